@@ -1,0 +1,42 @@
+"""A progress bar that appears only once work has proved long."""
+
+from __future__ import annotations
+
+import sys
+from time import monotonic
+from typing import Any
+
+DELAY = 2.0
+"""Seconds of work before a bar is drawn."""
+
+
+class Progress:
+    """A context manager that counts work, and shows it on standard error with tqdm."""
+
+    def __init__(self, what: str, total: int | None = None, unit: str = "it") -> None:
+        self._options = {"desc": what, "total": total, "unit": f" {unit}"}
+        self._due = monotonic() + DELAY
+        self._done = 0
+        self._bar: Any = None
+
+    def update(self, amount: int = 1) -> None:
+        """Count ``amount`` more units as done."""
+        self._done += amount
+        if self._bar is not None:
+            self._bar.update(amount)
+        elif monotonic() >= self._due and not _in_doctest():
+            from tqdm import tqdm
+
+            self._bar = tqdm(initial=self._done, leave=False, **self._options)  # type: ignore
+
+    def __enter__(self) -> Progress:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        if self._bar is not None:
+            self._bar.close()
+
+
+def _in_doctest() -> bool:
+    # Sage's doctester compares standard error too.
+    return getattr(sys.modules.get("sage.doctest"), "DOCTEST_MODE", False)

@@ -1,0 +1,57 @@
+"""One table, shown in the terminal, in Jupyter and in LaTeX."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from html import escape
+from typing import Any
+
+_LATEX = str.maketrans(
+    {c: "\\" + c for c in "&%$#_{}"}
+    | {"\\": r"\textbackslash{}", "^": r"\^{}", "~": r"\~{}", "<": "$<$", ">": "$>$"}
+)
+
+
+class Table:
+    """Rows of text under a header, with an optional title and notes."""
+
+    def __init__(
+        self,
+        header: Iterable[Any],
+        rows: Iterable[Iterable[Any]],
+        title: str = "",
+        notes: Iterable[str] = (),
+    ) -> None:
+        self.header = [str(cell) for cell in header]
+        self.rows = [[str(cell) for cell in row] for row in rows]
+        self.title = title
+        self.notes = list(notes)
+
+    def __repr__(self) -> str:
+        widths = [max(map(len, column)) for column in zip(self.header, *self.rows, strict=True)]
+        lines = [
+            "  ".join(map(str.ljust, row, widths)).rstrip()
+            for row in (self.header, ["-" * width for width in widths], *self.rows)
+        ]
+        return "\n".join(filter(None, [self.title, *lines, *self.notes]))
+
+    def __contains__(self, text: str) -> bool:
+        return text in repr(self)
+
+    def _repr_html_(self) -> str:
+        def line(tag: str, cells: list[str]) -> str:
+            return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+        caption = f"<caption>{escape(self.title)}</caption>" if self.title else ""
+        body = "".join(line("td", row) for row in self.rows)
+        notes = "".join(f"<p>{escape(note)}</p>" for note in self.notes)
+        return f"<table>{caption}{line('th', self.header)}{body}</table>{notes}"
+
+    def _latex_(self) -> str:
+        def line(cells: list[str]) -> str:
+            # The braces keep a leading "[" from being read as the option of the line break.
+            return " & ".join("{" + cell.translate(_LATEX) + "}" for cell in cells) + r" \\"
+
+        opening = r"\begin{tabular}{" + "l" * len(self.header) + "}"
+        body = map(line, self.rows)
+        return "\n".join([opening, line(self.header) + r" \hline", *body, r"\end{tabular}"])
