@@ -13,12 +13,14 @@ EXAMPLES::
 from . import _bootstrap  # noqa: F401  (Sage must be initialised before anything imports from it)
 
 # isort: split
-from . import plugin
+from . import catalog, plugin
 from .bounds import diameter_bound, diameter_bounds
 from .coordinates import lattice_embedding, lattice_k
+from .delta import MaxDiameter, max_diameter, max_diameter_table
 from .diameter import edge_diameter, edge_distance, shortest_edge_path, skeleton_networkx
 from .edge_path import EdgePath
 from .embedding import LatticeEmbedding
+from .implicit import ImplicitPolytope
 from .least_width import WorkLimitError
 from .paths import constructive_path, monotone_path
 from .steps import Step
@@ -27,9 +29,12 @@ __version__ = "0.1.0"
 
 __all__ = [
     "EdgePath",
+    "ImplicitPolytope",
     "LatticeEmbedding",
+    "MaxDiameter",
     "Step",
     "WorkLimitError",
+    "catalog",
     "constructive_path",
     "diameter_bound",
     "diameter_bounds",
@@ -37,6 +42,8 @@ __all__ = [
     "edge_distance",
     "lattice_embedding",
     "lattice_k",
+    "max_diameter",
+    "max_diameter_table",
     "monotone_path",
     "shortest_edge_path",
     "skeleton_networkx",

@@ -37,9 +37,10 @@ def edge_diameter(P: Any, certificate: bool = False) -> Any:
 
     No lattice is needed::
 
-        sage: diameter, path = polytopes.dodecahedron().edge_diameter(certificate=True)
+        sage: P = Polyhedron([(0, 0), (AA(2).sqrt(), 0), (0, 1), (2, 2)]).prism()
+        sage: diameter, path = P.edge_diameter(certificate=True)
         sage: diameter, path.length(), path.verify()
-        (5, 5, True)
+        (3, 3, True)
     """
     polytope = as_listed(P, "the exact diameter")
     diameter, a, b = diametral_pair(polytope)

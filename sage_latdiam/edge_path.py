@@ -198,10 +198,10 @@ class EdgePath(Sequence[Any]):
             sage: H = Polyhedron([(0, 0), (1, 0), (0, 1), (2, 1), (1, 2), (2, 2)])
             sage: (H * Polyhedron([(0,), (1,)])).constructive_path((0, 0, 0), (2, 2, 1)).explain()
             Length 4, bound 4 (Del Pia and Michini 2016)
-            step  case    in the paper   face dim  minimise       edges  budget
-            ----  ------  -------------  --------  -------------  -----  ------
-            1     narrow  Claim 2        3         x2             1      1
-            2     corner  Figure 2 (ii)  2         -x0, then -x1  3      3
+            step  case    in the paper   face dim  minimise      edges  budget
+            ----  ------  -------------  --------  ------------  -----  ------
+            1     narrow  Claim 2        3         x2            1      1
+            2     corner  Figure 2 (ii)  2         -x0, then x1  3      3
         """
         method = self._proof.method
         reason = THEOREMS[method].source if method in THEOREMS else method

@@ -21,6 +21,7 @@ from sage.rings.integer_ring import ZZ
 
 from .exact import exact_product, integer_array
 from .linear import Row, sparse
+from .lp import minimise
 from .progress import Progress
 
 WORK_LIMIT = 500_000
@@ -215,8 +216,6 @@ class _Search:
 
     def _relaxation(self, t: list[int], free: int) -> Any:
         """Return the last free coefficient of the narrowest real completion, if it can win."""
-        from .lp import minimise
-
         self._spend(200 + self.count)
         fixed = exact_product(integer_array(t[free:]), self.columns[free:]).tolist()
         low, high, rows = free, free + 1, []

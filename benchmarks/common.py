@@ -1,0 +1,49 @@
+"""Timing and polytopes shared by the benchmarks."""
+
+import gc
+from collections.abc import Callable
+from functools import reduce
+from operator import mul
+from time import perf_counter
+from typing import Any
+
+import sage_latdiam  # noqa: F401  (initialises Sage and adds the methods)
+
+# isort: split
+from sage.geometry.polyhedron.constructor import Polyhedron
+from sage.geometry.polyhedron.library import polytopes
+from sage.graphs.graph import Graph
+
+
+def hexagons(count: int) -> Any:
+    return reduce(mul, [Polyhedron([(0, 0), (1, 0), (0, 1), (2, 1), (1, 2), (2, 2)])] * count)
+
+
+LARGE: dict[str, Callable[[], Any]] = {
+    "H_10": lambda: hexagons(5),
+    "permutahedron(7)": lambda: polytopes.permutahedron(7),
+    "hypercube(13)": lambda: polytopes.hypercube(13),
+}
+
+
+def sage_graph(P: Any) -> Any:
+    """Sage's quickest route to the edge graph."""
+    return Graph(P.combinatorial_polyhedron().edges(names=False), format="list_of_edges")
+
+
+def seconds(work: Callable[..., Any], *arguments: Any) -> tuple[float, Any]:
+    """Return the time that one call takes, and its result."""
+    start = perf_counter()
+    result = work(*arguments)
+    return perf_counter() - start, result
+
+
+def cold(build: Callable[[], Any], work: Callable[[Any], Any], runs: int) -> tuple[float, Any]:
+    """Return the least time of ``work`` on a newly built polyhedron, and its result."""
+    results = []
+    for _ in range(runs):
+        P = build()
+        if P.n_vertices() > 500:
+            gc.collect()
+        results.append(seconds(work, P))
+    return min(results, key=lambda result: result[0])

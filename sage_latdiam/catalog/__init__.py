@@ -1,0 +1,32 @@
+"""The polytopes that the paper names. Type ``catalog.`` and press Tab to see them."""
+
+from .graph_families import (
+    boolean_quadric_relaxation,
+    fractional_matching,
+    fractional_stable_set,
+    rooted_semimetric,
+)
+from .labelled import coordinate_labels
+from .matchings import fractional_matroid_matching, fractional_stable_matching
+from .named import hexagon_product, max_vertex_polygon, octagon, random_polytope
+from .zonotopes import primitive_zonotope, zonotope
+
+__all__ = [
+    "boolean_quadric_relaxation",
+    "coordinate_labels",
+    "fractional_matching",
+    "fractional_matroid_matching",
+    "fractional_stable_matching",
+    "fractional_stable_set",
+    "hexagon_product",
+    "max_vertex_polygon",
+    "octagon",
+    "primitive_zonotope",
+    "random_polytope",
+    "rooted_semimetric",
+    "zonotope",
+]
+
+
+def __dir__() -> list[str]:
+    return __all__

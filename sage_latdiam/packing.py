@@ -1,0 +1,102 @@
+"""Pack many primitive vectors, up to sign, so that their zonotope fits in [0, k]^d.
+
+Whole layers of equal 1-norm load all coordinates alike, and so does the orbit of a vector under
+cyclic shifts. The last layer is filled with orbits, and then with shifts of one even vector.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import combinations, islice, pairwise, product
+from math import comb, gcd
+
+Vector = tuple[int, ...]
+
+
+def layer_size(d: int, norm: int) -> int:
+    """Return the number of primitive vectors of this 1-norm, up to sign."""
+    total = sum(
+        2 ** (s - 1) * comb(d, s) * comb(norm - 1, s - 1) for s in range(1, min(d, norm) + 1)
+    )
+    return total - sum(layer_size(d, p) for p in range(1, norm) if norm % p == 0)
+
+
+def layer(d: int, norm: int) -> Iterator[Vector]:
+    """Yield the primitive vectors of this 1-norm whose first non-zero entry is positive."""
+    for pattern in _patterns(d, norm):
+        yield from _signed(pattern)
+
+
+def _patterns(d: int, norm: int) -> Iterator[Vector]:
+    for size in range(1, min(d, norm) + 1):
+        for support, cuts in product(
+            combinations(range(d), size), combinations(range(1, norm), size - 1)
+        ):
+            parts = dict(zip(support, (b - a for a, b in pairwise((0, *cuts, norm))), strict=True))
+            if gcd(*parts.values()) == 1:
+                yield tuple(parts.get(i, 0) for i in range(d))
+
+
+def _signed(pattern: Vector) -> Iterator[Vector]:
+    first = next(i for i, a in enumerate(pattern) if a)
+    return product(*((a, -a) if a and i > first else (a,) for i, a in enumerate(pattern)))
+
+
+class Packing:
+    """A packing for ``d >= 2``: its ``size`` at once, and its ``generators()`` on request."""
+
+    def __init__(self, d: int, k: int) -> None:
+        self.d, self.k = d, k
+        self._norm, self._room, self._whole = 1, k, 0
+        while (size := layer_size(d, self._norm)) * self._norm <= self._room * d:
+            self._room -= size * self._norm // d
+            self._whole += size
+            self._norm += 1
+        share, excess = divmod(self._norm, d)
+        if excess or share == 1:
+            self._even, waste = (share + 1,) * excess + (share,) * (d - excess), 0
+        else:  # the even vector is not primitive, and the next best can overshoot a little
+            waste = 2 if d == 2 and share % 2 else 1
+            self._even = (share + waste, share - waste) + (share,) * (d - 2)
+        self.size = self._whole + max(self._room - waste, 0) * d // self._norm
+
+    def generators(self) -> list[Vector]:
+        """Return the generators, the axes stretched so that the zonotope fills the cube."""
+        chosen = [g for norm in range(1, self._norm) for g in layer(self.d, norm)]
+        chosen += self._last_layer(self.size - self._whole)
+        for i in range(self.d):
+            spare = self.k - sum(abs(g[i]) for g in chosen)
+            assert spare >= 0 and len(chosen) == self.size
+            chosen[i] = tuple(a * (1 + spare) for a in chosen[i])
+        return chosen
+
+    def _last_layer(self, count: int) -> list[Vector]:
+        chosen: list[Vector] = []
+        reserved = _orbit(self._even)
+        for pattern in _patterns(self.d, self._norm):
+            if count - len(chosen) < self.d:
+                break
+            orbit = _orbit(pattern)
+            if pattern == max(orbit) and pattern not in reserved:
+                rounds = zip(*map(_signed, sorted(orbit)), strict=True)
+                for vectors in islice(rounds, (count - len(chosen)) // len(orbit)):
+                    chosen += vectors
+        return chosen + list(islice(self._even_shifts(), count - len(chosen)))
+
+    def _even_shifts(self) -> Iterator[Vector]:
+        """Yield shifts of the even vector, each beginning where the last one's excess ended."""
+        d, stride = self.d, self._norm % self.d or 1
+        cycles = gcd(d, stride)
+        offsets = (start + stride * i for start in range(cycles) for i in range(d // cycles))
+        shifts = dict.fromkeys(_shift(self._even, offset) for offset in offsets)
+        for vectors in zip(*map(_signed, shifts), strict=True):
+            yield from vectors
+
+
+def _shift(pattern: Vector, offset: int) -> Vector:
+    cut = -offset % len(pattern)
+    return pattern[cut:] + pattern[:cut]
+
+
+def _orbit(pattern: Vector) -> set[Vector]:
+    return {_shift(pattern, offset) for offset in range(len(pattern))}

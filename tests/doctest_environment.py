@@ -1,0 +1,14 @@
+"""The global names of a Sage prompt, on either Sage."""
+
+# ruff: noqa: F403
+from importlib.util import find_spec
+
+if find_spec("sage.all"):
+    from sage.repl.ipython_kernel.all_jupyter import *
+else:
+    from passagemath_repl import *  # first, because its Integer is Python's int
+
+    # isort: split
+    from passagemath_graphs import *
+    from passagemath_plot import *
+    from passagemath_polyhedra import *

@@ -1,0 +1,40 @@
+"""Seeded polytopes for the property tests, and their graphs from plain Sage."""
+
+import random
+from functools import reduce
+from operator import mul
+
+import networkx as nx
+from sage.geometry.polyhedron.constructor import Polyhedron
+from sage.rings.qqbar import AA
+
+HEXAGON = [(0, 0), (1, 0), (0, 1), (2, 1), (1, 2), (2, 2)]
+
+
+def hexagons(count):
+    return reduce(mul, [Polyhedron(HEXAGON)] * count)
+
+
+def irrational_prism():
+    return Polyhedron([(0, 0), (AA(2).sqrt(), 0), (0, 1), (2, 2)]).prism()
+
+
+def random_polytopes(seed, count):
+    """Yield lattice polytopes: half centrally symmetric, a third not full-dimensional."""
+    rng = random.Random(seed)
+    for _ in range(count):
+        d, k = rng.randint(2, 4), rng.randint(1, 4)
+        values = [0, k, *range(k + 1)]
+        points = [[rng.choice(values) for _ in range(d)] for _ in range(rng.randint(3, 8))]
+        if rng.random() < 1 / 2:
+            points += [[k - a for a in x] for x in points]
+        if rng.random() < 1 / 3:
+            points = [[k - x[0], x[1], *x, 7] for x in points]
+        yield Polyhedron(points)
+
+
+def reference_graph(P):
+    graph = nx.Graph()
+    graph.add_nodes_from(tuple(v) for v in P.vertices())
+    graph.add_edges_from((tuple(a), tuple(b)) for a, b in P.graph().edge_iterator(labels=False))
+    return graph
