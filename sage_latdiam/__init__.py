@@ -23,7 +23,9 @@ from .embedding import LatticeEmbedding
 from .implicit import ImplicitPolytope
 from .least_width import WorkLimitError
 from .paths import constructive_path, monotone_path
+from .readers import read_polytopes
 from .steps import Step
+from .sweep import Survey, SurveyRow, survey
 
 __version__ = "0.1.0"
 
@@ -33,6 +35,8 @@ __all__ = [
     "LatticeEmbedding",
     "MaxDiameter",
     "Step",
+    "Survey",
+    "SurveyRow",
     "WorkLimitError",
     "catalog",
     "constructive_path",
@@ -45,8 +49,10 @@ __all__ = [
     "max_diameter",
     "max_diameter_table",
     "monotone_path",
+    "read_polytopes",
     "shortest_edge_path",
     "skeleton_networkx",
+    "survey",
 ]
 
 plugin.install(

@@ -1,0 +1,51 @@
+"""A survey of a PALP file beside the plain Sage loop: python benchmarks/survey.py FILE.gz"""
+
+import os
+import resource
+import subprocess
+import sys
+import tempfile
+from itertools import islice
+from pathlib import Path
+
+from common import Polyhedron, sage_graph, seconds
+
+from sage_latdiam import survey
+from sage_latdiam.readers import read_entries
+
+ALL_REFLEXIVE = 473_800_776
+
+
+def run(path: Path, jobs: int) -> tuple[float, float]:
+    """Survey in a new process on so many cores; return seconds a polytope and peak megabytes."""
+    output = subprocess.check_output([sys.executable, __file__, path, str(jobs)], text=True)
+    time, peak = map(float, output.split())
+    return time, peak
+
+
+def child(path: Path, jobs: int) -> None:
+    os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:jobs])
+    with tempfile.TemporaryDirectory() as folder:
+        time, result = seconds(survey, path, Path(folder) / "rows.csv", jobs)
+    print(time / len(result), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
+
+
+def main(path: Path) -> None:
+    sample = [entry.points for entry in islice(read_entries(path), 0, None, 100)]
+    plain = seconds(lambda: [sage_graph(Polyhedron(x)).diameter() for x in sample])[0] / len(sample)
+    one, two = (min(run(path, jobs) for _ in range(2)) for jobs in (1, 2))
+    print(f"plain Sage loop: {plain * 1000:.2f} ms a polytope")
+    print(f"one core: {one[0] * 1000:.3f} ms ({plain / one[0]:.0f} times)")
+    print(f"two cores: {two[0] * 1000:.3f} ms ({one[0] / two[0]:.2f} times more), {two[1]:.0f} MB")
+    print(f"all reflexive 4-polytopes at this rate: {ALL_REFLEXIVE * one[0] / 3600:.0f} core hours")
+    with tempfile.TemporaryDirectory() as folder:
+        larger = Path(folder) / "larger.gz"
+        larger.write_bytes(path.read_bytes() * 10)
+        print(f"ten times the file: {run(larger, 2)[1]:.0f} MB")
+
+
+if __name__ == "__main__":
+    if len(sys.argv) == 3:
+        child(Path(sys.argv[1]), int(sys.argv[2]))
+    else:
+        main(Path(sys.argv[1]))

@@ -1,0 +1,125 @@
+"""A survey's file, CSV or JSON Lines, which a later run can resume."""
+
+from __future__ import annotations
+
+import csv
+import fcntl
+import json
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from gmpy2 import mpz
+
+from .row import SurveyRow
+
+VERSION = "latdiam1"
+_COLUMNS = (*SurveyRow._fields, "format", "input", "last")
+_HEADER = ",".join(_COLUMNS) + "\n"
+
+
+class Stored(NamedTuple):
+    """A row as the file holds it."""
+
+    values: Sequence[Any]
+    format: str
+    digest: str
+    last: bool
+
+
+class Output:
+    """The file of a survey. Whole lines are only ever added, so any prefix can be resumed."""
+
+    def __init__(self, path: Any, reduce: bool) -> None:
+        self.path = Path(path).expanduser().absolute()
+        if self.path.suffix.lower() not in (".csv", ".jsonl", ".ndjson", ".json"):
+            raise ValueError(f"cannot tell the format of {path}; end its name in .csv or .jsonl")
+        self._is_csv = self.path.suffix.lower() == ".csv"
+        self.format = VERSION + "-reduce" * reduce
+
+    def __enter__(self) -> Output:
+        self._file = open(self.path, "a+b")
+        try:
+            # Unlike flock, this lock is not inherited by workers that might outlive the run.
+            fcntl.lockf(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except (BlockingIOError, PermissionError):
+            self._file.close()
+            raise self.refusal("another survey is writing it") from None
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._file.close()
+
+    def refusal(self, cause: str) -> ValueError:
+        """Return the error that leaves the file as it is."""
+        return ValueError(f"{self.path} is left untouched: {cause}; choose another output")
+
+    def existing(self) -> Iterator[Stored]:
+        """Yield the whole rows so far. Writing then goes on after the last of them."""
+        self._file.seek(0)
+        self._whole: int | None = 0
+        for stored, end in self._read(self._file):
+            self._whole = end
+            yield stored
+
+    def rows(self) -> Iterator[Stored]:
+        """Yield the rows of a file that is no longer being written."""
+        with open(self.path, "rb") as file:
+            yield from (stored for stored, _ in self._read(file))
+
+    def write(self, rows: Sequence[Stored]) -> None:
+        """Add rows, after dropping the piece of a line that a killed run may have left."""
+        text = "".join(map(self._line, rows))
+        if self._whole is not None:
+            self._file.truncate(self._whole)
+            text = _HEADER * (self._is_csv and not self._whole) + text
+            self._whole = None
+        self._file.write(text.encode())
+        self._file.flush()
+
+    def _read(self, file: Any) -> Iterator[tuple[Stored, int]]:
+        end, finished = 0, False
+        if self._is_csv:
+            header = file.readline(len(_HEADER))
+            if not _HEADER.encode().startswith(header):
+                raise self.refusal("it is not a survey's file")
+            end = len(header)
+        for index, line in enumerate(file):
+            opening = (
+                f"{index}," if self._is_csv else f'{{"format": "{self.format}", "index": {index},'
+            )
+            torn = not line.endswith(b"\n") and opening.encode().startswith(line[: len(opening)])
+            if torn and not finished:
+                return
+            try:
+                stored = self._parse(line.decode())
+                if finished or stored.values[0] != index or self._line(stored).encode() != line:
+                    raise ValueError
+            except (ValueError, KeyError, TypeError, csv.Error):
+                cause = f"line {index + 1 + self._is_csv} is not a row that this survey wrote"
+                raise self.refusal(cause) from None
+            if stored.format != self.format:
+                raise self.refusal(f"it has other options ({stored.format}, not {self.format})")
+            end, finished = end + len(line), stored.last
+            yield stored, end
+
+    def _parse(self, line: str) -> Stored:
+        if self._is_csv:
+            *counts, error, format, digest, last = next(csv.reader([line]))
+            values = [int(mpz(x)) if x else None for x in counts] + [error or None]  # type: ignore[operator]
+            return Stored(SurveyRow._make(values), format, digest, last == "1")
+        data = json.loads(line, parse_int=lambda x: int(mpz(x)))
+        values = [data[name] for name in SurveyRow._fields]
+        return Stored(values, data["format"], data["input"], data["last"] is True)
+
+    def _line(self, row: Stored) -> str:
+        *counts, error = row.values
+        missing = "" if self._is_csv else "null"
+        cells = [missing if x is None else str(x if x < 2**63 else mpz(x)) for x in counts]
+        if self._is_csv:
+            text = '"' + error.replace('"', '""') + '"' if error else ""
+            return f"{','.join(cells)},{text},{row.format},{row.digest},{row.last:d}\n"
+        pairs = zip(SurveyRow._fields, [*cells, json.dumps(error)], strict=True)
+        body = ", ".join(f'"{name}": {cell}' for name, cell in pairs)
+        last = "true" if row.last else "false"
+        return f'{{"format": "{row.format}", {body}, "input": "{row.digest}", "last": {last}}}\n'

@@ -1,0 +1,92 @@
+"""The facets of many small lattice polytopes, from one PALP process."""
+
+from __future__ import annotations
+
+import re
+import shutil
+import subprocess
+from functools import cache
+from math import isqrt
+from tempfile import TemporaryFile
+from typing import Any
+
+import numpy as np
+
+MAX_DIMENSION = 6
+MAX_POINTS = 64
+
+_BLOCK = re.compile(rb"(\d+) (\d+) +[A-Z][^\n]*\n([-\d \n]*\n)(?=\d+ \d+ +[A-Z]|\Z)")
+
+
+@cache
+def executable() -> str | None:
+    """Return the path of PALP's ``poly.x``, or ``None`` if there is none."""
+    try:
+        from sage.features.palp import PalpExecutable
+
+        return PalpExecutable("poly").absolute_filename()
+    except (ImportError, RuntimeError):  # Sage 9.5 has no such feature
+        return shutil.which("poly.x")
+
+
+@cache
+def largest_range(d: int) -> int:
+    """Return a k up to which PALP cannot overflow, on points in a cube ``[0, k]^d``.
+
+    By Hadamard's bound a hyperplane's value at a point is at most ``(k sqrt(d))^d``. PALP keeps
+    such values in 32 bits in places, and multiplies two of them in 64.
+    """
+    k = isqrt(int(2 ** (60 / d)) // d) + 1
+    while (k * k * d) ** d >= 2**60:
+        k -= 1
+    return k
+
+
+def facets(points: Any) -> list[Any]:
+    """Return rows ``(a, b)`` with ``a . x + b >= 0`` for each polytope, or ``None`` for it.
+
+    ``points`` has an axis each for polytopes, points and coordinates, and no negative entry, so
+    that no polytope is reflexive and PALP always prints equations in the same form. PALP stops at
+    the first polytope that it cannot handle; it is started again after that one.
+    """
+    count, n, d = points.shape
+    program = executable()
+    values, codes = (
+        np.unique(points, return_inverse=True) if points.max() > 999 else (np.arange(1000), points)
+    )
+    digits = np.array([b"%d " % value for value in values.tolist()])
+    text = digits[codes.reshape(count, n * d)]
+    header = b"%d %d\n" % (n, d)
+    blocks = [header + row.tobytes() + b"\n" for row in text]
+    found: list[Any] = []
+    for _ in range(3):
+        if program is None or len(found) >= count:
+            break
+        try:
+            output = _run(program, b"".join(blocks[len(found) :]).replace(b"\0", b""))
+        except (OSError, subprocess.TimeoutExpired):
+            break
+        found += [*_parse(output, d), None]
+    return (found + [None] * count)[:count]
+
+
+def _run(program: str, data: bytes) -> bytes:
+    # PALP flushes after each polytope, which is slow through a pipe.
+    with TemporaryFile() as output:
+        subprocess.run(
+            [program, "-fe"], input=data, stdout=output, stderr=subprocess.PIPE, timeout=120
+        )
+        output.seek(0)
+        return output.read()
+
+
+def _parse(output: bytes, d: int) -> list[Any]:
+    """Read blocks up to the first that is not as expected."""
+    blocks, position = [], 0
+    while (match := _BLOCK.match(output, position)) and int(match[2]) == d:
+        rows = np.fromstring(match[3], dtype=np.int64, sep=" ")
+        if len(rows) != int(match[1]) * (d + 1):
+            break
+        blocks.append(rows.reshape(-1, d + 1))
+        position = match.end()
+    return blocks

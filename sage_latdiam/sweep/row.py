@@ -1,0 +1,48 @@
+"""One polytope's line of a survey."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from sage.rings.integer_ring import ZZ
+
+Measures = tuple[Any, ...]
+"""A row without its index, in Python's own types."""
+
+
+class SurveyRow(NamedTuple):
+    """What a survey found for one polytope.
+
+    ``index`` counts from 0, ``vertices`` and ``edges`` are counts, and ``bound`` is that of Del
+    Pia and Michini. ``error`` is ``None``, or else the reason why all but ``index`` are.
+
+    EXAMPLES::
+
+        sage: from sage_latdiam import survey
+        sage: next(iter(survey([polytopes.cube()])))
+        SurveyRow(index=0, dim=3, vertices=8, edges=12, k=2, bound=4, diameter=3, error=None)
+    """
+
+    index: Any  # type: ignore[assignment]
+    dim: Any
+    vertices: Any
+    edges: Any
+    k: Any
+    bound: Any
+    diameter: Any
+    error: str | None
+
+
+def in_sage(values: Sequence[Any]) -> SurveyRow:
+    """Return a plain row with Sage's integers."""
+    return SurveyRow._make([*(None if x is None else ZZ(x) for x in values[:-1]), values[-1]])
+
+
+def failure(error: Exception) -> Measures:
+    """Return the measures of a polytope that could not be handled.
+
+    The text is one line, and begins with a letter so that no spreadsheet takes it for a formula.
+    """
+    text = " ".join("".join(c if c.isprintable() else " " for c in str(error)).split())[:1000]
+    return (None,) * 6 + (text if text[:1].isalpha() else f"error: {text or type(error).__name__}",)
