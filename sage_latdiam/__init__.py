@@ -23,6 +23,7 @@ from .embedding import LatticeEmbedding
 from .implicit import ImplicitPolytope
 from .least_width import WorkLimitError
 from .paths import constructive_path, monotone_path
+from .plots import plot_max_diameter
 from .readers import read_polytopes
 from .steps import Step
 from .sweep import Survey, SurveyRow, survey
@@ -49,6 +50,7 @@ __all__ = [
     "max_diameter",
     "max_diameter_table",
     "monotone_path",
+    "plot_max_diameter",
     "read_polytopes",
     "shortest_edge_path",
     "skeleton_networkx",

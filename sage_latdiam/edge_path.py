@@ -238,7 +238,11 @@ class EdgePath(Sequence[Any]):
         return True
 
     def plot(self, **options: Any) -> Any:
-        """Return a picture of the path; see :func:`sage_latdiam.plots.plot_path`.
+        """Return a picture of the path, each case of the proof in its own colour.
+
+        A polygon is drawn on its lattice grid, and a polytope of higher dimension in a projection
+        chosen to keep the path readable. A path on an implicit polytope is charted by step.
+        ``options`` are those of Sage's ``show``.
 
         EXAMPLES::
 

@@ -65,7 +65,8 @@ def narrowest_functionals(points: Any, work_limit: int) -> tuple[list[list[Any]]
 
 def _difference_lattice(differences: Any) -> list[list[int]]:
     """Return the Hermite basis of the lattice that the rows span."""
-    d, basis = differences.shape[1], []
+    d = differences.shape[1]
+    basis: list[list[int]] = []
     spread = differences[np.random.default_rng(0).permutation(len(differences))]
     for start in range(0, len(spread), 64):
         rows = matrix(ZZ, basis + spread[start : start + 64].tolist())

@@ -36,7 +36,7 @@ def _dependent_classes(faces: FaceLattice) -> Iterator[list[int]]:
     while remaining:
         found = [remaining.pop()]
         for f in found:
-            independent = []
+            independent: list[int] = []
             for g in remaining:
                 shared = (masks[f] & masks[g]).bit_count()
                 same = shared * faces.n_vertices == sizes[f] * sizes[g]

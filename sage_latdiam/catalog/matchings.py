@@ -98,7 +98,8 @@ def fractional_matroid_matching(
     closures = [M.closure(line) for line in labels]
     # A flat that the points of the lines do not span gives a weaker row than one they do.
     points = frozenset().union(*closures)
-    flats, rows = {M.closure([])}, set()
+    flats = {M.closure([])}
+    rows: set[tuple[int, tuple[int, ...]]] = set()
     with Progress("flats", unit="flats") as progress:
         while flats := {M.closure(F | {e}) for F in flats for e in points - F}:
             if not force and len(rows) + len(flats) > _MOST_FLATS:

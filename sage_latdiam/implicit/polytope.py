@@ -73,7 +73,8 @@ class ImplicitPolytope:
         EXAMPLES::
 
             sage: from sage_latdiam import ImplicitPolytope
-            sage: ImplicitPolytope.from_matrices(-identity_matrix(3), [0] * 3, [[1, 1, 1]], [1]).dim()
+            sage: A = -identity_matrix(3)
+            sage: ImplicitPolytope.from_matrices(A, [0, 0, 0], [[1, 1, 1]], [1]).dim()
             2
         """
         return cls(rows.from_matrices(A, b, A_eq, b_eq), denominator=denominator)

@@ -98,7 +98,7 @@ def number(token: str) -> Any:
     # 1.23E+15 is what a spreadsheet leaves of a long integer.
     if value.denominator != 1 or (exponent > len(fraction) > 0 and exponent > 10):
         raise ValueError(
-            f"{token[:40]} is a floating-point approximation; write integers or fractions such as 1/2"
+            f"{token[:40]} is a floating-point approximation; write it exactly, as in 1/2"
         )
     return sign * int(value)
 

@@ -49,7 +49,7 @@ def _pack(polytopes: Sequence[Rows], n: int, d: int) -> tuple[Any, Any]:
     for position, points in enumerate(polytopes):
         if set(map(len, points)) == {d}:
             try:
-                flat.fromlist([*chain.from_iterable(points), *points[0] * (n - len(points))])  # type: ignore[operator]
+                flat.fromlist([*chain.from_iterable(points), *list(points[0]) * (n - len(points))])
             except (TypeError, OverflowError):
                 continue
             positions.append(position)

@@ -10,6 +10,7 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 
 from ..exact import integer
+from ..plots import plot_counts
 from ..readers.entry import Entry
 from ..tables import Table
 from .output import Output
@@ -164,8 +165,6 @@ class Survey:
             sage: survey(ReflexivePolytopes(2)).plot()
             Graphics object consisting of ... graphics primitives
         """
-        from ..plots import plot_counts  # loads Sage's graphics, which few surveys need
-
         return plot_counts(self._counts)
 
     def _table(self) -> Table:

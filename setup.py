@@ -1,0 +1,31 @@
+import re
+from pathlib import Path
+
+from setuptools import find_packages, setup
+
+HERE = Path(__file__).parent
+VERSION = re.findall(r'__version__ = "(.*)"', (HERE / "sage_latdiam/__init__.py").read_text())[0]
+PASSAGEMATH = ["polyhedra", "graphs", "repl", "flint", "plot", "palp", "pari"]
+
+setup(
+    name="sage_latdiam",
+    version=VERSION,
+    description="The edge diameter of lattice polytopes, as a SageMath plugin",
+    long_description=(HERE / "README.md").read_text(encoding="utf-8"),
+    long_description_content_type="text/markdown",
+    license="GPL-2.0-or-later",
+    packages=find_packages(include=["sage_latdiam*"]),
+    python_requires=">=3.10",
+    # Both Sages own the sage namespace, so neither is required. What Sage itself brings has no
+    # version limit here, so that installing never changes a user's Sage.
+    install_requires=["networkx", "numpy", "gmpy2", "tqdm", "highspy>=1.8"],
+    extras_require={
+        "sagemath": ["sagemath-standard"],
+        "passagemath": [f"passagemath-{part}>=10.8,<10.9" for part in PASSAGEMATH],
+        "dask": ["dask[distributed]"],
+        "test": ["pytest", "scipy", "dask[distributed]"],
+        "lint": ["ruff", "mypy"],
+        "doc": ["sphinx", "nbclient", "ipykernel"],
+    },
+    entry_points={"console_scripts": ["sage-latdiam = sage_latdiam.cli:main"]},
+)
