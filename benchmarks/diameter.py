@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import sys
 import tracemalloc
+from math import isqrt
 from typing import Any
 
 from common import LARGE, Polyhedron, cold, hexagons, polytopes, sage_graph, seconds
@@ -18,6 +19,13 @@ from sage.matrix.constructor import matrix
 def random_hull(d: int, k: int, count: int) -> Any:
     rng = random.Random(0)
     return Polyhedron([[rng.randint(0, k) for _ in range(d)] for _ in range(count)])
+
+
+def cut_cube() -> Any:
+    rng = random.Random(0)
+    normals = [[rng.randint(-9, 9) for _ in range(5)] for _ in range(100)]
+    cuts = [[isqrt(sum(a * a for a in row)) + 1, *row] for row in normals]
+    return Polyhedron(ieqs=cuts + (2 * polytopes.hypercube(5)).inequalities_list())
 
 
 def skewed(P: Any) -> Any:
@@ -47,10 +55,7 @@ cases = {name: (build, 3) for name, build in LARGE.items()} | {
     "cube": (polytopes.cube, 200),
     "random 4-polytope": (lambda: random_hull(4, 9, 30), 30),
     "random 3-polytope": (lambda: random_hull(3, 999, 2000), 3),
-    "polar of a random 5-polytope": (
-        lambda: (random_hull(5, 20, 400) - Polyhedron([[10] * 5])).polar(),
-        2,
-    ),
+    "randomly cut 5-cube": (cut_cube, 2),
 }
 if everything:
     cases["H_12"] = lambda: hexagons(6), 1

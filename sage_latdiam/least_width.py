@@ -70,7 +70,8 @@ def _difference_lattice(differences: Any) -> list[list[int]]:
     spread = differences[np.random.default_rng(0).permutation(len(differences))]
     for start in range(0, len(spread), 64):
         rows = matrix(ZZ, basis + spread[start : start + 64].tolist())
-        hermite = rows.echelon_form(algorithm="flint", include_zero_rows=False)
+        # Other options make Sage call PARI, which crashes off the main thread, as under Dask.
+        hermite = rows.echelon_form(algorithm="flint")
         basis = [list(map(int, row)) for row in hermite.rows() if row]
         if len(basis) == d and all(basis[i][i] == 1 for i in range(d)):
             break

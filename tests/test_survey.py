@@ -39,7 +39,7 @@ def test_both_routes_agree():
 
 @pytest.mark.parametrize("fault", ["absent", "stops", "wrong", "lost facet"])
 def test_a_failing_palp_changes_nothing(monkeypatch, fault):
-    sets, real = list(point_sets(1, 120)), palp_facets.facets
+    sets, real = [x for x in point_sets(1, 300) if len(x[0]) <= 4], palp_facets.facets
     expected = list(survey(sets, jobs=1))
     if fault == "absent":
         monkeypatch.setattr(palp_facets, "executable", lambda: None)
@@ -142,7 +142,7 @@ def test_a_stopped_command_resumes(tmp_path, stop):
 def test_dask_with_a_worker_killed_midway():
     distributed = pytest.importorskip("distributed")
     sets = list(point_sets(3, 300))
-    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
     with (
         distributed.LocalCluster(n_workers=2, **options) as cluster,
         distributed.Client(cluster) as client,

@@ -32,7 +32,10 @@ def measure(polytopes: Sequence[Rows]) -> Iterator[tuple[int, tuple[int, ...]]]:
     positions, points, k = positions[keep], points[keep], k[keep]
     masks, sound = _incidences(points, palp_facets.facets(points))
     is_vertex = _vertices(masks)
-    adjacent = _adjacency(np.where(is_vertex, masks, masks.dtype.type(0)), d)
+    masks = np.where(is_vertex, masks, masks.dtype.type(0))
+    if d <= 4:
+        sound &= _closes_up(masks, d)
+    adjacent = _adjacency(masks, d)
     degrees = adjacent.sum(axis=2)
     diameters = _diameters(adjacent, is_vertex)
     sound &= (
@@ -91,6 +94,21 @@ def _vertices(masks: Any) -> Any:
     own, other = masks[:, :, None], masks[:, None, :]
     earlier = np.tri(masks.shape[1], k=-1, dtype=bool)
     return ~((own & other == own) & ((own != other) | earlier)).any(axis=2)
+
+
+def _closes_up(masks: Any, d: int) -> Any:
+    """Check that no facet is missing, by Euler's relation in each facet; ``d`` is at most 4.
+
+    In these dimensions two facets meet in a ridge exactly if they share ``d - 1`` vertices.
+    """
+    on = np.unpackbits(masks[..., None].view(np.uint8), axis=2, bitorder="little")
+    on = on[:, :, : max(int(masks.max()).bit_length(), 1)].astype(np.float32)
+    shared = (on.transpose(0, 2, 1) @ on).astype(np.int16)  # counts up to 64 are exact
+    sizes = shared.diagonal(axis1=1, axis2=2)
+    ridges = (shared >= d - 1) & ~np.identity(sizes.shape[1], dtype=bool)
+    if d < 4:
+        return (ridges.sum(axis=2) == sizes).all(axis=1)
+    return (2 * sizes - ((shared - 2) * ridges).sum(axis=2) == 4 * (sizes > 0)).all(axis=1)
 
 
 def _adjacency(masks: Any, d: int) -> Any:

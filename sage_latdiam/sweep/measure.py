@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 
+from cysignals.signals import SignalError
+
 from ..bounds import del_pia_michini
 from ..conversion import as_listed
 from ..coordinates import lattice_k
@@ -39,5 +41,12 @@ def measure_exactly(entry: Entry, reduce: bool) -> Measures:
         d, k = polytope.dim(), int(lattice_k(polytope, reduce))
         counts = len(polytope.points), polytope.faces.n_edges
         return d, *counts, k, del_pia_michini(d, k), diametral_pair(polytope)[0], None
-    except (ValueError, TypeError, ArithmeticError, RuntimeError, MemoryError) as error:
+    except (
+        ValueError,
+        TypeError,
+        ArithmeticError,
+        RuntimeError,
+        MemoryError,
+        SignalError,
+    ) as error:
         return failure(error)

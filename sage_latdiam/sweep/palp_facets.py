@@ -49,15 +49,8 @@ def facets(points: Any) -> list[Any]:
     that no polytope is reflexive and PALP always prints equations in the same form. PALP stops at
     the first polytope that it cannot handle; it is started again after that one.
     """
-    count, n, d = points.shape
-    program = executable()
-    values, codes = (
-        np.unique(points, return_inverse=True) if points.max() > 999 else (np.arange(1000), points)
-    )
-    digits = np.array([b"%d " % value for value in values.tolist()])
-    text = digits[codes.reshape(count, n * d)]
-    header = b"%d %d\n" % (n, d)
-    blocks = [header + row.tobytes() + b"\n" for row in text]
+    count, _, d = points.shape
+    program, blocks = executable(), _blocks(points)
     found: list[Any] = []
     for _ in range(3):
         if program is None or len(found) >= count:
@@ -68,6 +61,20 @@ def facets(points: Any) -> list[Any]:
             break
         found += [*_parse(output, d), None]
     return (found + [None] * count)[:count]
+
+
+def _blocks(points: Any) -> list[bytes]:
+    """Write each polytope as PALP reads it, but for NUL bytes; a repeated point would stop it."""
+    _, n, d = points.shape
+    base = int(points.max()) + 1
+    keys = points @ base ** np.arange(d)
+    repeated = ((keys[:, :, None] == keys[:, None, :]) & np.tri(n, k=-1, dtype=bool)).any(axis=2)
+    text = np.array([b"%d " % value for value in range(base)])[points]
+    text[repeated] = b""
+    sizes = (n - repeated.sum(axis=1)).tolist()
+    return [
+        b"%d %d\n%s\n" % (size, d, row.tobytes()) for size, row in zip(sizes, text, strict=True)
+    ]
 
 
 def _run(program: str, data: bytes) -> bytes:
