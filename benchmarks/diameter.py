@@ -7,6 +7,7 @@ import random
 import shutil
 import subprocess
 import sys
+import tempfile
 import tracemalloc
 from math import isqrt
 from typing import Any
@@ -43,9 +44,9 @@ def polymake(P: Any) -> str:
         f" AFFINE_HULL => {P.equations_list()}, LINEALITY_SPACE => []);"
         'my $t = time; my $d = $p->GRAPH->DIAMETER; printf "%.2f s (%d)", time - $t, $d;'
     )
-    run = subprocess.run(
-        ["polymake", "--script", "/dev/stdin"], input=script, capture_output=True, text=True
-    )
+    with tempfile.NamedTemporaryFile("w") as file:
+        print(script, file=file, flush=True)
+        run = subprocess.run(["polymake", "--script", file.name], capture_output=True, text=True)
     return run.stdout or run.stderr
 
 

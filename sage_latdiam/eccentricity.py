@@ -17,7 +17,7 @@ from .symmetry import representatives
 Pair = tuple[int, int, int]
 """A distance, and two vertices that far apart."""
 
-_SMALL = 48  # vertices, up to which searching from all of them beats looking for structure
+_SMALL = 100  # vertices, up to which searching from all of them beats looking for structure
 _SYMMETRIC = 1024  # vertices, above which looking for symmetry and for a centre pays
 _BATCH_WORDS = 2**16  # machine words in a batch of searches, so that it stays in the cache
 

@@ -81,7 +81,7 @@ class LatticeEmbedding:
         return Polyhedron(vertices=self.lattice.points, base_ring=ZZ)
 
     def matrix(self) -> Any:
-        """Return the linear part `A` of the map `x \\mapsto Ax + b`; `b` is the image of 0.
+        r"""Return the linear part `A` of the map `x \mapsto Ax + b`; `b` is the image of 0.
 
         EXAMPLES::
 

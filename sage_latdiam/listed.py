@@ -46,7 +46,7 @@ class ListedPolytope(Skeleton):
     @cached_property
     def points(self) -> list[Point]:
         """The vertices."""
-        rows = [v.vector().list() for v in self.polyhedron.vertices()]
+        rows = _coefficients(self.polyhedron.vertices())
         if not self.is_rational:
             return list(map(tuple, rows))
         convert = int if self.polyhedron.base_ring() is ZZ else exact.rational
@@ -76,21 +76,24 @@ class ListedPolytope(Skeleton):
             columns = P.incidence_matrix().columns()
             yield np.array([columns[h.index()].list() for h in P.inequalities()], dtype=bool)
             return
-        facets = exact.integer_array([self._numbers(h) for h in P.inequalities()])
+        facets = exact.integer_array(self._rows(P.inequalities()))
         size = 8 * max(1, _BLOCK_ENTRIES // (8 * len(self.points)))
         for start in range(0, len(facets), size):
             yield exact.exact_product(facets[start : start + size], self.homogeneous.T) == 0
 
-    def _numbers(self, constraint: Any) -> list[Any]:
-        row = constraint.vector().list()
+    def _rows(self, constraints: Any) -> list[list[Any]]:
+        """Return the coefficients of some constraints, as integers if they are rational."""
+        rows = _coefficients(constraints)
         if self.polyhedron.base_ring() is ZZ:
-            return list(map(int, row))
-        return exact.primitive(list(map(exact.rational, row))) if self.is_rational else row
+            return [list(map(int, row)) for row in rows]
+        if self.is_rational:
+            return [exact.primitive(list(map(exact.rational, row))) for row in rows]
+        return rows
 
     @cached_property
     def _constraints(self) -> tuple[list[Row], list[Row]]:
         inequalities, equations = (
-            [Row(b, sparse(a)) for b, *a in map(self._numbers, rows)]
+            [Row(b, sparse(a)) for b, *a in self._rows(rows)]
             for rows in (self.polyhedron.inequalities(), self.polyhedron.equations())
         )
         return inequalities, equations
@@ -186,6 +189,11 @@ class ListedPolytope(Skeleton):
             lambda y: self.points[chosen.index[y]],
             1,
         )
+
+
+def _coefficients(objects: Any) -> list[list[Any]]:
+    # The public vector() makes a copy, which would double the time to read a polyhedron.
+    return [x._vector.list() for x in objects]
 
 
 def _plain(x: Any) -> int | Fraction:

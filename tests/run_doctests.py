@@ -1,21 +1,22 @@
 """Run Sage's doctester on the given files, or on the package, the manual and the README."""
 
 import os
-import re
 import sys
 import tempfile
-import textwrap
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 
 
-def readme_examples(folder):
-    """Write the README's Sage sessions as reST, since the doctester reads no Markdown."""
-    blocks = re.findall(r"```\w*\n(sage: .*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
-    path = Path(folder) / "README.rst"
-    path.write_text("Examples::\n\n" + textwrap.indent("".join(blocks), "    "))
-    return path
+def one_session(page, folder):
+    """Copy a page's examples, on their own lines, into one block that shares its variables."""
+    lines, inside = ["::"], False
+    for line in page.read_text().splitlines()[1:]:
+        inside = line.lstrip().startswith("sage: ") or (inside and line not in ("", "```"))
+        lines.append("    " + line.removeprefix("    ") if inside else "")
+    copy = Path(folder) / f"{page.stem}.rst"
+    copy.write_text("\n".join(lines) + "\n")
+    return copy
 
 
 def main():
@@ -25,12 +26,16 @@ def main():
     from sage.doctest.control import DocTestController, DocTestDefaults
 
     with tempfile.TemporaryDirectory() as folder:
-        files = sys.argv[1:] or [
+        paths = [Path(name).resolve() for name in sys.argv[1:]] or [
             *sorted(ROOT.glob("sage_latdiam/**/*.py")),
             *sorted(ROOT.glob("doc/*.rst")),
-            readme_examples(folder),
+            ROOT / "README.md",
         ]
-        files = [str(Path(f).resolve()) for f in files if "sage: " in Path(f).read_text()]
+        files = [
+            str(path if path.suffix == ".py" else one_session(path, folder))
+            for path in paths
+            if "sage: " in path.read_text()
+        ]
         options = DocTestDefaults(
             environment="doctest_environment",
             force_lib=True,

@@ -24,7 +24,7 @@ def check_diameter(P, expected):
     assert path.verify()
 
 
-@pytest.mark.parametrize("small, symmetric", [(48, 1024), (2, 1024), (2, 2)])
+@pytest.mark.parametrize("small, symmetric", [(100, 1024), (2, 1024), (2, 2)])
 def test_each_algorithm_against_networkx(monkeypatch, small, symmetric):
     monkeypatch.setattr(eccentricity, "_SMALL", small)
     monkeypatch.setattr(eccentricity, "_SYMMETRIC", symmetric)

@@ -50,6 +50,11 @@ def test_verify_agrees_with_sages_graph():
     assert outcomes == {True, False}
 
 
+def test_explain_points_into_the_paper():
+    table = Polyhedron(HEXAGON).constructive_path((1, 0), (1, 2)).explain()
+    assert "Claim 4" in table and "Claim 2" not in table
+
+
 def test_path_is_an_immutable_sequence():
     path = Polyhedron(HEXAGON).constructive_path((0, 0), (2, 1))
     assert [tuple(x) for x in reversed(path)] == [(2, 1), (1, 0), (0, 0)]

@@ -58,6 +58,9 @@ def test_every_format_however_saved(tmp_path, saved):
         ("0,0\n1,0.33\n", "line 2: 0.33 is a floating-point"),
         ("0;0\n1;0,5\n", "line 2: '0,5' is not a number"),
         ("O,0\n1,0\n0,1\n", "line 1: 'O' is not a number"),
+        ("x,y\n#DIV/0!,0\n1,0\n", "line 2: '#DIV/0!' is not a number"),
+        ("x,y,z\n0,0,\n1,0,\n", "line 2: a cell is empty"),
+        ("0,0\n1,50%\n", "line 2: '50%' is not a number"),
         ("0 0 0\n1 0\n", "line 2: 2 coordinates"),
     ],
 )

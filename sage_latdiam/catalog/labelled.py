@@ -14,14 +14,16 @@ from .size import too_large
 
 
 def build(
-    labels: Sequence[Any], rows: Iterable[Row], integral: bool, implicit: bool, force: bool
+    labels: Sequence[Any], rows: Iterable[Row], integral: bool | None, implicit: bool, force: bool
 ) -> Any:
-    """Return the polytope of these rows and ``x >= 0``; ``integral`` if it is known to be."""
+    """Return the polytope of these rows and ``x >= 0``; ``integral`` is ``None`` if unknown."""
     n = len(labels)
     system = System.of(n, [*(Row(0, {j: 1}) for j in range(n)), *rows])
     P: Any
     if implicit:
         P = ImplicitPolytope(system, denominator=1 if integral else 2)
+        if integral is not None:
+            P._latdiam_skeleton_().trust_denominator()
     elif force or is_listable(system):
         P = to_polyhedron(system)
     else:

@@ -58,7 +58,7 @@ def fractional_stable_matching(
         rows.append(Row(-1, dict.fromkeys([j, *better], 1)))
     import networkx  # slow to import
 
-    return build(pairs, rows, networkx.is_bipartite(networkx.Graph(pairs)), implicit, force)
+    return build(pairs, rows, networkx.is_bipartite(networkx.Graph(pairs)) or None, implicit, force)
 
 
 def fractional_matroid_matching(
@@ -110,4 +110,4 @@ def fractional_matroid_matching(
             rows |= {(M.rank(F), tuple(M.rank(F & line) for line in closures)) for F in flats}
             progress.update(len(flats))
     forms = [Row(r, {j: -a for j, a in enumerate(ranks) if a}) for r, ranks in sorted(rows)]
-    return build(labels, forms, False, implicit, force)
+    return build(labels, forms, None, implicit, force)

@@ -10,11 +10,12 @@ from sage.rings.integer_ring import ZZ
 
 from ..exact import integer
 from ..implicit import ImplicitPolytope
+from ..implicit.region import MOST_VERTICES
 from ..implicit.rows import System
 from ..implicit.skeleton import to_polyhedron
 from ..linear import Row, independent
 from ..polygons import EXACT_UP_TO, most_vertices
-from .size import MOST_VERTICES, too_large
+from .size import too_large
 from .zonotopes import primitive_zonotope
 
 

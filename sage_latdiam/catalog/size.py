@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-MOST_VERTICES = 50_000
-
 
 def too_large(what: str, has_implicit: bool) -> ValueError:
     """Return the error for a polytope whose vertices would take too long to list."""

@@ -12,10 +12,11 @@ from sage.rings.integer_ring import ZZ
 
 from .. import exact
 from ..exact import Point
+from ..implicit.region import MOST_VERTICES
 from ..linear import independent
 from ..packing import layer, layer_size
 from ..progress import Progress
-from .size import MOST_VERTICES, too_large
+from .size import too_large
 
 
 def zonotope(generators: Any, force: bool = False) -> Any:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
 from math import isfinite
 from typing import Any
 
+import numpy as np
 from sage.rings.integer_ring import ZZ
 from sage.rings.real_double import RealDoubleElement
 from sage.rings.real_mpfr import RealNumber
@@ -162,5 +162,6 @@ class ImplicitPolytope:
 
 
 def _exact_value(a: Any) -> Any:
-    is_float = isinstance(a, (float, RealNumber, RealDoubleElement))
-    return Fraction(float(a)) if is_float and isfinite(a) else a
+    if isinstance(a, (float, np.floating, RealNumber, RealDoubleElement)) and isfinite(a):
+        return exact.quotient(*map(int, a.as_integer_ratio()))
+    return a

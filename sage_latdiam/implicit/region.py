@@ -11,6 +11,9 @@ from ..exact import quotient
 from ..linear import LinearSystem, Row, Terms
 from .rows import System
 
+MOST_VERTICES = 50_000
+"""The number of vertices that Sage lists in good time."""
+
 Limits = tuple[list[Any], list[Any]]
 """A lower and an upper limit for each variable, or ``None`` where none is known."""
 
@@ -18,10 +21,10 @@ Limits = tuple[list[Any], list[Any]]
 def is_listable(system: System) -> bool:
     """Guess whether Sage lists the vertices in seconds: by size, or by McMullen's bound."""
     d, m = system.n, max(len(system.inequalities), system.n + 1)
-    if d <= 15 and m <= 64:
+    if d <= 16 and m <= 100:
         return True
-    most = sum(comb(m - (e + 1) // 2, e // 2) for e in (d, d + 1)) if d <= 300 else None
-    return most is not None and most <= 50_000
+    low, high = d // 2, (d + 1) // 2
+    return d <= 300 and comb(m - high, low) + comb(m - low - 1, max(high - 1, 0)) <= MOST_VERTICES
 
 
 def feasible_point(system: System) -> Terms:

@@ -38,10 +38,14 @@ class ImplicitSkeleton(Skeleton):
         self._seen: list[list[int]] = []
         self._divisor = denominator
 
+    def trust_denominator(self) -> None:
+        """Take it as known, from a theorem, that the differences need the whole denominator."""
+        self._divisor = 1
+
     def __reduce__(self) -> tuple[Any, ...]:
         n, *groups = self.system
         rows = [list(map(tuple, group)) for group in groups]  # type: ignore[arg-type]
-        return _load_v1, (n, self.denominator, *rows)
+        return _load_v1, (n, self.denominator, self._divisor == 1, *rows)
 
     def constraints(self) -> tuple[Sequence[Row], Sequence[Row]]:
         return self.system.inequalities, self.system.equations
@@ -199,7 +203,12 @@ def to_polyhedron(system: System, ring: Any = QQ) -> Any:
     return Polyhedron(ieqs=ieqs, eqns=eqns, base_ring=ring, backend="ppl")
 
 
-def _load_v1(n: int, denominator: int, *groups: list[tuple[int, Terms]]) -> ImplicitSkeleton:
+def _load_v1(
+    n: int, denominator: int, needed: bool, *groups: list[tuple[int, Terms]]
+) -> ImplicitSkeleton:
     """Rebuild a pickled polytope. Stored pickles name this function, so it must stay."""
     inequalities, equations = ([Row(*row) for row in group] for group in groups)
-    return ImplicitSkeleton(System(n, inequalities, equations), denominator)
+    skeleton = ImplicitSkeleton(System(n, inequalities, equations), denominator)
+    if needed:
+        skeleton.trust_denominator()
+    return skeleton

@@ -28,7 +28,7 @@ def plot_counts(counts: Mapping[tuple[int, int], int]) -> Any:
         picture += draw.point([spot], size=size, color=BLUE, alpha=0.7, legend_label=label)
         if widest <= 24:
             above = spot[0], diameter + (highest + 2) * (0.045 if bound % 2 else -0.045)
-            picture += draw.text(str(count), above, fontsize=8, color="black")
+            picture += draw.text(str(count), above, fontsize=8, color="black", clip=True)
     name = "log10 of the bound" if crowded else "bound"
     picture = chart(picture, f"{name} of Del Pia and Michini", "diameter", integer_x=not crowded)
     picture.set_axes_range(0, place(widest) * 1.05 + 0.2, 0, highest + 2)

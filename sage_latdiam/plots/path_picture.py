@@ -15,6 +15,7 @@ from .drawing import BLUE, CASE_COLOURS, chart, draw, finish
 from .projection import hidden_edges, own_coordinates, readable_view
 
 _MOST_EDGES = 3000  # of the skeleton, above which the path is drawn alone
+_MARGINS = np.array([0.38, 0.25])  # room for the labels of the ends
 
 
 def plot_path(path: EdgePath, **options: Any) -> Any:
@@ -86,7 +87,7 @@ def _on_polytope(path: EdgePath, polytope: ListedPolytope) -> Any:
         note = "" if d <= 2 else ", hidden edges dotted" if d == 3 else ", projected to the plane"
         picture = finish(picture, axes=False, title=f"A {d}-dimensional polytope{note}")
     size = max(np.ptp(flat, axis=0).max(), 1e-3)
-    low, high = flat.min(axis=0) - 0.27 * size, flat.max(axis=0) + 0.27 * size
+    low, high = flat.min(axis=0) - size * _MARGINS, flat.max(axis=0) + size * _MARGINS
     picture.set_aspect_ratio(1)
     picture.set_axes_range(low[0], high[0], low[1], high[1])
     return picture
@@ -101,7 +102,10 @@ def _grid(flat: Any, scale: int) -> Any:
 
 
 def _end_labels(polytope: ListedPolytope, flat: Any, route: list[int]) -> Any:
-    """Name the ends on the side away from the centre; long coordinates are left out."""
+    """Name the ends on the side away from the centre; long coordinates are left out.
+
+    The text is clipped because Sage otherwise fits the saved image to it, and cuts the legend off.
+    """
     labels, size = [], np.ptp(flat, axis=0).max() or 1e-3
     for x, name in {route[-1]: "v", route[0]: "u"}.items():
         text = show_point(polytope.points[x])
@@ -111,5 +115,5 @@ def _end_labels(polytope: ListedPolytope, flat: Any, route: list[int]) -> Any:
             outward[1] = 0.5 if outward[1] >= 0 else -0.5
         label = f"{name} = {text}" if len(text) <= 14 else name
         spot = tuple(flat[x] + (0.15 if label != name else 0.06) * size * outward)
-        labels.append(draw.text(label, spot, color="black", fontsize=10, zorder=7))
+        labels.append(draw.text(label, spot, color="black", fontsize=10, zorder=7, clip=True))
     return sum(labels)

@@ -40,7 +40,8 @@ def read_polytopes(path: str | PathLike[str], format: str | None = None) -> Iter
         sage: from sage_latdiam import read_polytopes
         sage: path = tmp_filename()
         sage: with open(path, "w") as file:
-        ....:     print("[[0,0],[1,0],[0,1]]", "[[0,0],[1,0],[0,1/2],[1,1]]", sep="\\n", file=file)
+        ....:     print("[[0,0],[1,0],[0,1]]", file=file)
+        ....:     print("[[0,0],[1,0],[0,1/2],[1,1]]", file=file)
         sage: [P.edge_diameter() for P in read_polytopes(path)]
         [1, 2]
     """

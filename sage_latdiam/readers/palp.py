@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
-from .entry import Entry
+from .entry import Entry, Rows
+from .packed import PackedPoints
 from .text import Line, check_size, fault, is_number, numbers
 
 HEADER = re.compile(r"(\d{1,40})\s+(\d{1,40})(?:\s+([^\s\d+.-].*))?", re.ASCII)
@@ -17,36 +18,42 @@ def read(path: Path, lines: Iterator[Line]) -> Iterator[Entry]:
     """Yield the blocks. The longer side of a matrix runs over its points, as in PALP."""
     name = str(path)
     for start, line in lines:
-        header = HEADER.fullmatch(line)
-        if header is None and not all(map(is_number, line.split()[:2])):
-            continue  # a title or a trailer
-        at = start
-        try:
-            if header is None:
-                raise ValueError(
-                    "expected a header with two sizes; the block before may be too long"
-                )
+        if header := HEADER.fullmatch(line):
             height, width = int(header[1]), int(header[2])
-            check_size(height, width)
+            try:
+                check_size(height, width)
+            except ValueError as error:
+                raise fault(path, start, error) from None
             if height == width:
-                raise ValueError(
-                    "a square matrix is ambiguous, as its points may be rows or columns; "
-                    "repeat one point"
+                cause = (
+                    "a square matrix is ambiguous: its points may be rows or columns; repeat one"
                 )
-            rows = []
-            for at, text in islice(lines, height):  # noqa: B007
-                rows.append(numbers(text))
-                if len(rows[-1]) != width:
-                    raise ValueError(
-                        f"{len(rows[-1])} numbers where the header on line {start} promises "
-                        f"{width}; the row is cut short or damaged"
-                    )
-            if len(rows) < height:
-                raise ValueError(
-                    f"the file is cut short: {len(rows)} of the {height} rows "
-                    f"that the header on line {start} promises"
-                )
+                raise fault(path, start, cause)
+            points = _points(path, start, list(islice(lines, height)), height, width)
+            yield Entry(points, (), (), "", f"{name}, line {start}")
+        elif all(map(is_number, line.split()[:2])):  # anything else is a title or a trailer
+            raise fault(
+                path, start, "expected a header with two sizes; is the block above too long?"
+            )
+
+
+def _points(path: Path, start: int, block: list[Line], height: int, width: int) -> Rows:
+    tokens = [text.split() for _, text in block]
+    if len(block) == height and set(map(len, tokens)) == {width}:
+        by_point = tokens if height > width else zip(*tokens, strict=True)
+        if packed := PackedPoints.read(by_point, min(height, width)):
+            return packed
+    rows, at, promise = [], start, f"the header on line {start} promises"
+    for at, text in block:
+        try:
+            rows.append(numbers(text))
         except ValueError as error:
             raise fault(path, at, error) from None
-        points = rows if height > width else list(zip(*rows, strict=True))
-        yield Entry(points, (), (), "", f"{name}, line {start}")
+        if len(rows[-1]) != width:
+            cause = (
+                f"{len(rows[-1])} numbers where {promise} {width}; the row is cut short or damaged"
+            )
+            raise fault(path, at, cause)
+    if len(rows) < height:
+        raise fault(path, at, f"the file is cut short: {len(rows)} rows where {promise} {height}")
+    return rows if height > width else list(zip(*rows, strict=True))

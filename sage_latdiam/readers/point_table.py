@@ -31,7 +31,7 @@ def read(path: Path, lines: Iterator[Line]) -> Iterator[Entry]:
                 )
             if ";" in line and any(map(_THOUSANDS.fullmatch, cells)):
                 raise ValueError("a number such as 1.000 is ambiguous; write 1 or 1000")
-            if "" in cells:
+            if "" in cells or (line[-1] in ",;" and len(cells) < len(names)):
                 raise ValueError("a cell is empty; fill it in")
             points.append(list(map(number, cells)))
             if len(cells) != len(points[0]):
@@ -61,4 +61,5 @@ def _is_heading(cells: list[str]) -> bool:
     if not any(c.isalpha() for cell in cells if not is_number(cell) for c in cell):
         return False
     missing = any(cell.lower() in ("na", "nan", "n/a", "null", "inf", "-inf") for cell in cells)
+    missing = missing or any(cell.startswith("#") for cell in cells)
     return not missing and (not numeric or (2 * numeric < len(cells) and len(cells) > 2))

@@ -29,7 +29,8 @@ _NUMBER = re.compile(
     re.ASCII,
 )
 _TYPOGRAPHY = str.maketrans({"\u2212": "-", "\u2013": "-", "\ufeff": None, "\u200b": None})
-_COMMENT = re.compile(r"\s*(?:#|%|//).*|^\*(?!\*+\s+\d).*")  # lrs has "*****" for a row count
+# Neither a spreadsheet's error cell, such as #REF!, nor the row count ***** of lrs is a comment.
+_COMMENT = re.compile(r"\s*(?:#(?!N/A|[A-Z/0]+[!?]|#+[,;\t])|//).*|^(?:%|\*(?!\*+\s+\d)).*")
 
 
 class FileFormatError(ValueError):

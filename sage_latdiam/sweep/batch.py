@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..readers.entry import Rows
+from ..readers.packed import TYPECODE, PackedPoints
 from . import palp_facets
 
 _WORD = 64
@@ -48,9 +49,14 @@ def measure(polytopes: Sequence[Rows]) -> Iterator[tuple[int, tuple[int, ...]]]:
 
 def _pack(polytopes: Sequence[Rows], n: int, d: int) -> tuple[Any, Any]:
     """Return the positions and points of those with small integers, padded with a first point."""
-    positions, flat = [], array("i")
+    positions, flat = [], array(TYPECODE)
     for position, points in enumerate(polytopes):
-        if set(map(len, points)) == {d}:
+        if type(points) is PackedPoints:
+            flat.frombytes(points.data)
+            if len(points) < n:
+                flat.extend(points[0] * (n - len(points)))
+            positions.append(position)
+        elif set(map(len, points)) == {d}:
             try:
                 flat.fromlist([*chain.from_iterable(points), *list(points[0]) * (n - len(points))])
             except (TypeError, OverflowError):
