@@ -103,11 +103,10 @@ def _to_vertex(x: Terms, cost: Terms, rows: Sequence[Row]) -> Terms:
 
 def _solve_by_ppl(cost: Terms, rows: Sequence[Row], n_inequalities: int) -> Terms:
     columns = sorted({*cost, *(j for row in rows for j in row.terms)})
-    position = {j: i for i, j in enumerate(columns)}
 
     def expression(constant: Any, terms: Terms) -> Any:
-        b, *a = primitive([constant, *terms.values()])
-        return ppl.Linear_Expression(dict(zip(map(position.get, terms), a, strict=True)), b)
+        b, *a = primitive([constant, *(terms.get(j, 0) for j in columns)])
+        return ppl.Linear_Expression(a, b)
 
     problem = ppl.MIP_Problem(len(columns))
     for r, row in enumerate(rows):

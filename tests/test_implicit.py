@@ -3,6 +3,7 @@
 import pickle
 import random
 from itertools import combinations
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -170,3 +171,23 @@ def test_a_vertex_on_the_way_breaks_the_promise():
     kite = Polyhedron([(0, 0), (1, half), (2, 2), (half, 1)])
     with pytest.raises(ValueError, match=r"1/2.*breaks the promised denominator=1"):
         ImplicitPolytope(kite.inequalities_list()).constructive_path((0, 0), (2, 2))
+
+
+def test_k_when_most_coordinates_are_constant():
+    P = Polyhedron([[1] * 8 + list(x) for x in HEXAGON])
+    rows = [[-1] + [int(i == j) for j in range(10)] for i in range(8)]
+    rows += [[8] + [-1] * 8 + [0, 0]] + [
+        [b] + [0] * 8 + a for b, *a in Polyhedron(HEXAGON).inequalities_list()
+    ]
+    compare(P, ImplicitPolytope(rows), random.Random(6), 2)
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_the_catalogue_knows_its_denominators():
+    P = catalog.boolean_quadric_relaxation(nx.cycle_graph(40), implicit=True)
+    assert pickle.loads(pickle.dumps(P)).lattice_k() == 2
+
+
+def test_a_stored_pickle_opens():
+    path = pickle.loads((Path(__file__).parent / "implicit_path_v1.pickle").read_bytes())
+    assert (path.length(), path.bound(), 2 * sum(path[-1])) == (2, 4, 3) and path.verify()

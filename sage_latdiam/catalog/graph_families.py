@@ -140,7 +140,7 @@ def rooted_semimetric(G: Any, root: Any = None, implicit: bool = False, force: b
     top = 0 if root is None else graph.nodes.index(root)
     spokes = {a + b - top: j for j, (a, b) in enumerate(graph.edges) if top in (a, b)}
     rim = {j: (a, b) for j, (a, b) in enumerate(graph.edges) if a in spokes and b in spokes}
-    rows = [Row(1, {j: -1}) for j in range(len(graph.edges)) if j not in rim]
+    rows = [Row(1, {j: -1}) for j in range(len(graph.edges))]
     for j, (a, b) in rim.items():
         triangle = dict.fromkeys((j, spokes[a], spokes[b]), -1)
         rows.append(Row(2, triangle))

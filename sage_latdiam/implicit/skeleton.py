@@ -105,6 +105,17 @@ class ImplicitSkeleton(Skeleton):
     def _hull(self) -> list[Terms]:
         return region.hull_equations(self.system, self._point)
 
+    def _coordinates_on_hull(self) -> LinearSystem:
+        """Return each coordinate ``j`` that varies, under the key ``~j``, in independent ones."""
+        coordinates = ((~j, {j: 1}) for j in range(self.ambient_dim))
+        system = LinearSystem([*enumerate(self._hull), *coordinates])
+        system.eliminate(range(len(self._hull)))
+        return system
+
+    @cached_property
+    def _varying(self) -> set[int]:
+        return {~key for key in self._coordinates_on_hull().rows}
+
     @cached_property
     def _dim(self) -> int:
         return self.ambient_dim - region.rank(self._hull)
@@ -127,11 +138,12 @@ class ImplicitSkeleton(Skeleton):
             float("inf") if low is None or high is None else (high - low) * self.denominator
             for low, high in zip(*self._limits, strict=True)
         ]
-        widest = 0
+        widest = tried = 0
         with Progress("coordinate ranges", self.ambient_dim, "coordinates") as progress:
             for j in sorted(range(self.ambient_dim), key=room.__getitem__, reverse=True):
-                if room[j] > widest:
-                    widest = max(widest, self._width(j))
+                # Once a few programs have not settled it, one more finds all constant coordinates.
+                if room[j] > widest and (tried < 4 or j in self._varying):
+                    widest, tried = max(widest, self._width(j)), tried + 1
                 progress.update()
         return widest
 
@@ -181,16 +193,13 @@ class ImplicitSkeleton(Skeleton):
                 yield {j: -rng.randint(90, 100) for j in range(n) if rng.random() < share}
 
     def narrowest_widths(self) -> list[int]:
-        n, widths = self.ambient_dim, []
-        with Progress("coordinate ranges", n, "coordinates") as progress:
-            for j in range(n):
-                widths.append(self._width(j) * self.scale() // self.denominator)
+        widths = []
+        with Progress("coordinate ranges", len(self._varying), "coordinates") as progress:
+            for j in self._varying:
+                widths.append((self._width(j) * self.scale() // self.denominator, j))
                 progress.update()
-        system = LinearSystem([*enumerate(self._hull), *((~j, {j: 1}) for j in range(n))])
-        system.eliminate(range(len(self._hull)))
-        return [
-            widths[j] for j in sorted(range(n), key=widths.__getitem__) if system.eliminate([~j])
-        ]
+        system = self._coordinates_on_hull()
+        return [width for width, j in sorted(widths) if system.eliminate([~j])]
 
 
 def to_polyhedron(system: System, ring: Any = QQ) -> Any:
