@@ -4,6 +4,7 @@ import gc
 from collections.abc import Callable
 from functools import reduce
 from operator import mul
+from pathlib import Path
 from time import perf_counter
 from typing import Any
 
@@ -36,6 +37,12 @@ def seconds(work: Callable[..., Any], *arguments: Any) -> tuple[float, Any]:
     start = perf_counter()
     result = work(*arguments)
     return perf_counter() - start, result
+
+
+def peak_megabytes() -> float:
+    """Return this process's peak memory. Unlike ``getrusage`` it does not count its parent's."""
+    status = dict(line.split(":", 1) for line in Path("/proc/self/status").read_text().splitlines())
+    return int(status["VmHWM"].split()[0]) / 1024
 
 
 def cold(build: Callable[[], Any], work: Callable[[Any], Any], runs: int) -> tuple[float, Any]:

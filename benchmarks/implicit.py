@@ -4,13 +4,12 @@ Each case runs in a process of its own, so that its peak memory is its own.
 """
 
 import random
-import resource
 import subprocess
 import sys
 
 import networkx as nx
 import numpy as np
-from common import seconds
+from common import peak_megabytes, seconds
 from scipy.optimize import linprog
 from scipy.sparse import dok_array
 
@@ -42,10 +41,9 @@ def measure(family: str, n: int) -> None:
     walking, path = seconds(P.constructive_path, *map(P.vertex, objectives))
     verifying, _ = seconds(path.verify)
     shape, (d, k) = seconds(lambda: (P.dim(), P.lattice_k()))
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     print(
         f"{family}, {n} variables: {path.length()} edges, path {walking:.2f} s, verify "
-        f"{verifying:.2f} s, dim {d} and k {k} in {shape:.2f} s, peak {peak:.0f} MB, "
+        f"{verifying:.2f} s, dim {d} and k {k} in {shape:.2f} s, peak {peak_megabytes():.0f} MB, "
         f"one LP {one_lp(P, objectives[0]):.3f} s"
     )
 

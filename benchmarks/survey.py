@@ -1,14 +1,13 @@
 """A survey of a PALP file beside the plain Sage loop: python benchmarks/survey.py FILE.gz"""
 
 import os
-import resource
 import subprocess
 import sys
 import tempfile
 from itertools import islice
 from pathlib import Path
 
-from common import Polyhedron, sage_graph, seconds
+from common import Polyhedron, peak_megabytes, sage_graph, seconds
 
 from sage_latdiam import survey
 from sage_latdiam.readers import read_entries
@@ -27,7 +26,7 @@ def child(path: Path, jobs: int) -> None:
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:jobs])
     with tempfile.TemporaryDirectory() as folder:
         time, result = seconds(survey, path, Path(folder) / "rows.csv", jobs)
-    print(time / len(result), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
+    print(time / len(result), peak_megabytes())
 
 
 def main(path: Path) -> None:
