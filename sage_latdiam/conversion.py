@@ -18,6 +18,8 @@ from .exact import IrrationalError, Point
 from .listed import ListedPolytope
 from .skeleton import Skeleton
 
+SAGE_POLYTOPES = (Polyhedron_base, PolyhedronFace, LatticePolytopeClass, LatticePolytope_PPL_class)
+
 _EMPTY = "the polyhedron is empty, so it has no vertices; check its points or inequalities"
 _UNBOUNDED = "the polyhedron is unbounded (it has a ray or a line); bound it to get a polytope"
 
@@ -37,7 +39,7 @@ def as_skeleton(P: Any) -> Skeleton:
     """Return the skeleton of a polytope of any accepted kind."""
     if isinstance(P, Skeleton):
         return P
-    if isinstance(P, _SAGE_POLYTOPES):
+    if isinstance(P, SAGE_POLYTOPES):
         state = _mutable_state(P)
         cache = vars(P).get("_latdiam_cache")
         if cache is None or cache.state != state:
@@ -66,10 +68,7 @@ def as_listed(P: Any, purpose: str = "this") -> ListedPolytope:
 
 def is_polytope(x: Any) -> bool:
     """Tell one of Sage's polytopes or faces from a point."""
-    return isinstance(x, _SAGE_POLYTOPES)
-
-
-_SAGE_POLYTOPES = (Polyhedron_base, PolyhedronFace, LatticePolytopeClass, LatticePolytope_PPL_class)
+    return isinstance(x, SAGE_POLYTOPES)
 
 
 def _mutable_state(P: Any) -> list[Point] | None:

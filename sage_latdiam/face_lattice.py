@@ -44,8 +44,8 @@ class FaceLattice:
         if self.n_vertices <= 2:
             return [(0, 1)] * (self.n_vertices - 1)
         lattice = CombinatorialPolyhedron(self.facets)
-        n_facets = len(self.facets)
-        if not _CHOOSES_WELL and max(4 * n_facets, 200) < self.n_vertices <= n_facets**2:
+        large = 200 < self.n_vertices <= len(self.facets) ** 2
+        if not _CHOOSES_WELL and large and lattice.dimension() <= 8 and lattice.is_simple():
             # Here Sage 9.5 would iterate over the dual: hundreds of times slower on permutahedra.
             return [edge.ambient_V_indices() for edge in lattice.face_iter(1, dual=False)]
         return lattice.edges(names=False)

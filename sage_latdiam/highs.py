@@ -7,7 +7,6 @@ from concurrent.futures import ThreadPoolExecutor
 from math import inf
 from typing import Any
 
-import highspy
 import numpy as np
 
 from .linear import Row, Terms
@@ -22,9 +21,13 @@ def active_rows(
 
     The rows after the inequalities are equations. ``careful`` tightens the tolerances.
     """
+    import highspy  # most uses of the package solve no linear program
+
     columns = {j: i for i, j in enumerate({*cost, *(j for row in rows for j in row.terms)})}
     try:
-        model, general, bounds = _model(cost, rows, n_inequalities, columns)
+        model = highspy.HighsLp()
+        model.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
+        general, bounds = _fill(model, cost, rows, n_inequalities, columns)
     except OverflowError:
         return None
     solver = highspy.Highs()
@@ -47,10 +50,10 @@ def active_rows(
     return active
 
 
-def _model(
-    cost: Terms, rows: Sequence[Row], n_inequalities: int, columns: dict[int, int]
-) -> tuple[Any, list[int], dict[tuple[int, Any], int]]:
-    """Return the model, the rows in its matrix, and the row behind each bound of a column."""
+def _fill(
+    model: Any, cost: Terms, rows: Sequence[Row], n_inequalities: int, columns: dict[int, int]
+) -> tuple[list[int], dict[tuple[int, Any], int]]:
+    """Fill the model; return the rows in its matrix, and the row behind each bound of a column."""
     n = len(columns)
     lower, upper = [-inf] * n, [inf] * n
     bounds: dict[tuple[int, Any], int] = {}
@@ -77,15 +80,13 @@ def _model(
             row_lower.append(float(-constant / size))
             row_upper.append(inf if r < n_inequalities else row_lower[-1])
     size = max(map(abs, cost.values()), default=1)
-    model = highspy.HighsLp()
     model.num_col_, model.num_row_ = n, len(general)
     model.col_cost_ = np.array([float(cost.get(j, 0) / size) for j in columns])
     model.col_lower_, model.col_upper_ = lower, upper
     model.row_lower_, model.row_upper_ = row_lower, row_upper
     matrix = model.a_matrix_
-    matrix.format_ = highspy.MatrixFormat.kRowwise
     matrix.start_, matrix.index_, matrix.value_ = starts, indices, values
-    return model, general, bounds
+    return general, bounds
 
 
 def _run(solver: Any) -> None:
