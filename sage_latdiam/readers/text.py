@@ -45,6 +45,8 @@ def fault(path: Path, number: int, cause: object) -> FileFormatError:
 def lines(path: Path) -> Iterator[Line]:
     """Yield the number and text of each line that holds more than a comment."""
     number = 0
+    # Bound now: after Ctrl-C this generator may be closed at exit, when the modules are gone.
+    damaged = EOFError, gzip.BadGzipFile, zlib.error
     with open(path, "rb") as raw:
         stream: Any = gzip.open(raw) if raw.peek(2)[:2] == b"\x1f\x8b" else raw
         try:
@@ -61,7 +63,7 @@ def lines(path: Path) -> Iterator[Line]:
                     line = _COMMENT.sub("", line)
                 if line.strip(",; \t"):
                     yield number, line
-        except (EOFError, gzip.BadGzipFile, zlib.error):
+        except damaged:
             cause = "the compressed file is cut short or damaged; fetch it again"
             raise fault(path, number + 1, cause) from None
 
