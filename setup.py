@@ -4,7 +4,7 @@ from pathlib import Path
 from setuptools import find_packages, setup
 
 HERE = Path(__file__).parent
-VERSION = re.findall(r'__version__ = "(.*)"', (HERE / "sage_latdiam/__init__.py").read_text())[0]
+VERSION = re.findall(r'__version__ = "(.*)"', (HERE / "sage_latdiam/_version.py").read_text())[0]
 PASSAGEMATH = ["polyhedra", "graphs", "repl", "flint", "plot", "palp", "pari"]
 
 setup(
@@ -24,8 +24,8 @@ setup(
         "passagemath": [f"passagemath-{part}>=10.8,<10.9" for part in PASSAGEMATH],
         "dask": ["dask[distributed]"],
         "test": ["pytest", "scipy", "dask[distributed]"],
-        "lint": ["ruff", "mypy"],
+        "lint": ["ruff", "mypy", "import-linter"],
         "doc": ["sphinx", "nbclient", "ipykernel"],
     },
-    entry_points={"console_scripts": ["sage-latdiam = sage_latdiam.cli:main"]},
+    entry_points={"console_scripts": ["sage-latdiam = sage_latdiam.entry.cli:main"]},
 )

@@ -13,22 +13,23 @@ EXAMPLES::
 from . import _bootstrap  # noqa: F401  (Sage must be initialised before anything imports from it)
 
 # isort: split
-from . import catalog, plugin
-from .bounds import diameter_bound, diameter_bounds
-from .coordinates import lattice_embedding, lattice_k
-from .delta import MaxDiameter, max_diameter, max_diameter_table
-from .diameter import edge_diameter, edge_distance, shortest_edge_path, skeleton_networkx
-from .edge_path import EdgePath
-from .embedding import LatticeEmbedding
-from .implicit import ImplicitPolytope
-from .least_width import WorkLimitError
-from .paths import constructive_path, monotone_path
-from .plots import plot_max_diameter
-from .readers import read_polytopes
-from .steps import Step
-from .sweep import Survey, SurveyRow, survey
-
-__version__ = "0.1.0"
+from . import _moved
+from ._version import __version__ as __version__
+from .collections import catalog
+from .collections.delta.known_bounds import MaxDiameter, max_diameter, max_diameter_table
+from .collections.plots import plot_max_diameter
+from .collections.readers import read_polytopes
+from .collections.surveys import Survey, SurveyRow, survey
+from .entry import plugin, wiring
+from .entry.implicit_polytope import ImplicitPolytope
+from .questions.bounds.embedding import LatticeEmbedding
+from .questions.bounds.least_width import WorkLimitError
+from .questions.bounds.parameter_k import lattice_embedding, lattice_k
+from .questions.bounds.theorems import diameter_bound, diameter_bounds
+from .questions.diameter import edge_diameter, edge_distance, shortest_edge_path, skeleton_networkx
+from .questions.paths.constructive import constructive_path, monotone_path
+from .questions.paths.edge_path import EdgePath
+from .questions.paths.explanation import Step
 
 __all__ = [
     "EdgePath",
@@ -57,6 +58,8 @@ __all__ = [
     "survey",
 ]
 
+wiring.connect()
+_moved.install(__name__)
 plugin.install(
     lattice_k,
     lattice_embedding,

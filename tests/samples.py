@@ -3,11 +3,15 @@
 import random
 from functools import reduce
 from operator import mul
+from pathlib import Path
 
 import networkx as nx
 from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.rings.qqbar import AA
 
+ROOT = Path(__file__).resolve().parent.parent
+FIXTURES = ROOT / "tests" / "fixtures"
+PROOF_CASES = {"edge", "Naddef", "narrow", "off centre", "diagonal", "cube edge", "corner"}
 HEXAGON = [(0, 0), (1, 0), (0, 1), (2, 1), (1, 2), (2, 2)]
 
 

@@ -1,0 +1,128 @@
+"""Exact linear programming: HiGHS guesses a basis, exact arithmetic proves it, PPL is the reserve.
+
+Columns are any non-negative integers, and a solution omits those that are zero.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+import ppl
+
+from .elimination import ONE, LinearSystem
+from .forms import Row, Terms, negated, sum_of
+from .highs import active_rows
+from .rationals import primitive, quotient
+
+
+def minimise(
+    cost: Terms, inequalities: Sequence[Row], equations: Sequence[Row] = (), below: Any = None
+) -> Terms:
+    """Return an optimum of a feasible, bounded program: a vertex, if the region has any.
+
+    With ``below``, any vertex where the cost is less than that will do.
+    """
+    x = guided(cost, inequalities, equations, below)
+    if x is None:
+        rows = [*inequalities, *equations]
+        x = _to_vertex(_solve_by_ppl(cost, rows, len(inequalities)), cost, rows)
+    return x
+
+
+def guided(
+    cost: Terms, inequalities: Sequence[Row], equations: Sequence[Row] = (), below: Any = None
+) -> Terms | None:
+    """Return what :func:`minimise` does if HiGHS leads to a proof of it, and ``None`` if not."""
+    rows, m = [*inequalities, *equations], len(inequalities)
+    for careful in False, True:
+        active = active_rows(cost, rows, m, careful)
+        if active is None:
+            continue
+        system = LinearSystem((r, _affine(rows[r].terms, rows[r].constant)) for r in active)
+        rank = system.eliminate(active)
+        x = system.solve({ONE: 1})
+        del x[ONE]
+        slacks = [row.constant + value(row.terms, x) for row in rows]
+        if system.rows or min(slacks[:m], default=0) < 0 or any(slacks[m:]):
+            continue
+        if (below is not None and value(cost, x) < below) or _is_optimal(cost, rows, active, m):
+            columns = {j for row in rows for j in row.terms}
+            return x if rank == len(columns) else _to_vertex(x, cost, rows)
+    return None
+
+
+def falling_ray(cost: Terms, forms: Sequence[Terms], equations: Sequence[Row] = ()) -> Terms:
+    """Return an extreme ray of the pointed cone ``forms >= 0`` on which the cost falls, if any."""
+    # The forms sum to at most 1 on a pyramid whose other vertices are the extreme rays.
+    pyramid = [*(Row(0, terms) for terms in forms), Row(1, negated(sum_of(forms)))]
+    ray = minimise(cost, pyramid, equations, below=0)
+    return ray if value(cost, ray) < 0 else {}
+
+
+def value(terms: Terms, x: Terms) -> Any:
+    """Evaluate a linear form at a sparse point."""
+    return sum([a * x[j] for j, a in terms.items() if j in x])
+
+
+def _affine(terms: Terms, constant: Any) -> Terms:
+    return {**terms, ONE: constant} if constant else terms
+
+
+def _is_optimal(cost: Terms, rows: Sequence[Row], active: list[int], n_inequalities: int) -> bool:
+    """Decide whether the cost is a sum of active rows, with no inequality's weight negative."""
+    columns = defaultdict(dict, {j: {ONE: -a} for j, a in cost.items()})
+    for r in active:
+        for j, a in rows[r].terms.items():
+            columns[j][r] = a
+    system = LinearSystem(columns.items())
+    system.eliminate(columns)
+    weights = system.solve({ONE: 1})
+    return not system.rows and all(y >= 0 for r, y in weights.items() if r < n_inequalities)
+
+
+def _to_vertex(x: Terms, cost: Terms, rows: Sequence[Row]) -> Terms:
+    """Move a feasible point, never raising the cost, until no more rows can become tight."""
+    slacks = [row.constant + value(row.terms, x) for row in rows]
+    objective = len(rows)
+    system = LinearSystem([*enumerate(row.terms for row in rows), (objective, cost)])
+    system.eliminate([r for r, slack in enumerate(slacks) if slack == 0])
+    shift: Terms = {}
+    moves = []
+    for j in list(system.uses):
+        while blocking := [r for r in system.uses.get(j, ()) if r != objective]:
+            slope = system.rows.get(objective, {}).get(j, 0)
+            steps = [quotient(-slacks[r], system.rows[r][j]) for r in blocking]
+            step = min((t for t in steps if t * slope <= 0), key=abs)
+            for r in blocking:
+                slacks[r] += step * system.rows[r][j]
+            moves.append((len(system.pivots), j, step))
+            system.eliminate([r for r in blocking if slacks[r] == 0])
+    # Each move was along a column then free, so undo the pivots in reverse to add them up.
+    for made in range(len(system.pivots), -1, -1):
+        while moves and moves[-1][0] == made:
+            _, j, step = moves.pop()
+            shift[j] = shift.get(j, 0) + step
+        if made:
+            column, expression = system.pivots[made - 1]
+            shift[column] = shift.get(column, 0) + value(expression, shift)
+    return {j: a for j in {*x, *shift} if (a := x.get(j, 0) + shift.get(j, 0))}
+
+
+def _solve_by_ppl(cost: Terms, rows: Sequence[Row], n_inequalities: int) -> Terms:
+    columns = sorted({*cost, *(j for row in rows for j in row.terms)})
+
+    def expression(constant: Any, terms: Terms) -> Any:
+        b, *a = primitive([constant, *(terms.get(j, 0) for j in columns)])
+        return ppl.Linear_Expression(a, b)
+
+    problem = ppl.MIP_Problem(len(columns))
+    for r, row in enumerate(rows):
+        form = expression(*row)
+        problem.add_constraint(form >= 0 if r < n_inequalities else form == 0)
+    problem.set_objective_function(expression(0, cost))
+    problem.set_optimization_mode("minimization")
+    point = problem.optimizing_point()
+    pairs = zip(columns, point.coefficients(), strict=False)
+    return {j: quotient(a, point.divisor()) for j, a in pairs if a}

@@ -1,0 +1,1 @@
+"""Whatever concerns many polytopes: files, surveys, the catalogue, delta(d, k) and pictures."""

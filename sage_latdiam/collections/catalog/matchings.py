@@ -1,0 +1,114 @@
+"""Half-integral relaxations of stable matching and of matroid matching."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping
+from typing import Any
+
+from sage_latdiam.arithmetic.forms import Row
+from sage_latdiam.arithmetic.rationals import entries
+from sage_latdiam.display.progress import Progress
+
+from .labelled import build
+
+_MOST_FLATS = 20_000
+
+
+def fractional_stable_matching(
+    preferences: Any, implicit: bool = False, force: bool = False
+) -> Any:
+    """Return the fractional matchings that no pair blocks.
+
+    INPUT:
+
+    - ``preferences`` -- a dictionary from each person to a list of others, best first. Two
+      people are a pair, and have a coordinate, only if each lists the other.
+
+    - ``implicit``, ``force`` -- as for :func:`fractional_matching`
+
+    EXAMPLES:
+
+    Three roommates with no stable matching have a fractional one::
+
+        sage: from sage_latdiam import catalog
+        sage: catalog.fractional_stable_matching({0: [1, 2], 1: [2, 0], 2: [0, 1]}).vertices()
+        (A vertex at (1/2, 1/2, 1/2),)
+    """
+    if not isinstance(preferences, Mapping):
+        raise TypeError("preferences must be a dictionary from each person to a list, best first")
+    lists = {a: entries(others, None, f"the list of {a!r}") for a, others in preferences.items()}
+    for a, others in lists.items():
+        for b, count in Counter(others).items():
+            if b not in lists:
+                raise ValueError(f"{a!r} lists {b!r}, who has no list; give one, even if empty")
+            if b == a or count > 1:
+                fault = "itself" if b == a else f"{b!r} more than once"
+                raise ValueError(f"{a!r} lists {fault}; remove that entry")
+    pairs: list[tuple[Any, Any]] = []
+    column: dict[tuple[Any, Any], int] = {}
+    for a, others in lists.items():
+        for b in others:
+            if a in lists[b] and (a, b) not in column:
+                column[a, b] = column[b, a] = len(pairs)
+                pairs.append((a, b))
+    ranked = {a: [column[a, b] for b in others if (a, b) in column] for a, others in lists.items()}
+    rows = [Row(1, dict.fromkeys(columns, -1)) for columns in ranked.values() if columns]
+    for j, pair in enumerate(pairs):
+        better = [i for a in pair for i in ranked[a][: ranked[a].index(j)]]
+        rows.append(Row(-1, dict.fromkeys([j, *better], 1)))
+    import networkx  # slow to import
+
+    return build(pairs, rows, networkx.is_bipartite(networkx.Graph(pairs)) or None, implicit, force)
+
+
+def fractional_matroid_matching(
+    M: Any, lines: Any, implicit: bool = False, force: bool = False
+) -> Any:
+    r"""Return `\{x \ge 0\}` on the lines, with `\sum r(F \cap \ell) x_\ell \le r(F)` for flats `F`.
+
+    INPUT:
+
+    - ``M`` -- a Sage matroid
+
+    - ``lines`` -- a list of sets of elements, each of rank 1 or 2 and standing for its closure
+
+    - ``implicit`` -- as for :func:`fractional_matching`
+
+    - ``force`` -- boolean (default: ``False``); whether to list vertices and flats however many
+
+    EXAMPLES:
+
+    For a free matroid this is fractional matching::
+
+        sage: from sage_latdiam import catalog
+        sage: from sage.matroids.constructor import Matroid
+        sage: free = Matroid(groundset=[0, 1, 2], bases=[[0, 1, 2]])
+        sage: P = catalog.fractional_matroid_matching(free, [(0, 1), (0, 2), (1, 2)])
+        sage: P == catalog.fractional_matching(graphs.CycleGraph(3))
+        True
+    """
+    if not hasattr(M, "groundset"):
+        raise TypeError(f"expected a Sage matroid, not {type(M).__name__}")
+    labels = [tuple(line) for line in lines]
+    for line in labels:
+        if not M.groundset().issuperset(line):
+            raise ValueError(f"the line {line} has an element that is not in the matroid")
+        if M.rank(line) not in (1, 2):
+            raise ValueError(f"the line {line} has rank {M.rank(line)}; it must be 1 or 2")
+    closures = [M.closure(line) for line in labels]
+    # A flat that the points of the lines do not span gives a weaker row than one they do.
+    points = frozenset().union(*closures)
+    flats = {M.closure([])}
+    rows: set[tuple[int, tuple[int, ...]]] = set()
+    with Progress("flats", unit="flats") as progress:
+        while flats := {M.closure(F | {e}) for F in flats for e in points - F}:
+            if not force and len(rows) + len(flats) > _MOST_FLATS:
+                raise ValueError(
+                    f"the matroid has over {_MOST_FLATS} flats, each a row even with "
+                    "implicit=True; pass force=True to insist"
+                )
+            rows |= {(M.rank(F), tuple(M.rank(F & line) for line in closures)) for F in flats}
+            progress.update(len(flats))
+    forms = [Row(r, {j: -a for j, a in enumerate(ranks) if a}) for r, ranks in sorted(rows)]
+    return build(labels, forms, None, implicit, force)

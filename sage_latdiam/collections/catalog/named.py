@@ -1,0 +1,104 @@
+"""The paper's own examples, extremal polygons and random polytopes."""
+
+from __future__ import annotations
+
+import random
+from typing import Any
+
+from sage.geometry.polyhedron.constructor import Polyhedron
+from sage.rings.integer_ring import ZZ
+
+from sage_latdiam.arithmetic.elimination import independent
+from sage_latdiam.arithmetic.forms import Row
+from sage_latdiam.arithmetic.rationals import integer
+from sage_latdiam.skeletons.implicit.region import MOST_VERTICES
+from sage_latdiam.skeletons.implicit.rows import System
+from sage_latdiam.skeletons.implicit.skeleton import ImplicitSkeleton, to_polyhedron
+
+from .polygons import EXACT_UP_TO, most_vertices
+from .size import too_large
+from .zonotopes import primitive_zonotope
+
+
+def hexagon_product(d: int, implicit: bool = False, force: bool = False) -> Any:
+    r"""Return the paper's `H_d`, a `(0, 2)`-polytope of diameter `\lfloor 3d/2 \rfloor`.
+
+    INPUT:
+
+    - ``d`` -- positive integer
+
+    - ``implicit`` -- boolean (default: ``False``); whether to return an ``ImplicitPolytope``
+
+    - ``force`` -- boolean (default: ``False``); whether to list the vertices however many
+
+    EXAMPLES::
+
+        sage: from sage_latdiam import catalog
+        sage: [catalog.hexagon_product(d).edge_diameter() for d in range(1, 7)]
+        [1, 3, 4, 6, 7, 9]
+        sage: catalog.hexagon_product(40, implicit=True).constructive_path([0]*40, [2]*40).length()
+        60
+    """
+    d = integer(d, "d", 1)
+    if not (implicit or force) and 6 ** min(d // 2, 99) * (1 + d % 2) > MOST_VERTICES:
+        raise too_large(f"H_{d}", True)
+    rows = [row for i in range(d) for row in (Row(0, {i: 1}), Row(2, {i: -1}))]
+    rows += [Row(1, {i - 1: sign, i: -sign}) for i in range(1, d, 2) for sign in (1, -1)]
+    system = System.of(d, rows)
+    return ImplicitSkeleton.public_class(system) if implicit else to_polyhedron(system, ZZ)
+
+
+def octagon() -> Any:
+    r"""Return the octagon in `[0, 3]^2`, which attains `\delta(2, 3) = 4`.
+
+    EXAMPLES::
+
+        sage: from sage_latdiam import catalog
+        sage: catalog.octagon().edge_diameter(), catalog.octagon().diameter_bound()
+        (4, 5)
+    """
+    return primitive_zonotope(2, 2)
+
+
+def max_vertex_polygon(k: int) -> Any:
+    """Return a lattice polygon with the most vertices of any in `[0, k]^2`.
+
+    EXAMPLES::
+
+        sage: from sage_latdiam import catalog
+        sage: [catalog.max_vertex_polygon(k).n_vertices() for k in range(1, 10)]
+        [4, 6, 8, 9, 10, 12, 13, 14, 16]
+    """
+    k = integer(k, "k", 1)
+    if k > EXACT_UP_TO:
+        raise ValueError(
+            f"the search runs for k up to {EXACT_UP_TO}; max_diameter(2, k) gives bounds beyond"
+        )
+    return Polyhedron(vertices=most_vertices(k), base_ring=ZZ)
+
+
+def random_polytope(d: int, k: int, points: int | None = None, seed: int = 0) -> Any:
+    """Return the hull of random lattice points of `[0, k]^d`, of full dimension.
+
+    INPUT:
+
+    - ``d``, ``k`` -- positive integers
+
+    - ``points`` -- integer above ``d`` (default: ``3 * d``); how many to draw
+
+    - ``seed`` -- integer (default: 0); the same arguments give the same polytope
+
+    EXAMPLES::
+
+        sage: from sage_latdiam import catalog
+        sage: P = catalog.random_polytope(3, 4, seed=1)
+        sage: P.dim(), P.lattice_k() <= 4, P == catalog.random_polytope(3, 4, seed=1)
+        (3, True, True)
+    """
+    d, k = integer(d, "d", 1), integer(k, "k", 1)
+    count = 3 * d if points is None else integer(points, "points", d + 1)
+    rng = random.Random(integer(seed, "seed", 0))
+    while True:
+        drawn = [[rng.randint(0, k) for _ in range(d)] for _ in range(count)]
+        if len(independent([[1, *x] for x in drawn])) > d:
+            return Polyhedron(vertices=drawn, base_ring=ZZ)

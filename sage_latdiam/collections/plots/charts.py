@@ -1,0 +1,64 @@
+"""Charts of a survey and of delta(d, k)."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from math import log10
+from typing import Any
+
+from sage_latdiam.collections.delta.known_bounds import max_diameter, positive_integers
+from sage_latdiam.questions.bounds.theorems import del_pia_michini
+
+from .drawing import BLUE, ORANGE, chart, draw
+
+
+def plot_counts(counts: Mapping[tuple[int, int], int]) -> Any:
+    """Return the chart behind :meth:`Survey.plot`, from counts by bound and diameter."""
+    if not counts:
+        raise ValueError("the survey has no measured polytope to plot")
+    widest, highest = (int(max(values)) for values in zip(*counts, strict=True))
+    crowded = widest > 100  # then the bounds are on a logarithmic axis
+    place = (lambda bound: log10(max(int(bound), 1))) if crowded else int
+    top = min(widest, highest + 1)
+    diagonal = [(place(x), x) for x in range(top + 1)]
+    picture = draw.line(diagonal, color=ORANGE, linestyle="--", legend_label="diameter = bound")
+    for number, ((bound, diameter), count) in enumerate(sorted(counts.items())):
+        spot = place(bound), diameter
+        label = None if number else "polytopes (larger disc: more)"
+        size = int(12 + 30 * log10(count))
+        picture += draw.point([spot], size=size, color=BLUE, alpha=0.7, legend_label=label)
+        if widest <= 24:
+            above = spot[0], diameter + (highest + 2) * (0.045 if bound % 2 else -0.045)
+            picture += draw.text(str(count), above, fontsize=8, color="black", clip=True)
+    name = "log10 of the bound" if crowded else "bound"
+    picture = chart(picture, f"{name} of Del Pia and Michini", "diameter", integer_x=not crowded)
+    picture.set_axes_range(0, place(widest) * 1.05 + 0.2, 0, highest + 2)
+    return picture
+
+
+def plot_max_diameter(d: int, ks: Any = 30) -> Any:
+    r"""Return a chart of the bounds on `\delta(d, k)` as `k` grows.
+
+    INPUT:
+
+    - ``d`` -- positive integer
+
+    - ``ks`` -- a list of positive integers; a single `n` (default: 30) means `1, \dots, n`
+
+    EXAMPLES::
+
+        sage: from sage_latdiam import plot_max_diameter
+        sage: plot_max_diameter(3, 10)
+        Graphics object consisting of ... graphics primitives
+    """
+    known = [max_diameter(d, k) for k in sorted(positive_integers(ks, "k"))]
+    if not known:
+        raise ValueError("give at least one value of k")
+    lower, upper = [(m.k, m.lower) for m in known], [(m.k, m.upper) for m in known]
+    paper = [(m.k, del_pia_michini(int(m.d), int(m.k))) for m in known]
+    picture = draw.line(paper, color="gray", linestyle="--", legend_label="Del Pia and Michini")
+    if lower != upper:
+        picture += draw.polygon(lower + upper[::-1], color="#eeeeee", zorder=0, legend_label="open")
+    picture += draw.line(upper, color=ORANGE, marker=".", legend_label="best upper bound")
+    picture += draw.line(lower, color=BLUE, marker=".", legend_label="best construction")
+    return chart(picture, "$k$", rf"$\delta({d}, k)$")

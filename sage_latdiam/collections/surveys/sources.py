@@ -1,0 +1,69 @@
+"""The polytopes of a survey as plain entries, each with a digest of where it came from."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Iterable, Iterator
+from itertools import repeat
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from sage.geometry.lattice_polytope import LatticePolytopeClass
+
+from sage_latdiam.arithmetic import rationals
+from sage_latdiam.collections.readers import read_entries
+from sage_latdiam.collections.readers.entry import Entry
+from sage_latdiam.skeletons.conversion import as_listed
+
+Item = tuple[Entry, str]
+
+
+class Source:
+    """A file or an iterable of polytopes."""
+
+    def __init__(self, source: Any, format: str | None = None) -> None:
+        self.path = Path(source).expanduser() if isinstance(source, (str, PathLike)) else None
+        if self.path is None and (hasattr(source, "vertices") or not isinstance(source, Iterable)):
+            raise TypeError(
+                f"expected a file or an iterable of polytopes, not {type(source).__name__}; "
+                "put a single polytope in a list"
+            )
+        if self.path is not None and self.path.exists() and not self.path.is_file():
+            raise ValueError(f"{self.path} is not a regular file; save the polytopes to one")
+        self._source, self._format = source, format
+        self.size = len(source) if self.path is None and hasattr(source, "__len__") else None
+        self.is_repeatable = not isinstance(source, Iterator)
+
+    def items(self) -> Iterator[Item]:
+        """Return the entries, each with the digest of the whole file, or else of itself."""
+        if self.path is None:
+            return ((entry, _digest(entry)) for entry in map(_entry, self._source))
+        digest = hashlib.sha256((self._format or "").encode())
+        with open(self.path, "rb") as file:
+            while block := file.read(2**20):
+                digest.update(block)
+        return zip(read_entries(self.path, self._format), repeat(_short(digest)))
+
+
+def _entry(P: Any) -> Entry:
+    try:
+        if isinstance(P, LatticePolytopeClass):
+            P = list(P.vertices())
+        if not isinstance(P, (list, tuple)):
+            polytope = as_listed(P, "a survey")
+            polytope.k()  # refuses an irrational one
+            return Entry(polytope.points)
+        return Entry([rationals.coordinates(x, None, "each point") for x in P])
+    except (ValueError, TypeError) as error:
+        return Entry(error=str(error))
+
+
+def _digest(entry: Entry) -> str:
+    # Hexadecimal, because Python limits the length of decimal integers.
+    points = sorted([f"{a.numerator:x}/{a.denominator:x}" for a in x] for x in entry.points)
+    return _short(hashlib.sha256(repr(points).encode()))
+
+
+def _short(digest: Any) -> str:
+    return "h" + digest.hexdigest()[:12]  # the letter keeps a spreadsheet from reading a number

@@ -1,0 +1,1 @@
+"""Progress bars and tables, which every layer above may show."""

@@ -1,0 +1,1 @@
+"""What can be asked of one polytope, however it is held."""

@@ -1,0 +1,102 @@
+"""Lemma 1: an affine map onto a full-dimensional (0, k)-polytope."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+from sage.geometry.polyhedron.constructor import Polyhedron
+from sage.matrix.constructor import matrix
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+from sage_latdiam.arithmetic import rationals
+from sage_latdiam.arithmetic.forms import Terms, dot
+from sage_latdiam.arithmetic.rationals import Point
+from sage_latdiam.skeletons.listed.face import LatticePoints
+from sage_latdiam.skeletons.listed.skeleton import ListedPolytope
+
+
+class LatticeEmbedding:
+    """An affine map of a polytope onto a full-dimensional lattice polytope in `[0, k]^d`.
+
+    It is what :func:`~sage_latdiam.lattice_embedding` returns. Call it on a point.
+
+    EXAMPLES::
+
+        sage: import sage_latdiam
+        sage: f = Polyhedron([(1, 1, 5), (3/2, 1, 5), (1, 2, 5)]).lattice_embedding(); f
+        Affine map onto a 2-dimensional (0, 2)-polytope
+        sage: f((3/2, 1, 5))
+        (1, 0)
+    """
+
+    def __init__(self, polytope: ListedPolytope, functionals: Sequence[Terms]) -> None:
+        """``functionals`` are independent on the polytope, and integral on its differences."""
+        self._polytope = polytope
+        self.functionals = list(functionals)
+        values = [[dot(c, x) for x in polytope.points] for c in functionals]
+        self._minima = list(map(min, values))
+        self._columns = [
+            [int(a - least) for a in row] for row, least in zip(values, self._minima, strict=True)
+        ]
+        self.widths = list(map(max, self._columns))
+
+    @cached_property
+    def lattice(self) -> LatticePoints:
+        """The images of the vertices."""
+        return LatticePoints(list(zip(*self._columns, strict=True)) or [()])
+
+    def __repr__(self) -> str:
+        return f"Affine map onto a {len(self.widths)}-dimensional (0, {self.k()})-polytope"
+
+    def __call__(self, x: Any) -> Any:
+        point: Point = rationals.coordinates(x, self._polytope.ambient_dim, "the point")
+        return rationals.sage_vector(
+            rationals.quotient(dot(c, point) - least, 1)
+            for c, least in zip(self.functionals, self._minima, strict=True)
+        )
+
+    def k(self) -> Any:
+        """Return the side of the cube that holds the image.
+
+        EXAMPLES::
+
+            sage: import sage_latdiam
+            sage: polytopes.cube().lattice_embedding().k()
+            2
+        """
+        return ZZ(max(self.widths, default=0))
+
+    def image(self) -> Any:
+        """Return the image, a polyhedron with the same edge graph.
+
+        EXAMPLES::
+
+            sage: import sage_latdiam
+            sage: polytopes.permutahedron(3).lattice_embedding().image()
+            A 2-dimensional polyhedron in ZZ^2 defined as the convex hull of 6 vertices
+        """
+        return Polyhedron(vertices=self.lattice.points, base_ring=ZZ)
+
+    def matrix(self) -> Any:
+        r"""Return the linear part `A` of the map `x \mapsto Ax + b`; `b` is the image of 0.
+
+        EXAMPLES::
+
+            sage: import sage_latdiam
+            sage: Polyhedron([(0, 0), (1/2, 0), (0, 1)]).lattice_embedding().matrix()
+            [2 0]
+            [0 2]
+        """
+        n = self._polytope.ambient_dim
+        cells = [rationals.sage_number(c.get(j, 0)) for c in self.functionals for j in range(n)]
+        return matrix(QQ, len(self.functionals), n, cells)
+
+
+def projection(polytope: ListedPolytope) -> LatticeEmbedding:
+    """Lemma 1: keep independent coordinates, the widest among them, so that k stays as it is."""
+    order = sorted(range(polytope.ambient_dim), key=lambda j: -polytope.widths[j])
+    kept = sorted(polytope.independent_coordinates(order))
+    return LatticeEmbedding(polytope, [{j: polytope.scale()} for j in kept])

@@ -1,0 +1,244 @@
+"""The successive minima of the width norm, whose last is the least k of any affine image.
+
+An integral functional of width ``w`` on the vertices has variance at most ``w^2 / 4``, so the
+narrow ones lie in an ellipsoid. The basis is reduced for that ellipsoid and its points are
+enumerated; where it holds many, linear programs cut the search down. All of it is exact.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import count
+from math import isqrt, prod
+from operator import mul
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpq
+from sage.libs.ntl.ntl_mat_ZZ import ntl_mat_ZZ
+from sage.matrix.constructor import matrix
+from sage.rings.integer_ring import ZZ
+
+from sage_latdiam.arithmetic.forms import Row, sparse
+from sage_latdiam.arithmetic.linear_programs import minimise
+from sage_latdiam.arithmetic.rationals import exact_product, integer_array
+from sage_latdiam.display.progress import Progress
+
+WORK_LIMIT = 500_000
+"""The default work allowed: a candidate costs 1 and a linear program 200, plus a share for size."""
+
+_CROWDED = 2000  # points of the ellipsoid, above which a linear program pays
+
+
+class WorkLimitError(ValueError):
+    """The search for the least k reached its work limit before it had a proof.
+
+    EXAMPLES::
+
+        sage: from sage_latdiam import WorkLimitError, lattice_k
+        sage: try:
+        ....:     lattice_k(polytopes.permutahedron(4), reduce=True, work_limit=0)
+        ....: except WorkLimitError:
+        ....:     print("not proven")
+        not proven
+    """
+
+
+def narrowest_functionals(points: Any, work_limit: int) -> tuple[list[list[Any]], bool]:
+    """Return independent functionals, integral on differences, and whether they are the narrowest.
+
+    ``points`` is an integer array whose rows span their space affinely. The functionals are
+    never wider than its own coordinates.
+    """
+    d = points.shape[1]
+    differences = points - points[0]
+    basis = _difference_lattice(differences)
+    determinant = prod(basis[i][i] for i in range(d))
+    adjugate = _scaled_inverse(basis, determinant)
+    values = exact_product(differences, integer_array(adjugate)) // determinant
+    with Progress("least k", work_limit, "candidates") as progress:
+        search = _Search(integer_array(values), work_limit, progress)
+        found, proven = search.run(known=[list(c) for c in zip(*basis, strict=True)])
+    lifted = np.array(found, dtype=object) @ np.array(adjugate, dtype=object).T
+    return [[mpq(a, determinant) for a in row] for row in lifted], proven
+
+
+def _difference_lattice(differences: Any) -> list[list[int]]:
+    """Return the Hermite basis of the lattice that the rows span."""
+    d = differences.shape[1]
+    basis: list[list[int]] = []
+    spread = differences[np.random.default_rng(0).permutation(len(differences))]
+    for start in range(0, len(spread), 64):
+        rows = matrix(ZZ, basis + spread[start : start + 64].tolist())
+        # Other options make Sage call PARI, which crashes off the main thread, as under Dask.
+        hermite = rows.echelon_form(algorithm="flint")
+        basis = [list(map(int, row)) for row in hermite.rows() if row]
+        if len(basis) == d and all(basis[i][i] == 1 for i in range(d)):
+            break
+    return basis
+
+
+def _scaled_inverse(triangular: list[list[int]], determinant: int) -> list[list[int]]:
+    d = len(triangular)
+    inverse = [[0] * d for _ in range(d)]
+    for j in range(d):
+        for i in range(j, -1, -1):
+            rest = sum(triangular[i][m] * inverse[m][j] for m in range(i + 1, j + 1))
+            inverse[i][j] = (determinant * (i == j) - rest) // triangular[i][i]
+    return inverse
+
+
+class _Search:
+    """Find, one after another, the narrowest functional outside the span of those before.
+
+    The first ``rank`` rows of ``basis`` always generate the integral functionals in that span.
+    """
+
+    def __init__(self, values: Any, work_limit: int, progress: Progress) -> None:
+        self.values = values
+        self.count, self.d = values.shape
+        sums = values.astype(object).sum(axis=0)
+        squares = exact_product(values.T, values).astype(object)
+        self.gram = self.count * squares - np.outer(sums, sums)  # count^2 times the covariance
+        self.basis = np.identity(self.d, dtype=int).astype(object)
+        self.work = work_limit
+        self.progress = progress
+
+    def run(self, known: list[list[int]]) -> tuple[list[Any], bool]:
+        """Return the functionals, and whether the work sufficed to prove them narrowest."""
+        found: list[Any] = []
+        proven, least = True, 1
+        # The coefficients of the known functionals follow each change of basis.
+        self.known = np.array(known, dtype=object)
+        self._lll(0, self.d)
+        for rank in range(self.d):
+            if 1 < rank:
+                self._lll(0, rank)
+            if 0 < rank < self.d - 1:
+                self._lll(rank, self.d)
+            self.columns = exact_product(integer_array(self.basis), self.values.T)
+            units = np.identity(self.d, dtype=int).tolist()[rank:]
+            starts = units + [c for c in self.known.tolist() if any(c[rank:])]
+            self.width, self.best = min((self._width(c), c) for c in starts)
+            if self.width > least and proven:
+                try:
+                    self._search_outside(rank, least)
+                except WorkLimitError:
+                    proven = False
+            least = self.width
+            found.append(np.array(self.best, dtype=object) @ self.basis)
+            self._absorb(self.best, rank)
+        return found, proven or all(np.ptp(self.values.astype(object) @ c) == 1 for c in found)
+
+    def _width(self, coefficients: list[int]) -> int:
+        values = exact_product(integer_array(coefficients), self.columns)
+        return int(values.max()) - int(values.min())
+
+    def _orthogonalise(self) -> None:
+        """Write the variance of ``sum t_i b_i`` as ``sum norms_i (t_i + sum_j>i mu_ji t_j)^2``."""
+        gram = (self.basis @ self.gram @ self.basis.T).tolist()
+        self.mu: list[list[Any]] = []
+        self.norms: list[Any] = []
+        for i in range(self.d):
+            products: list[Any] = []
+            for j in range(i):
+                products.append(gram[i][j] - sum(map(mul, self.mu[j], products)))
+            self.mu.append([mpq(p) / norm for p, norm in zip(products, self.norms, strict=True)])
+            self.norms.append(mpq(gram[i][i]) - sum(map(mul, self.mu[i], products)))
+
+    def _lll(self, start: int, stop: int) -> None:
+        """Reduce some basis rows, modulo those before them, with NTL on a rounded square root."""
+        self._orthogonalise()
+        size, norms = stop - start, self.norms[start:stop]
+        largest = max(abs(m) for row in ([1], *self.mu[start:stop]) for m in row)
+        unit = 2**40 * (int(1 / min(norms)) + 1)
+        unit *= int(largest + 1) ** 2 * (int(max(norms) / min(norms)) + 1)
+        roots = [isqrt(int(norm * unit)) for norm in norms]
+        rows = [
+            int(m * root)
+            for i in range(start, stop)
+            for m, root in zip([*self.mu[i][start:], 1, *[0] * (stop - i - 1)], roots, strict=True)
+        ]
+        change = ntl_mat_ZZ(size, size, rows).LLL(99, 100, return_U=True)[-1]
+        entries = [int(a) for a in change.list()]
+        inverse = matrix(ZZ, size, size, entries)._invert_flint()
+        self.basis[start:stop] = _square(entries, size) @ self.basis[start:stop]
+        back = _square([int(a // inverse[1]) for a in inverse[0].list()], size)
+        self.known[:, start:stop] = self.known[:, start:stop] @ back
+
+    def _absorb(self, coefficients: list[int], rank: int) -> None:
+        """Change the later basis rows, by Euclid's algorithm, to put a functional in the span."""
+        t, basis, known = list(coefficients), self.basis, self.known
+        for j in range(rank + 1, self.d):
+            while t[j]:
+                q, t[rank] = divmod(t[rank], t[j])
+                basis[j] += q * basis[rank]
+                known[:, rank] -= q * known[:, j]
+                t[rank], t[j] = t[j], t[rank]
+                basis[[rank, j]] = basis[[j, rank]]
+                known[:, [rank, j]] = known[:, [j, rank]]
+
+    def _search_outside(self, rank: int, least: int) -> None:
+        """Lower ``best`` over the functionals whose last coefficient is ``rank`` or later."""
+        self._orthogonalise()
+        for top in range(rank, self.d):
+            t = [0] * self.d
+            t[top] = 1
+            while self.width > least and self._branch(t, top, self.norms[top] * t[top] ** 2):
+                t[top] += 1
+
+    def _branch(self, t: list[int], free: int, variance: Any) -> bool:
+        """Try all values of the first ``free`` coefficients.
+
+        Return ``False`` only if not even real values could beat ``best``. The prefixes that
+        can are convex, so the caller need not go further in that direction.
+        """
+        self._spend(1 + self.count // 200)
+        room = mpq((self.count * (self.width - 1)) ** 2, 4) - variance
+        if room < 0:
+            return False
+        if free == 0:
+            width = self._width(t)
+            if width >= self.width:
+                return False
+            self.width, self.best = width, list(t)
+            return True
+        i = free - 1
+        centre = -sum(self.mu[j][i] * t[j] for j in range(free, self.d))
+        crowded = prod(2 * isqrt(int(room / norm)) + 1 for norm in self.norms[:free]) > _CROWDED
+        start = self._relaxation(t, free) if crowded else centre
+        if start is None:
+            return False
+        for values in _outward(start):
+            for t[i] in values:
+                extra = self.norms[i] * (t[i] - centre) ** 2
+                if not self._branch(t, i, variance + extra) and (crowded or extra > room):
+                    break
+        return True
+
+    def _relaxation(self, t: list[int], free: int) -> Any:
+        """Return the last free coefficient of the narrowest real completion, if it can win."""
+        self._spend(200 + self.count)
+        fixed = exact_product(integer_array(t[free:]), self.columns[free:]).tolist()
+        low, high, rows = free, free + 1, []
+        for value, weights in zip(fixed, self.columns[:free].T.tolist(), strict=True):
+            rows.append(Row(value, sparse(weights) | {low: -1}))
+            rows.append(Row(-value, sparse(-a for a in weights) | {high: 1}))
+        x = minimise({low: -1, high: 1}, rows)
+        return x.get(free - 1, 0) if x.get(high, 0) - x.get(low, 0) <= self.width - 1 else None
+
+    def _spend(self, amount: int) -> None:
+        self.work -= amount
+        self.progress.update(amount)
+        if self.work < 0:
+            raise WorkLimitError
+
+
+def _square(entries: list[int], size: int) -> Any:
+    return np.array(entries, dtype=object).reshape(size, size)
+
+
+def _outward(centre: Any) -> tuple[Iterator[int], Iterator[int]]:
+    """Return the integers from a rational upward, and those below it downward."""
+    above = int(-(-centre // 1))
+    return count(above), count(above - 1, -1)

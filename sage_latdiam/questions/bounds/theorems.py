@@ -1,0 +1,198 @@
+"""Proven upper bounds on the diameter."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterator, Mapping
+from typing import Any, NamedTuple
+
+from sage.rings.integer_ring import ZZ
+
+from sage_latdiam.display.tables import Table
+from sage_latdiam.skeletons.conversion import as_skeleton
+
+from .known_values import published
+from .parameter_k import reduction, wants_reduction
+
+
+def del_pia_michini(d: int, k: int) -> int:
+    """Theorem 1, with Naddef's bound where ``k <= 1``: there the formula is false."""
+    return d if k <= 1 else (2 * k - 1) * d // 2
+
+
+def kleinschmidt_onn(d: int, k: int) -> int:
+    """Lemma 4, once for each dimension."""
+    return k * d
+
+
+def deza_pournin(d: int, k: int) -> int:
+    """The bound of arXiv:1610.00341, for ``k >= 3`` and ``d >= 1``."""
+    return k * d - (2 * d + 2) // 3 - (k - 3)
+
+
+class Theorem(NamedTuple):
+    """A bound in ``d`` and ``k`` alone, with the range in which it is proven."""
+
+    source: str
+    applies: Callable[[int, int], bool]
+    value: Callable[[int, int], int]
+    scope: str
+
+
+THEOREMS = {
+    "del_pia_michini": Theorem(
+        "Del Pia and Michini 2016", lambda d, k: True, del_pia_michini, "all d and k"
+    ),
+    "kleinschmidt_onn": Theorem(
+        "Kleinschmidt and Onn 1992", lambda d, k: True, kleinschmidt_onn, "all d and k"
+    ),
+    "deza_pournin": Theorem(
+        "Deza and Pournin, arXiv:1610.00341",
+        lambda d, k: k >= 3 and d >= 1,
+        deza_pournin,
+        "k >= 3 and d >= 1",
+    ),
+}
+
+METHODS = (*THEOREMS, "box", "table", "best")
+
+
+class DiameterBounds(Table, Mapping[str, Any]):
+    """A mapping from each method that applies to its bound, shown as a table."""
+
+    def __init__(self, bounds: dict[str, tuple[int, str]], d: int, k: int) -> None:
+        self._values = {method: ZZ(value) for method, (value, _) in bounds.items()}
+        rows = [(method, self._values[method], source) for method, (_, source) in bounds.items()]
+        super().__init__(("method", "bound", "source"), rows, f"d = {d}, k = {ZZ(k)}")
+
+    def __getitem__(self, method: str) -> Any:
+        return self._values[method]
+
+    def __contains__(self, method: object) -> bool:
+        return method in self._values
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._values)
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+
+def diameter_bound(P: Any, method: str = "del_pia_michini", reduce: bool = False) -> Any:
+    r"""Return a proven upper bound on the diameter of the edge graph.
+
+    INPUT:
+
+    - ``P`` -- a bounded rational polyhedron, a lattice polytope, a face or a list of points
+
+    - ``method`` -- one of
+
+      - ``'del_pia_michini'`` (default) -- `\lfloor (k - 1/2) d \rfloor`, or `d` if `k \le 1`
+      - ``'kleinschmidt_onn'`` -- `kd`
+      - ``'deza_pournin'`` -- `kd - \lceil 2d/3 \rceil - (k - 3)`, for `k \ge 3`
+      - ``'box'`` -- one more than the sum of the `d - 1` smallest independent coordinate ranges
+      - ``'table'`` -- `\delta(d, k)`, where its value is published
+      - ``'best'`` -- the least of those that apply
+
+    - ``reduce`` -- boolean (default: ``False``); whether to use the least `k` of any affine
+      image, or the least found within the work limit of :func:`lattice_k`
+
+    EXAMPLES:
+
+    The polytopes `H_d` attain the bound for `k = 2`::
+
+        sage: import sage_latdiam
+        sage: H1 = Polyhedron([(0,), (2,)])
+        sage: H2 = Polyhedron([(0, 0), (1, 0), (0, 1), (2, 1), (1, 2), (2, 2)])
+        sage: [(H.diameter_bound(), H.edge_diameter()) for H in (H1, H2, H2*H1, H2*H2, H2*H2*H1)]
+        [(1, 1), (3, 3), (4, 4), (6, 6), (7, 7)]
+
+    The cube attains Naddef's::
+
+        sage: C = polytopes.hypercube(4, intervals="zero_one")
+        sage: C.diameter_bound(), C.edge_diameter()
+        (4, 4)
+
+    For `k = 3` the octagon shows a gap::
+
+        sage: O = Polyhedron([(1, 0), (2, 0), (3, 1), (3, 2), (2, 3), (1, 3), (0, 2), (0, 1)])
+        sage: O.edge_diameter(), O.diameter_bound(), O.diameter_bound("kleinschmidt_onn")
+        (4, 5, 6)
+
+    TESTS::
+
+        sage: H2.diameter_bound("deza_pournin")
+        Traceback (most recent call last):
+        ...
+        ValueError: 'deza_pournin' does not apply at d = 2, k = 2: it is proven for k >= 3 and
+        d >= 1; 'best' takes the least bound that does
+    """
+    check_method(method, METHODS)
+    if method == "best":
+        return diameter_bounds(P, reduce)[method]
+    shape = _Shape(P, reduce)
+    if bound := shape.bound(method):
+        return ZZ(bound[0])
+    reason = (
+        f"it is proven for {THEOREMS[method].scope}"
+        if method in THEOREMS
+        else "the table of published values has no such entry"
+    )
+    raise ValueError(
+        f"{method!r} does not apply at d = {shape.d}, k = {ZZ(shape.k)}: {reason}; "
+        "'best' takes the least bound that does"
+    )
+
+
+def diameter_bounds(P: Any, reduce: bool = False) -> DiameterBounds:
+    """Return a mapping from each method of :func:`diameter_bound` that applies to its value.
+
+    EXAMPLES::
+
+        sage: import sage_latdiam
+        sage: bounds = polytopes.permutahedron(4).diameter_bounds(); bounds
+        d = 3, k = 3
+        method            bound  source
+        ----------------  -----  -------------------------------------------
+        del_pia_michini   7      Del Pia and Michini 2016
+        kleinschmidt_onn  9      Kleinschmidt and Onn 1992
+        deza_pournin      7      Deza and Pournin, arXiv:1610.00341
+        box               7      Lemma 4 on the narrowest coordinates
+        table             6      table in Chadder and Deza, arXiv:1704.01687
+        best              6      the least of these
+        sage: bounds["best"]
+        6
+    """
+    shape = _Shape(P, reduce)
+    bounds = {method: bound for method in METHODS[:-1] if (bound := shape.bound(method))}
+    bounds["best"] = min(bounds.values())[0], "the least of these"
+    return DiameterBounds(bounds, shape.d, shape.k)
+
+
+def check_method(method: Any, methods: Collection[str]) -> None:
+    """Raise an error unless ``method`` is one of ``methods``."""
+    if not isinstance(method, str):
+        raise TypeError(f"method must be a string, not {type(method).__name__}")
+    if method not in methods:
+        raise ValueError(f"unknown method {method!r}; choose from {', '.join(map(repr, methods))}")
+
+
+class _Shape:
+    """What the bounds need to know of a polytope."""
+
+    def __init__(self, P: Any, reduce: bool) -> None:
+        self.skeleton = as_skeleton(P)
+        self.reduced = reduction(self.skeleton).embedding if wants_reduction(reduce) else None
+        self.k = int(self.reduced.k()) if self.reduced else self.skeleton.k()
+        self.d = self.skeleton.dim()
+
+    def bound(self, method: str) -> tuple[int, str] | None:
+        if method == "table":
+            return published(self.d, self.k)
+        if method == "box":
+            widths = self.reduced.widths if self.reduced else self.skeleton.narrowest_widths()
+            return sum(sorted(widths)[:-1]) + min(self.d, 1), "Lemma 4 on the narrowest coordinates"
+        theorem = THEOREMS[method]
+        if not theorem.applies(self.d, self.k):
+            return None
+        naddef = method == "del_pia_michini" and self.k <= 1
+        return theorem.value(self.d, self.k), "Naddef 1989" if naddef else theorem.source

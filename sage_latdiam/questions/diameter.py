@@ -1,0 +1,125 @@
+"""Exact distances in the edge graph. They need no lattice, only an exact ring."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from typing import Any
+
+from sage.rings.integer_ring import ZZ
+
+from sage_latdiam.arithmetic.rationals import sage_number
+from sage_latdiam.skeletons.conversion import as_listed, is_polytope
+from sage_latdiam.skeletons.listed.skeleton import ListedPolytope
+
+from .distances.eccentricity import diametral_pair, layers
+from .paths.compact_points import Trace
+from .paths.edge_path import EdgePath, Proof, assemble
+
+
+def edge_diameter(P: Any, certificate: bool = False) -> Any:
+    """Return the diameter of the edge graph.
+
+    INPUT:
+
+    - ``P`` -- a bounded polyhedron over an exact ring, a lattice polytope, a face or a list of
+      points
+
+    - ``certificate`` -- boolean (default: ``False``); whether to return a pair of the diameter
+      and a shortest :class:`EdgePath` of that length
+
+    EXAMPLES:
+
+    Diameters add under products::
+
+        sage: import sage_latdiam
+        sage: A, B = polytopes.permutahedron(4), polytopes.cross_polytope(3)
+        sage: A.edge_diameter(), B.edge_diameter(), (A * B).edge_diameter()
+        (6, 2, 8)
+
+    No lattice is needed::
+
+        sage: P = Polyhedron([(0, 0), (AA(2).sqrt(), 0), (0, 1), (2, 2)]).prism()
+        sage: diameter, path = P.edge_diameter(certificate=True)
+        sage: diameter, path.length(), path.verify()
+        (3, 3, True)
+    """
+    polytope = as_listed(P, "the exact diameter")
+    diameter, a, b = diametral_pair(polytope)
+    return (ZZ(diameter), _shortest_path(polytope, a, {b})) if certificate else ZZ(diameter)
+
+
+def edge_distance(P: Any, u: Any, v: Any) -> Any:
+    """Return the least number of edges from the vertex ``u`` to the vertex or face ``v``.
+
+    EXAMPLES::
+
+        sage: import sage_latdiam
+        sage: C = polytopes.cube()
+        sage: C.edge_distance((1, 1, 1), (-1, -1, 1))
+        2
+        sage: sorted(C.edge_distance((1, 1, 1), facet) for facet in C.facets())
+        [0, 0, 0, 1, 1, 1]
+    """
+    return shortest_edge_path(P, u, v).length()
+
+
+def shortest_edge_path(P: Any, u: Any, v: Any) -> EdgePath:
+    """Return a shortest :class:`EdgePath` from the vertex ``u`` to the vertex or face ``v``.
+
+    EXAMPLES::
+
+        sage: import sage_latdiam
+        sage: H = Polyhedron([(0, 0), (1, 0), (0, 1), (2, 1), (1, 2), (2, 2)])
+        sage: H.shortest_edge_path((0, 0), (2, 1))
+        Edge path of length 2: (0, 0) -> (1, 0) -> (2, 1)
+    """
+    polytope = as_listed(P, "an exact distance")
+    start = polytope.index[polytope.vertex(u, "u")]
+    return _shortest_path(polytope, start, _targets(polytope, v))
+
+
+def skeleton_networkx(P: Any) -> Any:
+    """Return the edge graph as a new ``networkx.Graph`` whose nodes are coordinate tuples.
+
+    EXAMPLES::
+
+        sage: import sage_latdiam
+        sage: G = polytopes.cube().skeleton_networkx()
+        sage: G.number_of_nodes(), G.number_of_edges(), G.has_edge((1, 1, 1), (1, 1, -1))
+        (8, 12, True)
+    """
+    import networkx  # slow to import, and needed only here
+
+    polytope = as_listed(P, "the edge graph")
+    nodes = [tuple(map(sage_number, x)) for x in polytope.points]
+    graph = networkx.Graph()
+    graph.add_nodes_from(nodes)
+    graph.add_edges_from((nodes[a], nodes[b]) for a, b in polytope.faces.edges)
+    return graph
+
+
+def _targets(polytope: ListedPolytope, v: Any) -> set[int]:
+    if not is_polytope(v):
+        return {polytope.index[polytope.vertex(v, "v")]}
+    targets = {polytope.index[polytope.vertex(x, "the face's point")] for x in v.vertices()}
+    if not targets:
+        raise ValueError("the face v is empty, so no path leads to it")
+    facets, faces = -1, polytope.faces
+    for x in targets:
+        facets &= faces.vertex_masks[x]
+    if faces.vertices_on(facets).bit_count() != len(targets):
+        raise ValueError("v is not a face of the polytope; its faces() lists them")
+    return targets
+
+
+def _shortest_path(polytope: ListedPolytope, start: int, targets: Collection[int]) -> EdgePath:
+    nearer = []
+    for layer in layers(polytope.faces, targets):
+        if start in layer:
+            break
+        nearer.append(layer)
+    route = [start]
+    for layer in reversed(nearer):
+        route.append(min(set(layer).intersection(polytope.faces.neighbours[route[-1]])))
+    trace = Trace.through(polytope.points[x] for x in route)
+    return assemble(polytope, trace, Proof("shortest path", len(nearer)))

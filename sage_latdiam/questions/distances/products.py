@@ -1,0 +1,45 @@
+"""Recognise a Cartesian product from the vertex-facet incidences alone."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from sage_latdiam.skeletons.listed.incidences import FaceLattice
+
+
+def factors(faces: FaceLattice) -> Iterator[list[int]]:
+    """Yield the facets of each factor found, or nothing if the polytope does not split.
+
+    Facets of different factors are independent as events on the vertices, which gives the
+    candidates. A candidate is a factor if the vertices are all the combinations of their
+    incidences with it and with the other facets.
+    """
+    classes = list(_dependent_classes(faces))
+    if len(classes) == 1:
+        return
+    patterns, rest = set(faces.vertex_masks), []
+    for facets in classes:
+        mask = sum(1 << f for f in facets)
+        inside, outside = {p & mask for p in patterns}, {p & ~mask for p in patterns}
+        if len(inside) * len(outside) == len(patterns):
+            patterns = outside
+            yield facets
+        else:
+            rest += facets
+    if 0 < len(rest) < len(faces.facets):
+        yield rest
+
+
+def _dependent_classes(faces: FaceLattice) -> Iterator[list[int]]:
+    masks, sizes = faces.facet_masks, list(map(len, faces.facets))
+    remaining = list(range(len(masks)))
+    while remaining:
+        found = [remaining.pop()]
+        for f in found:
+            independent: list[int] = []
+            for g in remaining:
+                shared = (masks[f] & masks[g]).bit_count()
+                same = shared * faces.n_vertices == sizes[f] * sizes[g]
+                (independent if same else found).append(g)
+            remaining = independent
+        yield found

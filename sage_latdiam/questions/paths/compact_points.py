@@ -1,0 +1,39 @@
+"""A sequence of points stored by its changes, so that long paths in many variables stay small."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import compress, count, pairwise
+from operator import ne
+from typing import Any, NamedTuple
+
+from sage_latdiam.arithmetic.rationals import Point, quotient
+
+
+class Trace(NamedTuple):
+    """The first point and the coordinates that each move sets, all times ``denominator``."""
+
+    start: Point
+    moves: tuple[dict[int, Any], ...]
+    denominator: int
+
+    @classmethod
+    def through(cls, points: Iterable[Point], denominator: int = 1) -> Trace:
+        """Return the trace of some points, already multiplied by ``denominator``."""
+        listed = list(points)
+        moves = tuple(
+            {j: y[j] for j in compress(count(), map(ne, x, y))} for x, y in pairwise(listed)
+        )
+        return cls(listed[0], moves, denominator)
+
+    def points(self, first: int = 0) -> Iterator[Point]:
+        """Yield the points in the user's coordinates, from the one numbered ``first``."""
+        x = list(map(self._unscale, self.start))
+        for position, move in enumerate(({}, *self.moves)):
+            for j, value in move.items():
+                x[j] = self._unscale(value)
+            if position >= first:
+                yield tuple(x)
+
+    def _unscale(self, value: Any) -> Any:
+        return value if self.denominator == 1 else quotient(value, self.denominator)

@@ -1,0 +1,159 @@
+"""The paths that the paper's proof builds."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from sage_latdiam.arithmetic import rationals
+from sage_latdiam.arithmetic.forms import Terms, composed, dot, sparse
+from sage_latdiam.arithmetic.rationals import Point
+from sage_latdiam.display.progress import Progress
+from sage_latdiam.questions.bounds.parameter_k import reduction, wants_reduction
+from sage_latdiam.questions.bounds.theorems import THEOREMS, check_method
+from sage_latdiam.questions.distances.eccentricity import diametral_pair, farthest
+from sage_latdiam.skeletons.conversion import as_listed, as_skeleton
+from sage_latdiam.skeletons.interface import Chart, Skeleton
+
+from .compact_points import Trace
+from .edge_path import EdgePath, Proof, assemble
+from .proof_walk import Walk
+
+_WALKS = {"del_pia_michini": Walk.del_pia_michini, "kleinschmidt_onn": Walk.kleinschmidt_onn}
+
+
+def constructive_path(
+    P: Any, u: Any = None, v: Any = None, method: str = "del_pia_michini", reduce: bool = False
+) -> EdgePath:
+    r"""Return the path from ``u`` to ``v`` that the proof of the diameter bound builds.
+
+    It need not be a shortest path, but it is never longer than :func:`diameter_bound`.
+
+    INPUT:
+
+    - ``P`` -- a bounded rational polyhedron, a lattice polytope, a face or a list of points
+
+    - ``u``, ``v`` -- vertices, each a Sage vertex, vector, tuple or list. An end left out is
+      one farthest from the other; with neither, the ends are a diametral pair.
+
+    - ``method`` -- ``'del_pia_michini'`` (default) or ``'kleinschmidt_onn'``
+
+    - ``reduce`` -- boolean (default: ``False``); whether to walk in the coordinates of least
+      `k`, and keep their smaller bound
+
+    OUTPUT: an :class:`EdgePath`, in the coordinates of ``P``
+
+    EXAMPLES::
+
+        sage: import sage_latdiam
+        sage: H = Polyhedron([(0, 0), (1, 0), (0, 1), (2, 1), (1, 2), (2, 2)])
+        sage: path = H.constructive_path((0, 0), (2, 2))
+        sage: path.length(), path.bound(), path.verify()
+        (3, 3, True)
+        sage: H.constructive_path(method="kleinschmidt_onn").bound()
+        4
+
+    A half-integral polytope, the fractional matchings of a triangle::
+
+        sage: M = Polyhedron([(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1), (1/2, 1/2, 1/2)])
+        sage: path = M.constructive_path((0, 0, 0), (1/2, 1/2, 1/2))
+        sage: path.length(), path.bound(), path[-1]
+        (2, 4, (1/2, 1/2, 1/2))
+
+    TESTS::
+
+        sage: H.constructive_path((0, 0), (1, 1))
+        Traceback (most recent call last):
+        ...
+        ValueError: v = (1, 1) is not a vertex of the polytope; its vertices() lists them
+    """
+    check_method(method, _WALKS)
+    skeleton = as_skeleton(P)
+    bound = functionals = None
+    if wants_reduction(reduce):
+        embedding = reduction(skeleton).embedding
+        chart = as_listed(skeleton).chart(embedding.lattice)
+        bound = THEOREMS[method].value(skeleton.dim(), int(embedding.k()))
+        functionals = embedding.functionals
+    else:
+        chart = skeleton.chart()
+    with Progress("walking", unit="edges") as progress:
+        walk = _start(chart, *_ends(skeleton, u, v), progress)
+        _WALKS[method](walk)
+    return _path(skeleton, chart, walk, Proof(method, bound), functionals)
+
+
+def monotone_path(P: Any, u: Any, c: Any) -> EdgePath:
+    r"""Return a path from ``u`` down to the face that minimises ``c`` (Lemma 2).
+
+    Each edge lowers `c \cdot x`. The path's bound is `c \cdot u - \min c \cdot x`, once the
+    polytope and ``c`` are scaled to be integral.
+
+    INPUT:
+
+    - ``P`` -- a bounded rational polyhedron, a lattice polytope, a face or a list of points
+
+    - ``u`` -- a vertex
+
+    - ``c`` -- a rational vector
+
+    EXAMPLES::
+
+        sage: import sage_latdiam
+        sage: H = Polyhedron([(0, 0), (1, 0), (0, 1), (2, 1), (1, 2), (2, 2)])
+        sage: path = H.monotone_path((2, 1), (1, 1)); path
+        Edge path of length 2: (2, 1) -> (1, 0) -> (0, 0)
+        sage: path.bound()
+        3
+    """
+    skeleton = as_skeleton(P)
+    chart = skeleton.chart()
+    start = skeleton.vertex(u, "u")
+    values = rationals.coordinates(c, skeleton.ambient_dim, "c")
+    denominator = rationals.common_denominator(values)
+    terms = sparse(int(a * denominator) for a in values)
+    target = skeleton.minimiser(terms, start)
+    bound = int((dot(terms, start) - dot(terms, target)) * skeleton.scale())
+    with Progress("descending", unit="edges") as progress:
+        walk = _start(chart, start, target, progress)
+        walk.monotone(terms, bound)
+    return _path(skeleton, chart, walk, Proof("Lemma 2", bound), None)
+
+
+def _ends(skeleton: Skeleton, u: Any, v: Any) -> tuple[Point, Point]:
+    if u is not None and v is not None:
+        return skeleton.vertex(u, "u"), skeleton.vertex(v, "v")
+    polytope = as_listed(skeleton, "a path without both u and v")
+    if u is None and v is None:
+        _, a, b = diametral_pair(polytope)
+    elif v is None:
+        a = polytope.index[polytope.vertex(u, "u")]
+        b = farthest(polytope.faces, a)
+    else:
+        b = polytope.index[polytope.vertex(v, "v")]
+        a = farthest(polytope.faces, b)
+    return polytope.points[a], polytope.points[b]
+
+
+def _start(chart: Chart, u: Point, v: Point, progress: Progress) -> Walk:
+    ends = chart.to_lattice(u), chart.to_lattice(v)
+    return Walk(chart.face(*ends), *ends, progress)
+
+
+def _path(
+    skeleton: Skeleton, chart: Chart, walk: Walk, proof: Proof, functionals: Sequence[Terms] | None
+) -> EdgePath:
+    """Return a finished walk in the user's coordinates; ``functionals`` were its own, if given."""
+    points, edge_records = walk.result()
+    records = walk.records
+    if functionals is not None:
+        records = [
+            r._replace(
+                functional=composed(r.functional, functionals),
+                forced=composed(r.forced, functionals),
+            )
+            for r in records
+        ]
+    trace = Trace.through(map(chart.from_lattice, points), chart.denominator)
+    proof = proof._replace(records=tuple(records), edge_records=tuple(edge_records))
+    return assemble(skeleton, trace, proof)

@@ -1,0 +1,270 @@
+"""A path along the edges of a polytope, with the reason for its length."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from operator import index
+from typing import Any, ClassVar, NamedTuple
+
+from sage.misc.latex import latex
+from sage.rings.integer_ring import ZZ
+
+from sage_latdiam.arithmetic import rationals
+from sage_latdiam.display.tables import Table
+from sage_latdiam.questions.bounds.theorems import THEOREMS, diameter_bound
+from sage_latdiam.skeletons.conversion import as_skeleton
+from sage_latdiam.skeletons.interface import Skeleton
+
+from . import checker
+from .compact_points import Trace
+from .explanation import Step, explanation, step
+from .proof_walk import Record
+
+
+class Proof(NamedTuple):
+    """Why a path is short.
+
+    Its length is at most ``bound``; if that is ``None``, at most the value of the theorem named
+    ``method``, which is computed only when needed. ``edge_records`` has the record of each edge.
+    """
+
+    method: str
+    bound: int | None = None
+    records: tuple[Record, ...] = ()
+    edge_records: tuple[int, ...] = ()
+
+
+class EdgePath(Sequence[Any]):
+    r"""An immutable sequence of vertices, each adjacent to the next.
+
+    The path methods of a polytope return these. To check a path from elsewhere, build one and
+    call :meth:`verify`; nothing is checked before that.
+
+    INPUT:
+
+    - ``P`` -- a polytope
+
+    - ``vertices`` -- a non-empty list of rational points
+
+    - ``bound`` -- integer (default: ``P.diameter_bound()``); the length to be kept
+
+    EXAMPLES::
+
+        sage: from sage_latdiam import EdgePath
+        sage: square = polytopes.hypercube(2, intervals="zero_one")
+        sage: path = EdgePath(square, [(0, 0), (1, 0), (1, 1)]); path
+        Edge path of length 2: (0, 0) -> (1, 0) -> (1, 1)
+        sage: len(path), path[-1], path.verify()
+        (3, (1, 1), True)
+        sage: latex(path)
+        \left(0,\,0\right) \to \left(1,\,0\right) \to \left(1,\,1\right)
+        sage: loads(dumps(path)) == path
+        True
+    """
+
+    _skeleton: Skeleton
+    _trace: Trace
+    _proof: Proof
+    _painter: ClassVar[Callable[..., Any]]  # set by the entry layer: pictures are built on paths
+
+    def __init__(self, P: Any, vertices: Any, bound: int | None = None) -> None:
+        self._skeleton = as_skeleton(P)
+        n = self._skeleton.ambient_dim
+        points = [rationals.coordinates(x, n, "each vertex") for x in vertices]
+        if not points:
+            raise ValueError("a path needs at least one vertex")
+        self._trace = Trace.through(points)
+        if bound is None:
+            self._proof = Proof("del_pia_michini")
+        else:
+            self._proof = Proof("given", rationals.integer(bound, "bound", 0))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        method, bound, records, edge_records = self._proof
+        proof = method, bound, tuple(map(tuple, records)), edge_records
+        return _load_v1, (self._skeleton, tuple(self._trace), proof)
+
+    def __len__(self) -> int:
+        return len(self._trace.moves) + 1
+
+    def __iter__(self) -> Iterator[Any]:
+        return map(rationals.sage_vector, self._trace.points())
+
+    def __getitem__(self, position: Any) -> Any:
+        if isinstance(position, slice):
+            return tuple(self[i] for i in range(len(self))[position])
+        if not -len(self) <= index(position) < len(self):
+            raise IndexError(f"the path has {len(self)} vertices, so none numbered {position}")
+        return rationals.sage_vector(next(self._trace.points(index(position) % len(self))))
+
+    def __contains__(self, x: object) -> bool:
+        try:
+            values = rationals.entries(x, self._skeleton.ambient_dim, "the point")
+        except (TypeError, ValueError):
+            return False
+        return any(tuple(vertex) == values for vertex in self)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, EdgePath):
+            return NotImplemented
+        return len(self) == len(other) and all(x == y for x, y in zip(self, other, strict=True))
+
+    def __hash__(self) -> int:
+        return hash((len(self), tuple(self[0]), tuple(self[-1])))
+
+    def __repr__(self) -> str:
+        if len(self) * self._skeleton.ambient_dim <= 200:
+            route = list(map(rationals.show_point, self._trace.points()))
+        else:
+            route = [rationals.show_point(next(self._trace.points(t))) for t in (0, len(self) - 1)]
+            route.insert(1, "...")
+        return f"Edge path of length {self.length()}: " + " -> ".join(route)
+
+    def _latex_(self) -> str:
+        return r" \to ".join(str(latex(x)) for x in self)
+
+    def length(self) -> Any:
+        """Return the number of edges, one less than ``len(self)``.
+
+        EXAMPLES::
+
+            sage: import sage_latdiam
+            sage: polytopes.cube().constructive_path().length()
+            3
+        """
+        return ZZ(len(self) - 1)
+
+    def bound(self) -> Any:
+        """Return the length that the path's method guarantees; for a shortest path, its own.
+
+        EXAMPLES::
+
+            sage: import sage_latdiam
+            sage: C = polytopes.cube()
+            sage: C.constructive_path().bound(), C.constructive_path(reduce=True).bound()
+            (4, 3)
+        """
+        if self._proof.bound is None:
+            return diameter_bound(self._skeleton, self._proof.method)
+        return ZZ(self._proof.bound)
+
+    def polytope(self) -> Any:
+        """Return the polyhedron that the path is on, or ``None`` if it is an implicit one.
+
+        EXAMPLES::
+
+            sage: import sage_latdiam
+            sage: polytopes.cube().constructive_path().polytope() == polytopes.cube()
+            True
+        """
+        return self._skeleton.polyhedron
+
+    def steps(self) -> tuple[Step, ...]:
+        """Return a :class:`Step` for each case of the proof taken, in order.
+
+        EXAMPLES:
+
+        The situation of Figure 1, in which `u` is not a corner of the cube::
+
+            sage: import sage_latdiam
+            sage: H = Polyhedron([(0, 0), (1, 0), (0, 1), (2, 1), (1, 2), (2, 2)])
+            sage: [(s.case, s.edges, s.budget) for s in H.constructive_path((1, 0), (1, 2)).steps()]
+            [('diagonal', 3, 3)]
+
+        The two situations of Figure 2::
+
+            sage: polytopes.cube().constructive_path((1, 1, 1), (-1, -1, -1)).steps()[0].case
+            'cube edge'
+            sage: H.constructive_path((2, 2), (0, 0)).steps()[0].case
+            'corner'
+        """
+        return tuple(step(record, self._skeleton.ambient_dim) for record in self._proof.records)
+
+    def edge_cases(self) -> tuple[str | None, ...]:
+        """Return the case that gave each edge; ``None`` for each if the proof gave none.
+
+        EXAMPLES::
+
+            sage: import sage_latdiam
+            sage: polytopes.cube().constructive_path().edge_cases()
+            ('cube edge', 'cube edge', 'edge')
+        """
+        cases = tuple(self._proof.records[i].case for i in self._proof.edge_records)
+        return cases or (None,) * (len(self) - 1)
+
+    def explain(self) -> Table:
+        """Return the steps as a table to follow with the paper open.
+
+        EXAMPLES::
+
+            sage: import sage_latdiam
+            sage: H = Polyhedron([(0, 0), (1, 0), (0, 1), (2, 1), (1, 2), (2, 2)])
+            sage: (H * Polyhedron([(0,), (1,)])).constructive_path((0, 0, 0), (2, 2, 1)).explain()
+            Length 4, bound 4 (Del Pia and Michini 2016)
+            step  case    in the paper   face dim  minimise      edges  budget
+            ----  ------  -------------  --------  ------------  -----  ------
+            1     narrow  Claim 2        3         x2            1      1
+            2     corner  Figure 2 (ii)  2         -x0, then x1  3      3
+        """
+        method = self._proof.method
+        reason = THEOREMS[method].source if method in THEOREMS else method
+        title = f"Length {self.length()}, bound {self.bound()} ({reason})"
+        return explanation(self._proof.records, title, len(self) - 1)
+
+    def verify(self) -> bool:
+        """Prove from the inequalities that this is an edge path within its bound.
+
+        OUTPUT: ``True``; otherwise a ``ValueError`` names the first fault.
+
+        EXAMPLES::
+
+            sage: from sage_latdiam import EdgePath
+            sage: square = polytopes.hypercube(2, intervals="zero_one")
+            sage: square.constructive_path().verify()
+            True
+            sage: EdgePath(square, [(0, 0), (1, 1)]).verify()
+            Traceback (most recent call last):
+            ...
+            ValueError: the step from point 0, (0, 0), to point 1, (1, 1), is not an edge:
+            the smallest face that holds both has dimension 2
+        """
+        d = checker.check_edges(self._trace, *self._skeleton.constraints())
+        if self._proof.bound is None:
+            # The bounds grow with d and k, so those of the path itself often settle it.
+            k = checker.k_of_points(self._trace)
+            if self.length() <= THEOREMS[self._proof.method].value(d, k):
+                return True
+        if self.length() > self.bound():
+            raise ValueError(
+                f"the path is too long: length {self.length()} exceeds its bound {self.bound()}"
+            )
+        return True
+
+    def plot(self, **options: Any) -> Any:
+        """Return a picture of the path, each case of the proof in its own colour.
+
+        A polygon is drawn on its lattice grid, and a polytope of higher dimension in a projection
+        chosen to keep the path readable. A path on an implicit polytope is charted by step.
+        ``options`` are those of Sage's ``show``.
+
+        EXAMPLES::
+
+            sage: import sage_latdiam
+            sage: polytopes.cube().constructive_path().plot()
+            Graphics object consisting of ... graphics primitives
+        """
+        return self._painter(**options)
+
+
+def assemble(skeleton: Skeleton, trace: Trace, proof: Proof) -> EdgePath:
+    """Return the path with these parts."""
+    path = EdgePath.__new__(EdgePath)
+    path._skeleton, path._trace, path._proof = skeleton, trace, proof
+    return path
+
+
+def _load_v1(skeleton: Skeleton, trace: tuple[Any, ...], proof: tuple[Any, ...]) -> EdgePath:
+    """Rebuild a pickled path. Stored pickles name this function, so it must stay."""
+    method, bound, records, edge_records = proof
+    records = tuple(Record(*record) for record in records)
+    return assemble(skeleton, Trace(*trace), Proof(method, bound, records, edge_records))

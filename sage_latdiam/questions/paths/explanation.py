@@ -1,0 +1,84 @@
+"""The cases that a path's proof took, and their table."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from sage.modules.free_module_element import vector
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+from sage_latdiam.arithmetic.forms import Terms
+from sage_latdiam.arithmetic.rationals import sage_number
+from sage_latdiam.display.tables import Table
+
+from .proof_walk import CASES, Record
+
+_MOST_TERMS = 8
+
+
+class Step(NamedTuple):
+    """One case of the proof, as :meth:`EdgePath.steps` reports it.
+
+    ``case`` is its name and ``dimension`` that of the face in which it began. ``functional`` is
+    the vector that it minimised, in the user's coordinates, and ``forced`` the coordinate
+    functional that follows it in the diagonal and corner cases; either is ``None`` if there was
+    none. ``edges`` is what it spent and ``budget`` what the proof allows it.
+
+    EXAMPLES::
+
+        sage: import sage_latdiam
+        sage: Polyhedron([(0,), (2,)]).constructive_path().steps()
+        (Step(case='edge', functional=None, forced=None, dimension=1, edges=1, budget=1),)
+    """
+
+    case: str
+    functional: Any
+    forced: Any
+    dimension: Any
+    edges: Any
+    budget: Any
+
+
+def step(record: Record, ambient_dim: int) -> Step:
+    """Return a record, whose functionals are in the user's coordinates, in Sage's types."""
+    case, functional, forced, *counts = record
+    vectors = (_vector(c, ambient_dim) if c else None for c in (functional, forced))
+    return Step(case, *vectors, *map(ZZ, counts))
+
+
+def explanation(records: Sequence[Record], title: str, length: int) -> Table:
+    """Return the table of the cases taken."""
+    rows = [
+        (
+            number,
+            record.case,
+            CASES[record.case],
+            record.dimension,
+            ", then ".join(_show(c) for c in (record.functional, record.forced) if c) or "-",
+            record.edges,
+            ZZ(record.budget),
+        )
+        for number, record in enumerate(records, start=1)
+    ]
+    erased = sum(record.edges for record in records) - length
+    notes = [f"Erasing loops saved {erased} of these edges."] if erased > 0 else []
+    header = "step", "case", "in the paper", "face dim", "minimise", "edges", "budget"
+    return Table(header, rows, title, notes)
+
+
+def _vector(c: Terms, length: int) -> Any:
+    ring = ZZ if all(a.denominator == 1 for a in c.values()) else QQ
+    result = vector(ring, length, {j: sage_number(a) for j, a in c.items()}, sparse=length > 100)
+    result.set_immutable()
+    return result
+
+
+def _show(c: Terms) -> str:
+    terms = [
+        ("- " if a < 0 else "+ ") + (f"{sage_number(abs(a))}*" if abs(a) != 1 else "") + f"x{j}"
+        for j, a in sorted(c.items())[:_MOST_TERMS]
+    ]
+    text = " ".join(terms + ["+ ..."] * (len(c) > _MOST_TERMS))
+    return text[2:] if text[0] == "+" else "-" + text[2:]

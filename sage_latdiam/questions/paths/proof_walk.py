@@ -1,0 +1,213 @@
+"""The proof of Del Pia and Michini, run as an algorithm on any skeleton's ``Face``.
+
+Each case lowers the dimension of the face that holds both ends, by one for at most ``k - 1``
+edges or by two for at most ``2k - 1``: the inequalities (1) and (2) of the paper.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from sage_latdiam.arithmetic.forms import Terms
+from sage_latdiam.arithmetic.rationals import Point
+from sage_latdiam.display.progress import Progress
+from sage_latdiam.skeletons.interface import Face, Option
+
+CASES = {
+    "edge": "base case d = 1",
+    "Naddef": "k = 1, Lemma 4",
+    "narrow": "Claim 2",
+    "off centre": "Claim 3",
+    "diagonal": "Claim 4, Figure 1",
+    "cube edge": "Figure 2 (i)",
+    "corner": "Figure 2 (ii)",
+    "coordinate": "Lemma 4",
+    "descent": "Lemma 2",
+}
+"""The name of each case, with its place in the paper."""
+
+U, V = 0, 1
+
+
+class Record(NamedTuple):
+    """One case taken, with its functionals in the coordinates of the walk."""
+
+    case: str
+    functional: Terms
+    forced: Terms
+    dimension: int
+    edges: int
+    budget: int
+
+
+class Walk:
+    """Two trails that grow from the ends ``u`` and ``v`` of a path until they meet."""
+
+    def __init__(self, face: Face, u: Point, v: Point, progress: Progress) -> None:
+        self.face = face
+        self.records: list[Record] = []
+        self._progress = progress
+        # Each vertex is kept with the number of the record whose edge led to it.
+        self._trails = ([(u, -1)], [(v, -1)])
+        self._recorded_edges = 0
+
+    @property
+    def u(self) -> Point:
+        return self._trails[U][-1][0]
+
+    @property
+    def v(self) -> Point:
+        return self._trails[V][-1][0]
+
+    def del_pia_michini(self) -> None:
+        """Theorem 1: take the first case that applies, until the ends meet."""
+        while self.u != self.v:
+            d, k = self.face.dim(), self.face.k
+            if d == 1:
+                self._edge()
+            elif option := self.face.choose(self._cheap_steps(), self.u, self.v):
+                self._reduce(option.functional)
+                self._record(option.case, option.functional, {}, d, max(self.face.k - 1, 1))
+            elif self.face.k == k:  # otherwise k has grown, and some coordinate may now be narrow
+                self._antipodal(d, k)
+
+    def kleinschmidt_onn(self) -> None:
+        """Lemma 4 alone, repeated: at most ``k`` edges for each dimension."""
+        while self.u != self.v:
+            d = self.face.dim()
+            if d == 1:
+                self._edge()
+                continue
+            options = (
+                Option("coordinate", c, cost)
+                for i in self.face.coordinates(self.u, self.v)
+                for c, cost in self._nearer_ends(i, self.face.box(i))
+            )
+            option = self.face.choose(options, self.u, self.v)
+            assert option is not None
+            self._reduce(option.functional)
+            self._record(option.case, option.functional, {}, d, self.face.k)
+
+    def monotone(self, c: Terms, budget: int) -> None:
+        """Lemma 2 alone: descend from ``u`` to the level of ``v``, which minimises ``c``."""
+        d = self.face.dim()
+        self._descend(U, c)
+        self._record("descent", c, {}, d, budget)
+        self._trails[V][:] = [(self.u, -1)]
+
+    def result(self) -> tuple[list[Point], list[int]]:
+        """Return the vertices from end to end, loops erased, and the record of each edge."""
+        forward, backward = self._trails
+        returning = [(backward[i - 1][0], backward[i][1]) for i in range(len(backward) - 1, 0, -1)]
+        arrivals: dict[Point, int] = {}
+        for x, record in forward + returning:
+            if x in arrivals:
+                while next(reversed(arrivals)) != x:
+                    arrivals.popitem()
+            else:
+                arrivals[x] = record
+        return list(arrivals), list(arrivals.values())[1:]
+
+    def _edge(self) -> None:
+        """The base case: a face of dimension one is an edge."""
+        self._move(U, self.v, {})
+        self._record("edge", {}, {}, 1, 1)
+
+    def _descend(self, end: int, c: Terms) -> None:
+        """Lemma 2: follow edges that lower ``c`` until none does."""
+        trail, other = self._trails[end], self._trails[1 - end][-1][0]
+        while trail[-1][0] != other:
+            lower = self.face.improving_edge(trail[-1][0], c, other)
+            if lower is None:
+                self.face.shrink(self.u, self.v, c)
+                return
+            self._move(end, lower, c)
+
+    def _reduce(self, c: Terms) -> None:
+        """Lemma 3: bring both ends into the face that minimises ``c``."""
+        self._descend(U, c)
+        self._descend(V, c)
+
+    def _nearer_ends(self, i: int, box: tuple[int, int]) -> list[tuple[Terms, int]]:
+        """Lemma 4: the functional toward the nearer end of a coordinate's range, and its cost."""
+        total = self.u[i] + self.v[i]
+        down, up = total - 2 * box[0], 2 * box[1] - total
+        return [({i: sign}, cost) for sign, cost in ((1, down), (-1, up)) if cost == min(down, up)]
+
+    def _forced_step(self, i: int) -> Terms:
+        """Take the coordinate step that ends Claim 4 and the corner case."""
+        if self.u == self.v:
+            return {}
+        c = self._nearer_ends(i, self.face.box(i))[0][0]
+        self._reduce(c)
+        return c
+
+    def _cheap_steps(self) -> Iterator[Option]:
+        for i in self.face.coordinates(self.u, self.v):
+            yield from self._claims_2_and_3(i, self.face.box(i))
+
+    def _claims_2_and_3(self, i: int, box: tuple[int, int]) -> Iterator[Option]:
+        """Yield the steps in coordinate ``i`` that cost less than ``k`` (or 1, if ``k`` is 1)."""
+        k, (low, high) = self.face.k, box
+        if k == 1:
+            case = "Naddef"
+        elif high - low < k:
+            case = "narrow"
+        elif self.u[i] + self.v[i] != low + high:
+            case = "off centre"
+        else:
+            return
+        for c, cost in self._nearer_ends(i, box):
+            yield Option(case, c, cost)
+
+    def _antipodal(self, d: int, k: int) -> None:
+        """Handle ends that are opposite in the cube: ``u + v = k`` in each coordinate."""
+        coordinates = list(self.face.coordinates(self.u, self.v))
+        i = next((i for i in coordinates if abs(self.u[i] - self.v[i]) < k), None)
+        if i is None:
+            self._corner(coordinates, d, k)
+        elif option := next(self._claims_2_and_3(i, self.face.extent(i)), None):
+            # The box was wider than the face, and Claim 4 needs the face to reach both sides.
+            self._reduce(option.functional)
+            self._record(option.case, option.functional, {}, d, k - 1)
+        else:
+            self._claim_4(i, coordinates, d, k)
+
+    def _claim_4(self, i: int, coordinates: Sequence[int], d: int, k: int) -> None:
+        """Leave ``u``, where ``0 < u_i < k``, along an edge that also changes some ``x_j``."""
+        u = self.u
+        w, j = next(
+            (w, j)
+            for sign in (1, -1)
+            if (w := self.face.improving_edge(u, {i: sign}, self.v)) is not None
+            for j in coordinates
+            if j != i and w[j] != u[j]
+        )
+        c = {m: 1 if w[m] < u[m] else -1 for m in (i, j)}
+        self._move(U, w, c)
+        self._reduce(c)
+        self._record("diagonal", c, self._forced_step(i), d, 2 * k - 1)
+
+    def _corner(self, coordinates: Sequence[int], d: int, k: int) -> None:
+        """End the proof: from the corner ``u``, descend the first coordinate toward ``v``."""
+        u, first, start = self.u, coordinates[0], len(self._trails[U])
+        c = {first: 1 if u[first] > self.v[first] else -1}
+        self._descend(U, c)
+        j = next((j for j in coordinates[1:] if self.u[j] != u[j]), None)
+        if j is None:
+            # An edge of the cube is an edge of the polytope, so the descent can be discarded.
+            del self._trails[U][start:-1]
+            self._record("cube edge", c, {}, d, 1)
+        else:
+            self._record("corner", c, self._forced_step(j), d, 2 * k - 1)
+
+    def _move(self, end: int, x: Point, c: Terms) -> None:
+        self._trails[end].append((x, len(self.records)))
+        self.face.shrink(self.u, self.v, c)
+        self._progress.update()
+
+    def _record(self, case: str, c: Terms, forced: Terms, d: int, budget: int) -> None:
+        edges = len(self._trails[U]) + len(self._trails[V]) - 2
+        self.records.append(Record(case, c, forced, d, edges - self._recorded_edges, budget))
+        self._recorded_edges = edges

@@ -1,0 +1,1 @@
+"""Polytopes held as inequalities, whose vertices are never listed."""

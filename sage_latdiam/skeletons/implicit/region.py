@@ -1,0 +1,106 @@
+"""Exact facts on the solution set of a system: emptiness, boundedness and affine hull."""
+
+from __future__ import annotations
+
+from math import comb
+from typing import Any
+
+from sage_latdiam.arithmetic import linear_programs
+from sage_latdiam.arithmetic.elimination import rank
+from sage_latdiam.arithmetic.forms import Row, Terms, negated, sum_of
+from sage_latdiam.arithmetic.rationals import quotient
+
+from .rows import System
+
+MOST_VERTICES = 50_000
+"""The number of vertices that Sage lists in good time."""
+
+Limits = tuple[list[Any], list[Any]]
+"""A lower and an upper limit for each variable, or ``None`` where none is known."""
+
+
+def is_listable(system: System) -> bool:
+    """Guess whether Sage lists the vertices in seconds: by size, or by McMullen's bound."""
+    d, m = system.n, max(len(system.inequalities), system.n + 1)
+    if d <= 16 and m <= 100:
+        return True
+    low, high = d // 2, (d + 1) // 2
+    return d <= 300 and comb(m - high, low) + comb(m - low - 1, max(high - 1, 0)) <= MOST_VERTICES
+
+
+def feasible_point(system: System) -> Terms:
+    """Return a solution, or raise a ``ValueError`` once it is proven that there is none."""
+    n, inequalities, equations = system
+    if all(row.constant >= 0 for row in inequalities) and not any(r.constant for r in equations):
+        return {}
+    x = linear_programs.guided({}, inequalities, equations)
+    if x is None:
+        opposite = map(Row.opposite, equations)
+        relaxed = [Row(b, terms | {n: 1}) for b, terms in (*inequalities, *equations, *opposite)]
+        x = linear_programs.minimise({n: 1}, [*relaxed, Row(0, {n: 1})])
+        if x.get(n):
+            raise ValueError(
+                "the polytope is empty: no point meets all constraints; check their signs"
+            )
+    return x
+
+
+def propagated_limits(system: System) -> Limits:
+    """Return the limits on single variables that follow from one row at a time."""
+    limits: Limits = [None] * system.n, [None] * system.n
+    rows = system.inequalities + system.equations
+    rows += map(Row.opposite, system.equations)
+    rows.sort(key=lambda row: len(row.terms))
+    for _ in range(3):
+        if not any([_tighten(row, limits) for row in rows]):
+            break
+    return limits
+
+
+def _tighten(row: Row, limits: Limits) -> bool:
+    most = {j: a * x for j, a in row.terms.items() if (x := limits[a > 0][j]) is not None}
+    unknown = [j for j in row.terms if j not in most]
+    total, changed = row.constant + sum(most.values()), False
+    if len(unknown) <= 1:
+        for j in unknown or row.terms:
+            a, rest = row.terms[j], total - most.get(j, 0)
+            known = limits[a < 0][j]
+            if known is None or a * known + rest < 0:
+                limits[a < 0][j], changed = quotient(-rest, a), True
+    return changed
+
+
+def check_bounded(system: System, limits: Limits) -> None:
+    """Raise a ``ValueError`` if the non-empty solution set holds a ray."""
+    if None not in limits[0] and None not in limits[1]:
+        return
+    forms = [row.terms for row in system.inequalities]
+    equations = [Row(0, row.terms) for row in system.equations]
+    if rank([*forms, *(row.terms for row in equations)]) == system.n:
+        if not linear_programs.falling_ray(negated(sum_of(forms)), forms, equations):
+            return
+    raise ValueError("the polyhedron is unbounded; add constraints that bound every variable")
+
+
+def hull_equations(system: System, x: Terms) -> list[Terms]:
+    """Return the linear parts of all rows that are tight everywhere, given a solution ``x``.
+
+    One program raises the slack of each row tight at ``x`` toward 1, inside the cone at ``x``.
+    """
+    n = system.n
+    tight = [
+        terms
+        for b, terms in system.inequalities
+        if terms and b + linear_programs.value(terms, x) == 0
+    ]
+    equations = [Row(0, row.terms) for row in system.equations]
+    rows = []
+    for r, terms in enumerate(tight, start=n):
+        rows += [Row(0, terms | {r: -1}), Row(0, {r: 1}), Row(1, {r: -1})]
+    slacks = (
+        linear_programs.minimise({n + r: -1 for r in range(len(tight))}, rows, equations)
+        if tight
+        else {}
+    )
+    implied = [terms for r, terms in enumerate(tight, start=n) if not slacks.get(r)]
+    return implied + [row.terms for row in equations]

@@ -1,0 +1,120 @@
+"""Read constraints, in any of the forms that users hold them, as sparse integer rows."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sage_latdiam.arithmetic.forms import Row, Terms, negated, sparse
+from sage_latdiam.arithmetic.rationals import coordinates, entries, primitive, rational
+
+
+class System(NamedTuple):
+    """Inequalities and equations in ``n`` variables, with coprime integer coefficients."""
+
+    n: int
+    inequalities: list[Row]
+    equations: list[Row]
+
+    @classmethod
+    def of(cls, n: int, inequalities: Iterable[Row], equations: Iterable[Row] = ()) -> System:
+        """Return the system of some rational rows."""
+        return cls(n, list(map(_normalised, inequalities)), list(map(_normalised, equations)))
+
+
+def _normalised(row: Row) -> Row:
+    constant, *values = primitive([row.constant, *row.terms.values()])
+    return Row(constant, {j: a for j, a in zip(row.terms, values, strict=True) if a})
+
+
+def from_lists(ieqs: Any, eqns: Any) -> System:
+    """Read rows ``[b, a1, ...]`` that stand for ``b + a . x >= 0`` and ``== 0``."""
+    length = None
+    groups: list[list[Row]] = []
+    for name, rows in ("ieqs", ieqs), ("eqns", eqns):
+        groups.append([])
+        for number, row in enumerate(entries(() if rows is None else rows, None, name)):
+            values = entries(
+                row.vector() if hasattr(row, "eval") else row, length, f"{name}[{number}]"
+            )
+            length = len(values)
+            terms = {j: rational(a) for j, a in enumerate(values, start=-1) if a != 0}
+            groups[-1].append(Row(terms.pop(-1, 0), terms))
+    if not length:
+        raise ValueError("with no constraint the polyhedron is unbounded; give rows [b, a1, ...]")
+    return System.of(length - 1, *groups)
+
+
+def from_matrices(A: Any, b: Any, A_eq: Any, b_eq: Any) -> System:
+    """Read ``A x <= b`` and ``A_eq x == b_eq``."""
+    if (A_eq is None) != (b_eq is None):
+        raise ValueError("give both A_eq and b_eq, or neither")
+    n = None
+    groups = []
+    for matrix, side, suffix in (A, b, ""), ([] if A_eq is None else A_eq, b_eq, "_eq"):
+        n, forms = _matrix_rows(matrix, n, "A" + suffix)
+        if isinstance(side, np.ndarray):
+            side = np.asarray(side).ravel()
+        constants = coordinates(() if side is None else side, len(forms), "b" + suffix)
+        groups.append([Row(c, negated(a)) for c, a in zip(constants, forms, strict=True)])
+    if n is None:
+        raise ValueError("with no constraint the polyhedron is unbounded; A has no rows")
+    return System.of(n, *groups)
+
+
+def _matrix_rows(matrix: Any, n: int | None, name: str) -> tuple[int | None, list[Terms]]:
+    cells: Iterable[Any]
+    if hasattr(matrix, "nrows"):
+        shape, cells = matrix.dimensions(), matrix.dict().items()
+    elif hasattr(matrix, "tocoo"):
+        coo = matrix.tocoo()
+        places = zip(coo.row.tolist(), coo.col.tolist(), strict=True)
+        shape, cells = coo.shape, zip(places, coo.data.tolist(), strict=True)
+    elif isinstance(matrix, np.ndarray) and matrix.ndim == 2:
+        array = np.asarray(matrix)
+        places = map(tuple, np.argwhere(array != 0).tolist())  # type: ignore[assignment]
+        shape, cells = array.shape, zip(places, array[array != 0].tolist(), strict=True)
+    else:
+        forms = []
+        for number, row in enumerate(entries(matrix, None, name)):
+            values = coordinates(row, n, f"{name}[{number}]")
+            n = len(values)
+            forms.append(sparse(values))
+        return n, forms
+    if n not in (None, shape[1]):
+        raise ValueError(f"{name} has the wrong length: {shape[1]} columns, where A has {n}")
+    forms = [defaultdict(int) for _ in range(shape[0])]
+    for (i, j), a in cells:
+        forms[i][j] += rational(a)
+    return int(shape[1]), forms
+
+
+def from_milp(program: Any) -> System:
+    """Read the constraints and variable bounds of a ``MixedIntegerLinearProgram``."""
+    if not hasattr(program, "get_backend"):
+        raise TypeError(f"expected a MixedIntegerLinearProgram, not {type(program).__name__}")
+    backend = program.get_backend()
+    inequalities, equations = [], []
+    for terms, (low, high) in _ranged_forms(backend):
+        if low is not None and low == high:
+            equations.append(Row(-rational(low), terms))
+            continue
+        if low is not None and low != -np.inf:
+            inequalities.append(Row(-rational(low), terms))
+        if high is not None and high != np.inf:
+            inequalities.append(Row(rational(high), negated(terms)))
+    return System.of(backend.ncols(), inequalities, equations)
+
+
+def _ranged_forms(backend: Any) -> Iterator[tuple[Terms, tuple[Any, Any]]]:
+    for i in range(backend.nrows()):
+        columns, values = backend.row(i)
+        yield (
+            dict(zip(map(int, columns), map(rational, values), strict=True)),
+            backend.row_bounds(i),
+        )
+    for j in range(backend.ncols()):
+        yield {j: 1}, backend.col_bounds(j)

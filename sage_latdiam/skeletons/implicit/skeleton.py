@@ -1,0 +1,228 @@
+"""The skeleton of a polytope held as inequalities."""
+
+from __future__ import annotations
+
+import random
+import warnings
+from collections.abc import Iterator, Sequence
+from functools import cached_property, partial
+from math import gcd
+from typing import Any, ClassVar
+
+from sage.geometry.polyhedron.constructor import Polyhedron
+from sage.rings.rational_field import QQ
+
+from sage_latdiam.arithmetic import linear_programs, rationals
+from sage_latdiam.arithmetic.elimination import LinearSystem, rank
+from sage_latdiam.arithmetic.forms import Row, Terms, dot, sum_of
+from sage_latdiam.arithmetic.rationals import IrrationalError, Point, quotient, show_point
+from sage_latdiam.display.progress import Progress
+from sage_latdiam.skeletons.interface import Chart, Skeleton
+
+from . import region
+from .face import ImplicitFace, broken_promise
+from .rows import System
+
+_PROBES = 24  # objectives tried in search of a vertex that needs the whole denominator
+
+
+class ImplicitSkeleton(Skeleton):
+    """A system whose solutions are proven to form a polytope, with a promised denominator."""
+
+    public_class: ClassVar[Any]
+    """``ImplicitPolytope``, which the entry layer sets: the catalogue returns it from below."""
+
+    def __init__(self, system: System, denominator: int) -> None:
+        self.system, self.denominator, self.ambient_dim = system, denominator, system.n
+        self._point = region.feasible_point(system)
+        self._limits = region.propagated_limits(system)
+        region.check_bounded(system, self._limits)
+        # Of the vertices seen, times the denominator: the first, the least and greatest value
+        # of each coordinate, and the common divisor of the denominator and their differences.
+        self._first: list[int] = []
+        self._seen: list[list[int]] = []
+        self._divisor = denominator
+
+    def trust_denominator(self) -> None:
+        """Take it as known, from a theorem, that the differences need the whole denominator."""
+        self._divisor = 1
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        n, *groups = self.system
+        rows = [list(map(tuple, group)) for group in groups]  # type: ignore[arg-type]
+        return _load_v1, (n, self.denominator, self._divisor == 1, *rows)
+
+    def constraints(self) -> tuple[Sequence[Row], Sequence[Row]]:
+        return self.system.inequalities, self.system.equations
+
+    def listed(self) -> Any:
+        """Return the Sage polyhedron, which lists the vertices."""
+        return to_polyhedron(self.system)
+
+    def vertex(self, x: Any, name: str) -> Point:
+        try:
+            point = rationals.coordinates(x, self.ambient_dim, name)
+        except IrrationalError as error:
+            raise ValueError(f"{name} is not a vertex: {error}") from None
+        tight = []
+        for kind, rows in zip(("inequality", "equation"), self.constraints(), strict=True):
+            for number, (constant, terms) in enumerate(rows):
+                slack = constant + dot(terms, point)
+                if slack == 0:
+                    tight.append(terms)
+                elif slack < 0 or kind == "equation":
+                    raise ValueError(
+                        f"{name} = {show_point(point)} is infeasible, so not a vertex: it "
+                        f"violates {kind} {number}; vertex(c) finds vertices"
+                    )
+        if freedom := self.ambient_dim - rank(tight):
+            raise ValueError(
+                f"{name} = {show_point(point)} is not a vertex: it lies inside a face of "
+                f"dimension {freedom}; vertex(c) finds vertices"
+            )
+        return self._note(point)
+
+    def minimiser(self, c: Terms, near: Point = ()) -> Point:
+        x = linear_programs.minimise(c, *self.constraints())
+        return self._note(
+            tuple(quotient(x[j], 1) if j in x else 0 for j in range(self.ambient_dim))
+        )
+
+    def chart(self) -> Chart:
+        face = partial(ImplicitFace, self.system, self._limits, self.denominator)
+        return Chart(self._scaled, face, lambda y: y, self.denominator)
+
+    def _scaled(self, vertex: Point) -> Point:
+        scaled = [a * self.denominator for a in vertex]
+        if rationals.common_denominator(scaled) != 1:
+            raise broken_promise(vertex, self.denominator)
+        return tuple(map(int, scaled))
+
+    def _note(self, vertex: Point) -> Point:
+        y = self._scaled(vertex)
+        if not self._seen:
+            self._first, self._seen = list(y), [list(y), list(y)]
+        self._seen = [list(map(min, self._seen[0], y)), list(map(max, self._seen[1], y))]
+        self._divisor = gcd(self._divisor, *(a - b for a, b in zip(y, self._first, strict=True)))
+        return vertex
+
+    @cached_property
+    def _hull(self) -> list[Terms]:
+        return region.hull_equations(self.system, self._point)
+
+    def _coordinates_on_hull(self) -> LinearSystem:
+        """Return each coordinate ``j`` that varies, under the key ``~j``, in independent ones."""
+        coordinates = ((~j, {j: 1}) for j in range(self.ambient_dim))
+        system = LinearSystem([*enumerate(self._hull), *coordinates])
+        system.eliminate(range(len(self._hull)))
+        return system
+
+    @cached_property
+    def _varying(self) -> set[int]:
+        return {~key for key in self._coordinates_on_hull().rows}
+
+    @cached_property
+    def _dim(self) -> int:
+        return self.ambient_dim - rank(self._hull)
+
+    def dim(self) -> int:
+        return self._dim
+
+    def _width(self, j: int) -> int:
+        """Return the range of a coordinate, times the denominator."""
+        for side, sign in enumerate((1, -1)):
+            limit = self._limits[side][j]
+            if not self._seen or limit is None or limit * self.denominator != self._seen[side][j]:
+                self._limits[side][j] = self.minimiser({j: sign})[j]
+        return self._seen[1][j] - self._seen[0][j]
+
+    @cached_property
+    def _widest(self) -> int:
+        """The largest range, times the denominator; coordinates that cannot beat it are skipped."""
+        room = [
+            float("inf") if low is None or high is None else (high - low) * self.denominator
+            for low, high in zip(*self._limits, strict=True)
+        ]
+        widest = tried = 0
+        with Progress("coordinate ranges", self.ambient_dim, "coordinates") as progress:
+            for j in sorted(range(self.ambient_dim), key=room.__getitem__, reverse=True):
+                # Once a few programs have not settled it, one more finds all constant coordinates.
+                if room[j] > widest and (tried < 4 or j in self._varying):
+                    widest, tried = max(widest, self._width(j)), tried + 1
+                progress.update()
+        return widest
+
+    def k(self) -> int:
+        return self._widest * self.scale() // self.denominator
+
+    def scale(self) -> int:
+        return self._scale
+
+    @cached_property
+    def _scale(self) -> int:
+        """Find out how much of the promised denominator the differences of vertices need."""
+        if self._divisor == 1:
+            return self.denominator
+        if not self._widest:
+            return 1
+        with Progress("checking the denominator", _PROBES, "vertices") as progress:
+            for c in self._probes():
+                if self._divisor == 1:
+                    break
+                self.minimiser(c)
+                progress.update()
+        if self._divisor > 1 and region.is_listable(self.system):
+            for vertex in self.listed().vertices():
+                self._note(rationals.coordinates(vertex, None, "a vertex"))
+        elif self._divisor > 1:
+            warnings.warn(
+                f"no vertex found needs denominator={self.denominator}, so k is that of the "
+                f"polytope times {self.denominator} and may be larger than its polyhedron()'s. "
+                f"Bounds hold either way. If denominator={self.denominator // self._divisor} "
+                "is true, pass that",
+                stacklevel=2,
+            )
+            return self.denominator
+        return self.denominator // self._divisor
+
+    def _probes(self) -> Iterator[Terms]:
+        """Yield objectives that press against many rows at once, where fractions arise."""
+        rng, n = random.Random(0), self.ambient_dim
+        forms = [row.terms for row in self.system.inequalities if len(row.terms) > 1]
+        yield dict.fromkeys(range(n), -1)
+        for probe in range(1, _PROBES):
+            share = rng.uniform(0.4, 1)
+            if probe % 2:
+                yield sum_of([terms for terms in forms if rng.random() < share])
+            else:
+                yield {j: -rng.randint(90, 100) for j in range(n) if rng.random() < share}
+
+    def narrowest_widths(self) -> list[int]:
+        widths = []
+        with Progress("coordinate ranges", len(self._varying), "coordinates") as progress:
+            for j in self._varying:
+                widths.append((self._width(j) * self.scale() // self.denominator, j))
+                progress.update()
+        system = self._coordinates_on_hull()
+        return [width for width, j in sorted(widths) if system.eliminate([~j])]
+
+
+def to_polyhedron(system: System, ring: Any = QQ) -> Any:
+    """Return the Sage polyhedron of a system."""
+    n, inequalities, equations = system
+    ieqs, eqns = (
+        [[b, *(terms.get(j, 0) for j in range(n))] for b, terms in rows]
+        for rows in ([*inequalities, Row(1, {})], equations)
+    )
+    return Polyhedron(ieqs=ieqs, eqns=eqns, base_ring=ring, backend="ppl")
+
+
+def _load_v1(
+    n: int, denominator: int, needed: bool, *groups: list[tuple[int, Terms]]
+) -> ImplicitSkeleton:
+    """Rebuild a pickled polytope. Stored pickles name this function, so it must stay."""
+    inequalities, equations = ([Row(*row) for row in group] for group in groups)
+    skeleton = ImplicitSkeleton(System(n, inequalities, equations), denominator)
+    if needed:
+        skeleton.trust_denominator()
+    return skeleton

@@ -1,0 +1,123 @@
+"""The interface between the mathematics and the two kinds of polytope."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from sage_latdiam.arithmetic.forms import Row, Terms
+from sage_latdiam.arithmetic.rationals import Point
+
+
+class Face(ABC):
+    """The current face of a walk. It only ever shrinks.
+
+    Its points are integer tuples, in lattice coordinates, and its functionals are integral.
+    """
+
+    k: int
+    """The polytope's k, or a lower bound on it that grows to cover every box returned."""
+
+    @abstractmethod
+    def dim(self) -> int:
+        """Return the dimension of the face."""
+
+    @abstractmethod
+    def coordinates(self, u: Point, v: Point) -> Iterable[int]:
+        """Return ``dim()`` coordinates independent on the face (Lemma 1), promising ones first."""
+
+    @abstractmethod
+    def extent(self, i: int) -> tuple[int, int]:
+        """Return the least and the greatest value of coordinate ``i`` on the face."""
+
+    def box(self, i: int) -> tuple[int, int]:
+        """Return an interval, at most ``k`` long, around the extent; it may be cheaper to find."""
+        return self.extent(i)
+
+    @abstractmethod
+    def improving_edge(self, x: Point, c: Terms, toward: Point) -> Point | None:
+        """Return a neighbour of ``x`` in the face where ``c`` is lower, or ``None`` if none is.
+
+        ``x`` is one end of the walk and ``toward`` the other, which may guide the choice.
+        """
+
+    @abstractmethod
+    def shrink(self, u: Point, v: Point, c: Terms) -> None:
+        """Pass to a face that holds ``u`` and ``v``, with ``c`` constant if both minimise it.
+
+        The smallest face that holds both always qualifies. The walk calls this whenever an end
+        has moved, and at the end of each descent.
+        """
+
+    def choose(self, options: Iterator[Option], u: Point, v: Point) -> Option | None:
+        """Pick one of the admissible coordinate steps, or ``None`` if there is none."""
+        return next(options, None)
+
+
+class Option(NamedTuple):
+    """A coordinate step that the proof allows: its case, functional and greatest cost."""
+
+    case: str
+    functional: Terms
+    cost: int
+
+
+class Chart(NamedTuple):
+    """Lattice coordinates on a polytope, in which a walk runs."""
+
+    to_lattice: Callable[[Point], Point]
+    """The lattice coordinates of a vertex."""
+
+    face: Callable[[Point, Point], Face]
+    """A face that holds two vertices, given in lattice coordinates."""
+
+    from_lattice: Callable[[Point], Point]
+    """``denominator`` times the user's coordinates of a vertex."""
+
+    denominator: int
+    """The factor that ``from_lattice`` leaves in."""
+
+
+class Skeleton(ABC):
+    """A non-empty polytope. Its points are tuples of exact numbers, in the user's coordinates.
+
+    Paths are pickled with their skeleton, so a skeleton pickles as plain data.
+    """
+
+    ambient_dim: int
+
+    polyhedron: Any = None
+    """The Sage polyhedron, where the vertices are listed."""
+
+    @abstractmethod
+    def dim(self) -> int:
+        """Return the dimension."""
+
+    @abstractmethod
+    def k(self) -> int:
+        """Return the largest coordinate range, times ``scale()``."""
+
+    @abstractmethod
+    def scale(self) -> int:
+        """Return the common denominator of the differences of vertices."""
+
+    @abstractmethod
+    def narrowest_widths(self) -> list[int]:
+        """Return the scaled ranges of independent coordinates, taken greedily, smallest first."""
+
+    @abstractmethod
+    def constraints(self) -> tuple[Sequence[Row], Sequence[Row]]:
+        """Return the inequalities and the equations."""
+
+    @abstractmethod
+    def vertex(self, x: Any, name: str) -> Point:
+        """Return the argument called ``name`` as a vertex, or raise an error that says why not."""
+
+    @abstractmethod
+    def minimiser(self, c: Terms, near: Point) -> Point:
+        """Return a vertex that minimises ``c``; the vertex ``near`` may break ties."""
+
+    @abstractmethod
+    def chart(self) -> Chart:
+        """Return lattice coordinates: the user's own, scaled and perhaps translated."""

@@ -1,0 +1,1 @@
+"""Polytopes whose vertices and facets are listed."""

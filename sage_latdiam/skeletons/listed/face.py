@@ -1,0 +1,96 @@
+"""The current face of a walk, on a polytope whose vertices are listed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from operator import sub
+from typing import Any
+
+from sage_latdiam.arithmetic.elimination import independent
+from sage_latdiam.arithmetic.forms import Terms, dot
+from sage_latdiam.arithmetic.rationals import Point, integer_array
+from sage_latdiam.skeletons.interface import Face, Option
+
+from .incidences import FaceLattice
+
+
+class LatticePoints:
+    """The vertices in lattice coordinates, in the order of the face lattice."""
+
+    def __init__(self, points: Sequence[Point], index: dict[Point, int] | None = None) -> None:
+        self.points = points
+        self.index = index or {x: i for i, x in enumerate(points)}
+        self.columns = integer_array(points).T.copy()
+        self.k = max(map(sub, *reversed(self.extents(slice(None)))), default=0)
+
+    def extents(self, vertices: Any) -> tuple[list[int], list[int]]:
+        """Return the least and the greatest value of each coordinate on some vertices."""
+        values = self.columns[:, vertices]
+        return values.min(axis=1).tolist(), values.max(axis=1).tolist()
+
+
+class ListedFace(Face):
+    """The smallest face that holds both ends, kept as the mask of the facets that contain it."""
+
+    def __init__(self, faces: FaceLattice, lattice: LatticePoints, u: Point, v: Point) -> None:
+        self.k = lattice.k
+        self._faces = faces
+        self._lattice = lattice
+        self._facets = -1
+        self.shrink(u, v, {})
+
+    def shrink(self, u: Point, v: Point, c: Terms) -> None:
+        masks, index = self._faces.vertex_masks, self._lattice.index
+        facets = masks[index[u]] & masks[index[v]]
+        if facets != self._facets:
+            self._facets, self._anchor = facets, u
+            self._independent: list[int] | None = None
+            self._extents: tuple[list[int], list[int]] | None = None
+
+    def dim(self) -> int:
+        return len(self._basis())
+
+    def coordinates(self, u: Point, v: Point) -> list[int]:
+        return self._basis()
+
+    def extent(self, i: int) -> tuple[int, int]:
+        if self._extents is None:
+            vertices = self._faces.members(self._faces.vertices_on(self._facets))
+            self._extents = self._lattice.extents(vertices)
+        return self._extents[0][i], self._extents[1][i]
+
+    def improving_edge(self, x: Point, c: Terms, toward: Point) -> Point | None:
+        level = dot(c, x)
+        lower = [w for w in self._neighbours(x) if dot(c, w) < level]
+        return min(lower, key=lambda w: (self._gap(w, toward), dot(c, w)), default=None)
+
+    def choose(self, options: Iterator[Option], u: Point, v: Point) -> Option | None:
+        """Pick the step whose first edge leaves the ends closest, then the cheapest."""
+        moves = [
+            (x, sorted((self._gap(w, other), w) for w in self._neighbours(x)))
+            for x, other in ((u, v), (v, u))
+        ]
+
+        def outlook(option: Option) -> tuple[int, int]:
+            [(i, sign)] = option.functional.items()
+            gaps = (gap for x, around in moves for gap, w in around if sign * (w[i] - x[i]) < 0)
+            return next(gaps), option.cost
+
+        return min(options, key=outlook, default=None)
+
+    def _basis(self) -> list[int]:
+        if self._independent is None:
+            # The edges at any one vertex span the directions of the face.
+            edges = [map(sub, w, self._anchor) for w in self._neighbours(self._anchor)]
+            self._independent = independent(list(zip(*edges, strict=True)))
+        return self._independent
+
+    def _neighbours(self, x: Point) -> list[Point]:
+        masks, facets, points = self._faces.vertex_masks, self._facets, self._lattice.points
+        around = self._faces.neighbours[self._lattice.index[x]]
+        return [points[w] for w in around if masks[w] & facets == facets]
+
+    def _gap(self, x: Point, y: Point) -> int:
+        """Guess how far apart two vertices are: by the size of the smallest face around them."""
+        faces, a, b = self._faces, self._lattice.index[x], self._lattice.index[y]
+        return faces.vertices_on(faces.vertex_masks[a] & faces.vertex_masks[b]).bit_count()

@@ -1,0 +1,52 @@
+"""The command line."""
+
+import json
+
+import pytest
+
+from sage_latdiam.entry.cli import main
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "hexagon.csv").write_text("-1,-1\n0,-1\n-1,0\n1,0\n0,1\n1,1\n")
+    (tmp_path / "two.txt").write_text("[[0],[1]]\n[[0],[1/2]]\n")
+    return lambda line: (main(line.split()), *capsys.readouterr())
+
+
+def test_report(run):
+    data = json.loads(run("report hexagon.csv --json")[1])
+    assert (data["k"], data["diameter"], data["bounds"]["kleinschmidt_onn"]) == (2, 3, 4)
+    assert "diameter 3" in run("report hexagon.csv")[1]
+
+
+def test_path(run):
+    data = json.loads(run("--json path hexagon.csv -1,-1 (1,1)")[1])
+    assert (data["length"], data["verified"], data["vertices"][0]) == (3, True, [-1, -1])
+    assert json.loads(run("path two.txt 0 1/2 --index 1 --json")[1])["vertices"] == [[0], ["1/2"]]
+    assert "corner" in run("path hexagon.csv -1,-1 1,1")[1]
+
+
+def test_survey_and_table(run):
+    assert json.loads(run("survey reflexive2 --json")[1])["diameters"] == {"1": 5, "2": 10, "3": 1}
+    assert [m["lower"] for m in json.loads(run("table -d 3 -k 2-4 --json")[1])] == [4, 6, 7]
+    assert "[11, 13]" in run("table")[1] and "tabular" in run("table --latex")[1]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "report missing",
+        "report .",
+        "path hexagon.csv 0,0 1,1",
+        "path hexagon.csv a 1,1",
+        "path two.txt 0 1",
+        "path two.txt 0 1 --index 5",
+        "survey two.txt -o hexagon.csv",
+        "table -k many",
+    ],
+)
+def test_bad_input_is_one_line(run, line):
+    status, out, error = run(line)
+    assert (status, out, error.count("\n")) == (1, "", 1)

@@ -1,0 +1,91 @@
+"""Exact distances against NetworkX, Sage's graphs and published counts."""
+
+import random
+from collections import Counter
+
+import networkx as nx
+import numpy as np
+import pytest
+from sage.geometry.lattice_polytope import ReflexivePolytopes
+from sage.geometry.polyhedron.constructor import Polyhedron
+from sage.geometry.polyhedron.library import polytopes
+from sage.graphs.graph import Graph
+from samples import hexagons, irrational_prism, random_polytopes, reference_graph
+
+from sage_latdiam.questions.distances import eccentricity
+from sage_latdiam.questions.distances.products import factors
+from sage_latdiam.questions.distances.symmetry import representatives
+from sage_latdiam.skeletons.conversion import as_listed
+
+
+def check_diameter(P, expected):
+    diameter, path = P.edge_diameter(certificate=True)
+    assert diameter == expected == path.length() == P.edge_distance(path[0], path[-1])
+    assert path.verify()
+
+
+@pytest.mark.parametrize("small, symmetric", [(100, 1024), (2, 1024), (2, 2)])
+def test_each_algorithm_against_networkx(monkeypatch, small, symmetric):
+    monkeypatch.setattr(eccentricity, "_SMALL", small)
+    monkeypatch.setattr(eccentricity, "_SYMMETRIC", symmetric)
+    samples = list(random_polytopes(6, 60))
+    samples += [A * B for A, B in zip(samples[:6], samples[6:12], strict=True)]
+    for P in samples:
+        graph = P.skeleton_networkx()
+        if P.n_vertices() < 30:
+            assert nx.utils.graphs_equal(graph, reference_graph(P))
+        check_diameter(P, nx.diameter(graph))
+
+
+def cut_cube(seed, d, cuts):
+    rng = random.Random(seed)
+    rows = [[rng.randint(-9, 9) for _ in range(d)] for _ in range(cuts)]
+    ieqs = [[int(sum(a * a for a in row) ** 0.5) + 1, *row] for row in rows]
+    return Polyhedron(ieqs=ieqs + (2 * polytopes.hypercube(d)).inequalities_list())
+
+
+@pytest.mark.parametrize(
+    "build",
+    [
+        lambda: cut_cube(0, 5, 75),
+        lambda: polytopes.permutahedron(5).pyramid(),
+        lambda: polytopes.permutahedron(6),
+        lambda: polytopes.cyclic_polytope(2, 61),
+        lambda: polytopes.cyclic_polytope(2, 61).prism(),
+        lambda: hexagons(4),
+    ],
+)
+def test_larger_polytopes_against_sage(build, monkeypatch):
+    monkeypatch.setattr(eccentricity, "_BATCH_WORDS", 1)
+    P = build()
+    edges = P.combinatorial_polyhedron().edges(names=False)
+    check_diameter(P, Graph(edges, format="list_of_edges").diameter())
+
+
+def test_structure_is_found_from_the_polytope():
+    assert len(list(factors(as_listed(hexagons(3)).faces))) == 3
+    assert not list(factors(as_listed(polytopes.cross_polytope(4)).faces))
+    points = np.array(as_listed(polytopes.permutahedron(5)).points)
+    assert len(representatives(points)) == 1
+    points[0, 0] += 100
+    assert len(representatives(points)) > 1
+
+
+def test_distances_to_vertices_and_faces():
+    for P in random_polytopes(7, 15):
+        u = P.vertices()[0]
+        distances = nx.single_source_shortest_path_length(reference_graph(P), tuple(u))
+        assert {v: P.edge_distance(u, v) for v in distances} == distances
+        for face in P.faces(1) + P.facets():
+            assert P.edge_distance(u, face) == min(distances[tuple(v)] for v in face.vertices())
+
+
+def test_irrational_polytopes():
+    check_diameter(irrational_prism(), 3)
+    check_diameter(irrational_prism().pyramid(), 2)
+
+
+def test_reflexive_diameters():
+    assert Counter(P.edge_diameter() for P in ReflexivePolytopes(2)) == {1: 5, 2: 10, 3: 1}
+    expected = {1: 48, 2: 2536, 3: 1718, 4: 17}
+    assert Counter(P.edge_diameter() for P in ReflexivePolytopes(3)) == expected
