@@ -6,7 +6,9 @@ Inside the package a rational is a Python ``int`` or, when it is not integral, a
 from __future__ import annotations
 
 import numbers
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from decimal import Decimal
 from math import gcd, isfinite, lcm
 from typing import Any
 
@@ -22,43 +24,83 @@ from sage.structure.element import RingElement
 
 Point = tuple[Any, ...]
 
+FINEST_FLOAT = 1024
+"""The largest denominator, a power of two, of a float that is taken as exact."""
+
+FLOAT_BITS = 53
+"""From two to this power on, a float cannot tell neighbouring integers apart."""
+
 
 class IrrationalError(ValueError):
     """An exact number that is not rational."""
 
 
+class ApproximateError(ValueError):
+    """A floating-point number that may have been rounded."""
+
+    def __init__(self, cause: str, cure: str = "give integers or fractions such as 1/3") -> None:
+        super().__init__(cause, cure)
+
+    def __str__(self) -> str:
+        return "; ".join(self.args)
+
+
+@contextmanager
+def curing(cure: str) -> Iterator[None]:
+    """Have a refused float name the cure that fits its source."""
+    try:
+        yield
+    except ApproximateError as error:
+        raise ApproximateError(error.args[0], cure) from None
+
+
 def rational(x: Any) -> Any:
-    """Return ``x`` as an ``int`` or an ``mpq``; a float must have an integral value."""
+    """Return ``x`` as an ``int`` or an ``mpq``; a float must pass :func:`unrounded`."""
     if isinstance(x, (int, Integer, numbers.Integral)):
         return int(x)
     if isinstance(x, Rational):
         return quotient(int(x.numerator()), int(x.denominator()))
     if isinstance(x, numbers.Rational):
         return quotient(int(x.numerator), int(x.denominator))
-    if isinstance(x, (float, np.floating)):
-        if isfinite(x) and x == int(x):
-            return int(x)
-        raise _approximate(x)
+    if isinstance(x, (float, np.floating, Decimal)):
+        return _from_float(x)
     if not isinstance(x, RingElement) or hasattr(x, "nrows"):
         raise TypeError(f"expected a number, not {x!r} of type {type(x).__name__}")
     if hasattr(x, "is_numeric") and x.is_numeric():  # a number wrapped in the symbolic ring
         return rational(x.pyobject())
     if hasattr(x, "prec") and not x.parent().is_exact():
         try:
-            return int(ZZ(x))
+            value = quotient(int(ZZ(x * FINEST_FLOAT)), FINEST_FLOAT)
         except (TypeError, ValueError, OverflowError):
-            raise _approximate(x) from None
+            value = None
+        return unrounded(value, x, min(x.prec(), FLOAT_BITS))
     try:
         return rational(QQ(x))
     except (TypeError, ValueError):
         raise IrrationalError(f"{x} is irrational; only rational numbers will do here") from None
 
 
-def _approximate(x: Any) -> ValueError:
-    return ValueError(
-        f"{x} is an approximate floating-point number, not an exact one; "
-        "give integers or fractions such as 1/2"
-    )
+def _from_float(x: Any) -> Any:
+    value = quotient(*x.as_integer_ratio()) if isfinite(x) else None
+    bits = min(np.finfo(x.dtype).nmant + 1, FLOAT_BITS) if hasattr(x, "dtype") else FLOAT_BITS
+    if bits < FLOAT_BITS and value is not None and value.denominator != 1:
+        # A short float rounds 0.333 to a multiple of 1/1024, but still prints as 0.333.
+        value = value if Decimal(str(x)) == Decimal(float(x)) else None
+    return unrounded(value, x, bits)
+
+
+def unrounded(value: Any, shown: Any, bits: int = FLOAT_BITS) -> Any:
+    """Return the exact value of a float or decimal, if that is surely the number meant."""
+    if value is not None and abs(value) >= 2**bits:
+        raise ApproximateError(
+            f"{shown} is a floating-point number of 2^{bits} or more, so it may be approximate"
+        )
+    if value is None or FINEST_FLOAT % value.denominator:
+        raise ApproximateError(
+            f"{shown} is a floating-point number that may be approximate: only multiples of "
+            f"1/{FINEST_FLOAT}, such as 0.5, are taken as exact"
+        )
+    return value
 
 
 def quotient(numerator: Any, denominator: Any) -> Any:

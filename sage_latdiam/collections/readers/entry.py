@@ -2,22 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
-from sage.geometry.polyhedron.constructor import Polyhedron
-from sage.rings.rational_field import QQ
-
-from sage_latdiam.arithmetic.rationals import sage_number
+from sage_latdiam.arithmetic.rationals import quotient
 from sage_latdiam.skeletons.conversion import as_listed
+from sage_latdiam.skeletons.implicit.rows import System, from_lists
+from sage_latdiam.skeletons.implicit.skeleton import to_polyhedron
 
 Rows = Sequence[Sequence[Any]]
 
+UNBOUNDED = "the polyhedron is unbounded: it has a ray or a line"
+
 
 class Entry(NamedTuple):
-    """Points, or else inequalities and equations, or else the reason why there are neither.
+    """Points, or else constraints, or else the reason why there are neither.
 
-    ``place`` names the file and line that it came from, if any.
+    Constraints are dense rows ``[b, a1, ...]`` in ``ieqs`` and ``eqns``, or a sparse ``system``.
+    ``place`` names the file and line that it came from, and ``reading`` how that was understood.
     """
 
     points: Rows = ()
@@ -25,17 +28,41 @@ class Entry(NamedTuple):
     eqns: Rows = ()
     error: str = ""
     place: str = ""
+    reading: str = ""
+    system: System | None = None
 
     def polyhedron(self) -> Any:
         """Return the polytope, or raise a ``ValueError`` that names the place and the cause."""
+        with self.located():
+            system = self.constraints()
+            return as_listed(self.points if system is None else to_polyhedron(system)).polyhedron
+
+    def constraints(self) -> System | None:
+        """Return the constraints as a sparse system, or ``None`` if this holds points."""
+        if self.error:
+            raise ValueError(self.error)
+        return from_lists(self.ieqs, self.eqns) if self.ieqs or self.eqns else self.system
+
+    @contextmanager
+    def located(self) -> Iterator[None]:
+        """Put the place before the message of a ``ValueError``."""
         try:
-            if self.error:
-                raise ValueError(self.error)
-            if not self.ieqs and not self.eqns:
-                return as_listed(self.points).polyhedron
-            ieqs, eqns = (
-                [list(map(sage_number, r)) for r in rows] for rows in (self.ieqs, self.eqns)
-            )
-            return as_listed(Polyhedron(ieqs=ieqs, eqns=eqns, base_ring=QQ)).polyhedron
+            yield
         except ValueError as error:
             raise ValueError(f"{self.place}: {error}" if self.place else str(error)) from None
+
+
+def from_generators(rows: Rows, lines: Rows = ()) -> Entry:
+    """Return the hull of homogeneous rows ``(q, q x)``, where ``q = 0`` makes a ray."""
+    if any(map(any, lines)) or any(row[0] == 0 and any(row) for row in rows):
+        return Entry(error=UNBOUNDED)
+    if any(row[0] < 0 for row in rows):
+        return Entry(error="a vertex must begin with a positive number; are these inequalities?")
+    return Entry([[quotient(a, row[0]) for a in row[1:]] for row in rows if row[0]])
+
+
+def from_constraints(ieqs: Rows, eqns: Rows = ()) -> Entry:
+    """Return the solutions of rows ``[b, a1, ...]`` that stand for ``>= 0`` and for ``== 0``."""
+    if not ieqs and not eqns:
+        return Entry(error="with no inequality the polyhedron is unbounded")
+    return Entry(ieqs=ieqs, eqns=eqns)

@@ -48,7 +48,9 @@ def read_polytopes(path: str | PathLike[str], format: str | None = None) -> Iter
     return map(Entry.polyhedron, read_entries(path, format))
 
 
-def read_entries(path: str | PathLike[str], format: str | None = None) -> Iterator[Entry]:
+def read_entries(
+    path: str | PathLike[str], format: str | None = None, exact_decimals: bool = False
+) -> Iterator[Entry]:
     """Return an iterator over the polytopes of a file as plain data."""
     if not isinstance(path, (str, PathLike)):
         raise TypeError(f"expected the path of a file, not {type(path).__name__}")

@@ -7,13 +7,13 @@ import gzip
 import io
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from gmpy2 import mpq, mpz
 
-from sage_latdiam.arithmetic.rationals import quotient
+from sage_latdiam.arithmetic.rationals import ApproximateError, curing, quotient, unrounded
 
 Line = tuple[int, str]
 
@@ -23,14 +23,33 @@ MAX_ROWS = 10**7
 MAX_COLUMNS = 10**5
 MAX_ENTRIES = 10**8
 
+DECIMAL_CURE = (
+    "write it as an integer or a fraction such as 1/3, or take decimals as written with "
+    "exact_decimals=True (--exact-decimals)"
+)
+
 _NUMBER = re.compile(
-    r"(?P<sign>[+-]?)(?:(?P<top>\d+)/(?P<bottom>\d+)"
+    r"(?P<sign>[+-]?)(?:(?P<top>\d+)//?(?P<bottom>\d+)"
     r"|(?=\.?\d)(?P<whole>\d*)(?:\.(?P<fraction>\d*))?(?:[eE](?P<exponent>[+-]?\d{1,4}))?)",
     re.ASCII,
 )
 _TYPOGRAPHY = str.maketrans({"\u2212": "-", "\u2013": "-", "\ufeff": None, "\u200b": None})
-# Neither a spreadsheet's error cell, such as #REF!, nor the row count ***** of lrs is a comment.
-_COMMENT = re.compile(r"\s*(?:#(?!N/A|[A-Z/0]+[!?]|#+[,;\t])|//).*|^(?:%|\*(?!\*+\s+\d)).*")
+# None of these is a comment: a spreadsheet's error cell such as #REF!, the row count ***** of lrs,
+# Julia's 1//2, and a // that only numbers follow, which may be Julia's too.
+_COMMENT = re.compile(
+    r"#(?!N/A|[A-Z/0]+[!?]|#+[,;\t])|^(?:%|//|\*(?!\*+\s+\d))"
+    r"|(?<!\d)//(?!\s*-?\d[\d\s/,;()\[\]-]*$)|//(?!\s*-?\d)"
+)
+
+
+class Options(NamedTuple):
+    """How to read: whether any decimal counts as written, and whether the user named the format."""
+
+    exact_decimals: bool = False
+    chosen: bool = False
+
+
+DEFAULTS = Options()
 
 
 class FileFormatError(ValueError):
@@ -44,6 +63,28 @@ def fault(path: Path, number: int, cause: object) -> FileFormatError:
 
 def lines(path: Path) -> Iterator[Line]:
     """Yield the number and text of each line that holds more than a comment."""
+    return uncommented(raw_lines(path))
+
+
+def uncommented(raw: Iterable[Line]) -> Iterator[Line]:
+    """Yield the lines that hold more than a comment, without it and without outer spaces."""
+    for number, line in raw:
+        line = line.lstrip()
+        if "#" in line or "*" in line or "%" in line or "//" in line:
+            line = split_comment(line)[0]
+        if line.strip(",; \t"):
+            yield number, line
+
+
+def split_comment(line: str) -> tuple[str, str]:
+    """Return a line's content and its comment, either of which may be empty."""
+    line = line.lstrip()
+    mark = _COMMENT.search(line)
+    return (line[: mark.start()].rstrip(), line[mark.start() :]) if mark else (line, "")
+
+
+def raw_lines(path: Path) -> Iterator[Line]:
+    """Yield the number and text of every line, decoded and without trailing spaces."""
     number = 0
     # Bound now: after Ctrl-C this generator may be closed at exit, when the modules are gone.
     damaged = EOFError, gzip.BadGzipFile, zlib.error
@@ -58,11 +99,7 @@ def lines(path: Path) -> Iterator[Line]:
                     raise fault(path, number, "this is not text; save it as plain text")
                 if not line.isascii():
                     line = line.translate(_TYPOGRAPHY)
-                line = line.strip(" \t\n\r\f\x1a\xa0")
-                if "#" in line or "*" in line or "%" in line or "//" in line:
-                    line = _COMMENT.sub("", line)
-                if line.strip(",; \t"):
-                    yield number, line
+                yield number, line.rstrip(" \t\n\r\f\x1a\xa0")
         except damaged:
             cause = "the compressed file is cut short or damaged; fetch it again"
             raise fault(path, number + 1, cause) from None
@@ -83,37 +120,40 @@ def is_number(token: str) -> bool:
     return _NUMBER.fullmatch(token) is not None
 
 
-def number(token: str) -> Any:
-    """Read an integer, a fraction, or a decimal with an integral value."""
+def number(token: str, exact_decimals: bool = False) -> Any:
+    """Read an integer, a fraction, or a decimal that is surely exact or is declared so."""
     match = _NUMBER.fullmatch(token)
     if match is None:
         raise ValueError(f"{token[:40]!r} is not a number; write integers or fractions such as 1/2")
-    if len(token) > MAX_DIGITS:
+    if len(token) > MAX_DIGITS and max(map(len, re.split(r"[/+-]", token))) > MAX_DIGITS:
         raise ValueError(f"a number is longer than the limit of {MAX_DIGITS} digits")
     sign = -1 if match["sign"] == "-" else 1
     if match["top"]:
         if not mpz(match["bottom"], 10):
             raise ValueError(f"{token[:40]} divides by zero")
         return quotient(sign * mpz(match["top"], 10), mpz(match["bottom"], 10))
-    fraction = match["fraction"] or ""
-    exponent = int(match["exponent"] or 0)
-    value = mpz(match["whole"] + fraction, 10) * mpq(10) ** (exponent - len(fraction))
-    # 1.23E+15 is what a spreadsheet leaves of a long integer.
-    if value.denominator != 1 or (exponent > len(fraction) > 0 and exponent > 10):
-        raise ValueError(
-            f"{token[:40]} is a floating-point approximation; write it exactly, as in 1/2"
-        )
-    return sign * int(value)
+    fraction, exponent = match["fraction"] or "", int(match["exponent"] or 0)
+    digits = sign * mpz(match["whole"] + fraction, 10)
+    if match["fraction"] is None and match["exponent"] is None:
+        return int(digits)
+    value = quotient(digits, mpq(10) ** (len(fraction) - exponent))
+    if exact_decimals:
+        return value
+    with curing(DECIMAL_CURE):
+        if exponent > len(fraction) > 0 and exponent > 10:
+            # 1.23E+15 is what a spreadsheet leaves of a long integer.
+            raise ApproximateError(f"{token[:40]} is a floating-point number that has lost digits")
+        return unrounded(value, token[:40])
 
 
-def numbers(text: str) -> list[Any]:
+def numbers(text: str, exact_decimals: bool = False) -> list[Any]:
     """Read numbers separated by white space."""
     if "_" not in text and text.isascii() and len(text) < MAX_DIGITS:
         try:
             return list(map(int, text.split()))
         except ValueError:
             pass
-    return list(map(number, text.split()))
+    return [number(token, exact_decimals) for token in text.split()]
 
 
 def check_size(rows: int, columns: int) -> None:
