@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-import sage_latdiam  # noqa: F401  (initialises Sage before the tests import from it)
+import sage_latdiam  # initialises Sage before the tests import from it
 
 
 @pytest.fixture
@@ -12,3 +12,14 @@ def shared_data():
     if not folder.is_dir():
         pytest.skip("the public data files are not beside the checkout")
     return folder
+
+
+@pytest.fixture
+def read(tmp_path):
+    """A function from the text of a file, and its name, to its polytopes."""
+
+    def polytopes(text, name="file", **options):
+        (tmp_path / name).write_text(text)
+        return list(sage_latdiam.read_polytopes(tmp_path / name, **options))
+
+    return polytopes

@@ -13,7 +13,7 @@ from math import gcd, isfinite, lcm
 from typing import Any
 
 import numpy as np
-from gmpy2 import mpq
+from gmpy2 import mpq, mpz
 from sage.modules.free_module import FreeModule
 from sage.modules.free_module_element import vector
 from sage.rings.integer import Integer
@@ -116,7 +116,7 @@ def integer(x: Any, name: str, minimum: int) -> int:
     except TypeError:
         raise TypeError(f"{name} must be an integer, not {type(x).__name__}") from None
     if not isinstance(value, int) or value < minimum:
-        raise ValueError(f"{name} must be an integer of at least {minimum}, not {x}")
+        raise ValueError(f"{name} must be an integer of at least {show(minimum)}, not {show(x)}")
     return value
 
 
@@ -194,9 +194,22 @@ def sage_vector(values: Iterable[Any]) -> Any:
     return result
 
 
+def show(x: Any) -> str:
+    """Format a number for a person; an integer of over 60 digits by its ends and its length."""
+    if not isinstance(x, (int, Integer, Rational, numbers.Rational)):
+        return str(x)
+    value = rational(x)
+    if value.denominator != 1:
+        return f"{show(value.numerator)}/{show(value.denominator)}"
+    sign, digits = "-" * (value < 0), mpz(abs(value)).digits()
+    if len(digits) > 60:
+        digits = f"{digits[:12]}...{digits[-6:]} ({len(digits)} digits)"
+    return sign + digits
+
+
 def show_point(point: Sequence[Any]) -> str:
     """Format a point for a message; a long one by its first non-zero coordinates."""
     if len(point) <= 30:
-        return "(" + ", ".join(str(sage_number(x)) for x in point) + ")"
-    support = [f"x{i} = {sage_number(x)}" for i, x in enumerate(point) if x]
+        return "(" + ", ".join(map(show, point)) + ")"
+    support = [f"x{i} = {show(x)}" for i, x in enumerate(point) if x]
     return "(" + ", ".join([*support[:10], "..." if len(support) > 10 else "all others 0"]) + ")"

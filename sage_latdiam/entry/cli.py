@@ -7,6 +7,7 @@ import json
 import os
 import re
 import sys
+import warnings
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any, NoReturn
@@ -14,9 +15,10 @@ from typing import Any, NoReturn
 from sage.geometry.lattice_polytope import ReflexivePolytopes
 
 from sage_latdiam._version import __version__
-from sage_latdiam.arithmetic.rationals import rational
+from sage_latdiam.arithmetic.rationals import rational, show
 from sage_latdiam.collections.delta.known_bounds import max_diameter, max_diameter_table
-from sage_latdiam.collections.readers.files import READERS, read_entries, read_polytopes
+from sage_latdiam.collections.readers.entry import Entry
+from sage_latdiam.collections.readers.files import READERS, read_entries
 from sage_latdiam.collections.readers.text import numbers
 from sage_latdiam.collections.surveys import survey
 from sage_latdiam.questions.bounds.theorems import diameter_bounds
@@ -41,8 +43,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     # The space keeps argparse from taking a vertex such as -1,0 for an option.
     arguments = _parser().parse_args([" " * bool(re.match(r"-\d", w)) + w for w in words])
     try:
-        for text, data in arguments.command(arguments):
-            print(json.dumps(data, default=_jsonable) if arguments.json else text, flush=True)
+        with warnings.catch_warnings():
+            warnings.showwarning = _show_warning
+            for text, data in arguments.command(arguments):
+                print(json.dumps(data, default=_jsonable) if arguments.json else text, flush=True)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
@@ -53,6 +57,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         print("sage-latdiam: interrupted", file=sys.stderr)
         return 130
     return 0
+
+
+def _show_warning(message: object, *where: Any, **how: Any) -> None:
+    print("sage-latdiam: warning:", message, file=sys.stderr)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -71,13 +79,16 @@ def _parser() -> argparse.ArgumentParser:
         )
     for sub in report, path:
         sub.add_argument(
-            "file", metavar="FILE", help="PALP, cdd, vertex lists or a table of points"
+            "file", metavar="FILE", help="points or inequalities, in any format of --format"
         )
     for sub in report, path, sweep:
         sub.add_argument(
             "--reduce", action="store_true", help="use the least k of any affine image"
         )
         sub.add_argument("--format", choices=READERS, help="the file's format, if it is ambiguous")
+        sub.add_argument(
+            "--exact-decimals", action="store_true", help="take decimals such as 0.333 as written"
+        )
     for end in "uv":
         path.add_argument(end, metavar=end.upper(), help="a vertex, such as 0,1/2,-1")
     path.add_argument("--index", type=int, help="which polytope of the file, counted from 0")
@@ -85,15 +96,23 @@ def _parser() -> argparse.ArgumentParser:
     sweep.add_argument("source", metavar="SOURCE", help="a file, reflexive2 or reflexive3")
     sweep.add_argument("-o", "--output", help="a .csv or .jsonl file for the rows; resumes")
     sweep.add_argument("-j", "--jobs", type=int, help="processes (default: all cores)")
+    sweep.add_argument(
+        "--time-limit", type=float, metavar="SECONDS", help="make a slower polytope an error row"
+    )
     table.add_argument("-d", default="1-6", help="dimensions (default: 1-6)")
     table.add_argument("-k", default="1-10", help="values of k (default: 1-10)")
     table.add_argument("--latex", action="store_true", help="print LaTeX")
     return parser
 
 
+def _entries(arguments: argparse.Namespace) -> Iterator[Entry]:
+    return read_entries(arguments.file, arguments.format, arguments.exact_decimals)
+
+
 def _report(arguments: argparse.Namespace) -> Answers:
     """Print the size, k, diameter and bounds of each polytope in a file."""
-    for index, P in enumerate(read_polytopes(arguments.file, arguments.format)):
+    for index, entry in enumerate(_entries(arguments)):
+        P = entry.polyhedron()
         bounds = diameter_bounds(P, arguments.reduce)
         data = {
             "index": index,
@@ -104,24 +123,27 @@ def _report(arguments: argparse.Namespace) -> Answers:
             "bound": bounds["del_pia_michini"],
             "diameter": edge_diameter(P),
         }
-        line = ", ".join(f"{name} {value}" for name, value in data.items())
-        yield f"{line}\n{bounds}\n", data | {"bounds": dict(bounds)}
+        line = ", ".join(f"{name} {show(value)}" for name, value in data.items())
+        text = f"{entry.place}: read as {entry.reading}\n{line}\n{bounds}\n"
+        yield text, data | {"bounds": dict(bounds), "read_as": entry.reading}
 
 
 def _path(arguments: argparse.Namespace) -> Answers:
     """Build and verify the proof's path between two vertices."""
     start = max(arguments.index or 0, 0)
-    entries = read_entries(arguments.file, arguments.format)
-    found = list(islice(entries, start, start + 1 + (arguments.index is None)))
+    found = list(islice(_entries(arguments), start, start + 1 + (arguments.index is None)))
     if len(found) > 1:
         raise ValueError(f"{arguments.file} holds several polytopes; choose one with --index")
     if not found or start != (arguments.index or 0):
         raise ValueError(f"{arguments.file} has no polytope with index {arguments.index}")
-    u, v = (numbers(re.sub(r"[][(),;]", " ", end)) for end in (arguments.u, arguments.v))
+    u, v = (
+        numbers(re.sub(r"[][(),;]", " ", end), arguments.exact_decimals)
+        for end in (arguments.u, arguments.v)
+    )
     path = constructive_path(found[0].polyhedron(), u, v, arguments.method, arguments.reduce)
     data = {"length": path.length(), "bound": path.bound(), "verified": path.verify()}
     data |= {"vertices": list(path), "steps": [step._asdict() for step in path.steps()]}
-    yield "\n".join(map(str, [*path, path.explain()])), data
+    yield "\n".join([*(f"({', '.join(map(show, x))})" for x in path), str(path.explain())]), data
 
 
 def _survey(arguments: argparse.Namespace) -> Answers:
@@ -131,7 +153,14 @@ def _survey(arguments: argparse.Namespace) -> Answers:
     if database and not os.path.exists(source):
         source = ReflexivePolytopes(int(database[1]))
     result = survey(
-        source, arguments.output, arguments.jobs, None, arguments.reduce, arguments.format
+        source,
+        arguments.output,
+        arguments.jobs,
+        None,
+        arguments.reduce,
+        arguments.format,
+        arguments.exact_decimals,
+        arguments.time_limit,
     )
     summary = result.summary()
     if len(result) == summary["errors"]["count"] > 0:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import islice
 from math import isfinite
 from typing import Any
 
@@ -12,6 +13,7 @@ from sage.rings.real_mpfr import RealNumber
 
 from sage_latdiam.arithmetic import rationals
 from sage_latdiam.arithmetic.forms import sparse
+from sage_latdiam.collections.readers import read_entries
 from sage_latdiam.questions import diameter
 from sage_latdiam.questions.bounds import parameter_k, theorems
 from sage_latdiam.questions.paths import constructive
@@ -28,7 +30,7 @@ class ImplicitPolytope:
     INPUT:
 
     - ``ieqs`` -- rows ``[b, a1, ..., an]`` that stand for `b + a \cdot x \ge 0`, as for
-      ``Polyhedron``. Coefficients are rational; floats must have integral values.
+      ``Polyhedron``. Coefficients are rational; a float must be a multiple of 1/1024.
 
     - ``eqns`` -- rows that stand for `b + a \cdot x = 0`
 
@@ -86,7 +88,7 @@ class ImplicitPolytope:
     def from_milp(cls, p: Any, denominator: int = 1) -> ImplicitPolytope:
         """Return the linear relaxation of a mixed integer program, in its column order.
 
-        Most solvers store floats; for fractional coefficients build it with ``solver='PPL'``.
+        Most solvers store floats; for coefficients such as 1/3 build it with ``solver='PPL'``.
 
         EXAMPLES::
 
@@ -97,16 +99,51 @@ class ImplicitPolytope:
             sage: ImplicitPolytope.from_milp(p).vertex((1, 2))
             (0, 1)
         """
-        return cls(rows.from_milp(p), denominator=denominator)
+        with rationals.curing("build the program with solver='PPL', which keeps numbers exact"):
+            return cls(rows.from_milp(p), denominator=denominator)
+
+    @classmethod
+    def from_file(
+        cls,
+        path: Any,
+        denominator: int = 1,
+        format: str | None = None,
+        exact_decimals: bool = False,
+    ) -> ImplicitPolytope:
+        r"""Return the polytope of a file of inequalities; of an LP or MPS file, the relaxation.
+
+        ``format`` and ``exact_decimals`` are those of :func:`read_polytopes`.
+
+        EXAMPLES::
+
+            sage: from sage_latdiam import ImplicitPolytope
+            sage: path = tmp_filename(ext=".latte")
+            sage: with open(path, "w") as file:
+            ....:     print("1 3", "1 -2 -2", "nonnegative 2 1 2", sep="\n", file=file)
+            sage: ImplicitPolytope.from_file(path, denominator=2).vertex((2, 1))
+            (1/2, 0)
+        """
+        entry, *others = islice(read_entries(path, format, exact_decimals), 2)
+        if others:
+            raise ValueError(f"{path} holds several polytopes; save one to a file of its own")
+        with entry.located():
+            system = entry.constraints()
+            if system is None:
+                raise ValueError(
+                    f"it was read as {entry.reading}, not as inequalities; use read_polytopes, "
+                    "or pass the format"
+                )
+            return cls(system, denominator=denominator)
 
     def _latdiam_skeleton_(self) -> ImplicitSkeleton:
         return self._skeleton
 
     def __repr__(self) -> str:
         n, inequalities, equations = self._skeleton.system
+        denominator = rationals.show(self._skeleton.denominator)
         return (
             f"An implicit polytope in QQ^{n} defined by {len(inequalities)} inequalities and "
-            f"{len(equations)} equations, with denominator {self._skeleton.denominator}"
+            f"{len(equations)} equations, with denominator {denominator}"
         )
 
     def vertex(self, c: Any) -> Any:

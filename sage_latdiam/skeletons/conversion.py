@@ -23,6 +23,10 @@ SAGE_POLYTOPES = (Polyhedron_base, PolyhedronFace, LatticePolytopeClass, Lattice
 
 _EMPTY = "the polyhedron is empty, so it has no vertices; check its points or inequalities"
 _UNBOUNDED = "the polyhedron is unbounded (it has a ray or a line); bound it to get a polytope"
+_INEXACT = (
+    "build the polyhedron from integers or fractions, or with exact=True if it is from Sage's "
+    "library of polytopes"
+)
 
 
 class _Cache:
@@ -108,7 +112,8 @@ def _snapshot(P: Any, state: list[Point] | None) -> Any:
     if P.base_ring() in (ZZ, QQ):
         return P
     try:
-        return _rational_hull([tuple(v) for v in P.vertices()])
+        with rationals.curing(_INEXACT):
+            return _rational_hull([tuple(v) for v in P.vertices()])
     except IrrationalError:
         return P
 
@@ -116,8 +121,8 @@ def _snapshot(P: Any, state: list[Point] | None) -> Any:
 def _hull(points: Sequence[Point]) -> Any:
     if not points:
         raise ValueError(_EMPTY)
-    for x in points:
-        rationals.entries(x, len(points[0]), f"the point {x}")
+    for number, x in enumerate(points):
+        rationals.entries(x, len(points[0]), f"point {number}")
     try:
         return _rational_hull(points)
     except IrrationalError:

@@ -21,6 +21,24 @@ def test_report(run):
     assert "diameter 3" in run("report hexagon.csv")[1]
 
 
+def test_report_says_how_it_read_the_file(run, tmp_path):
+    (tmp_path / "bare").write_text("4 3\n0 1 0\n0 0 1\n1 -1 0\n2 0 -1\n")
+    status, out, error = run("report bare")
+    assert status == 0 and "read as PALP points" in out
+    assert error.startswith("sage-latdiam: warning: bare, line 1") and error.count("\n") == 1
+    data = json.loads(run("report bare --format latte --json")[1])
+    assert (data["read_as"], data["k"], data["diameter"]) == ("LattE inequalities", 2, 2)
+
+
+def test_exact_decimals(run, tmp_path):
+    (tmp_path / "third.txt").write_text("[[0],[0.333],[0.1]]\n")
+    assert "--exact-decimals" in run("report third.txt")[2]
+    assert json.loads(run("report third.txt --exact-decimals --json")[1])["k"] == 333
+    assert run("path third.txt 0 0.333 --exact-decimals")[0] == 0
+    summary = json.loads(run("survey third.txt --exact-decimals --time-limit 30 --json")[1])
+    assert summary["diameters"] == {"1": 1}
+
+
 def test_path(run):
     data = json.loads(run("--json path hexagon.csv -1,-1 (1,1)")[1])
     assert (data["length"], data["verified"], data["vertices"][0]) == (3, True, [-1, -1])

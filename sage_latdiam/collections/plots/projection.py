@@ -20,7 +20,8 @@ def own_coordinates(polytope: ListedPolytope) -> tuple[Any, list[str] | None]:
         return points @ np.linalg.svd(points, full_matrices=False)[2][: polytope.dim()].T, None
     embedding = projection(polytope)
     kept = [j for c in embedding.functionals for j in c]
-    if embedding.k() <= 40 and all(abs(x[j]) < 10**6 for x in polytope.points for j in kept):
+    small = embedding.k() <= 40 and polytope.scale() < 10**6
+    if small and all(abs(x[j]) < 10**6 for x in polytope.points for j in kept):
         points = np.array([[float(x[j]) for j in kept] for x in polytope.points])
         return points, [f"$x_{{{j}}}$" for j in kept]
     rows = [

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
@@ -66,3 +66,8 @@ def from_constraints(ieqs: Rows, eqns: Rows = ()) -> Entry:
     if not ieqs and not eqns:
         return Entry(error="with no inequality the polyhedron is unbounded")
     return Entry(ieqs=ieqs, eqns=eqns)
+
+
+def nonnegativity(columns: Iterable[int], width: int) -> list[list[int]]:
+    """Return the rows ``x_j >= 0``, with ``j`` counted from 1."""
+    return [[int(i == j) for i in range(width)] for j in columns]

@@ -1,37 +1,58 @@
-"""Recognise a file's format from its content, and hand it to that format's reader."""
+"""Recognise a file's format from its content and name, and hand it to that format's reader."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from itertools import chain, islice
+from collections.abc import Callable, Iterator
+from itertools import chain
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from . import cdd, palp, point_table, vertex_lists
+from . import (
+    cdd,
+    latte,
+    palp,
+    point_table,
+    vertex_lists,
+    weights,
+)
 from .entry import Entry
-from .text import Line, fault, is_number, lines
+from .recognition import check_title, plain_format
+from .text import Line, Options, fault, raw_lines, split_comment
 
-READERS = {
+READERS: dict[str, Callable[..., Iterator[Entry]]] = {
     "palp": palp.read,
     "cdd": cdd.read,
     "lists": vertex_lists.read,
     "table": point_table.read,
+    "weights": weights.read,
+    "latte": latte.read,
+    "latte-vrep": latte.read_vertices,
 }
 
-_HEAD = 200  # lines that decide the format
+_WITH_KEYWORDS = {
+    "cdd": cdd.recognise,
+}
+
+_HEAD = 200  # lines with content that decide the format
+_HEAD_SIZE = 2**22  # and the characters after which fewer lines do
 
 
-def read_polytopes(path: str | PathLike[str], format: str | None = None) -> Iterator[Any]:
+def read_polytopes(
+    path: str | PathLike[str], format: str | None = None, exact_decimals: bool = False
+) -> Iterator[Any]:
     """Return an iterator over the polytopes of a file, which reads as it goes.
 
     INPUT:
 
-    - ``path`` -- a file, gzipped or not, of PALP or Kreuzer-Skarke text, cdd or lrs matrices,
-      one vertex list a line, or a table of points
+    - ``path`` -- a file in one of the :doc:`formats </formats>`, gzipped or not
 
-    - ``format`` -- ``'palp'``, ``'cdd'``, ``'lists'`` or ``'table'``; needed only where the
-      content is ambiguous
+    - ``format`` -- ``'palp'``, ``'weights'``, ``'cdd'``, ``'latte'``, ``'latte-vrep'``,
+      ``'normaliz'``, ``'polymake'``, ``'porta'``, ``'lp'``, ``'mps'``, ``'lists'`` or
+      ``'table'``; needed only where content and name are ambiguous
+
+    - ``exact_decimals`` -- boolean (default: ``False``); whether a decimal such as 0.333, which
+      may have been rounded, counts as written
 
     A fault, or a polyhedron that is no polytope, raises a ``ValueError`` with the file and line.
 
@@ -41,11 +62,11 @@ def read_polytopes(path: str | PathLike[str], format: str | None = None) -> Iter
         sage: path = tmp_filename()
         sage: with open(path, "w") as file:
         ....:     print("[[0,0],[1,0],[0,1]]", file=file)
-        ....:     print("[[0,0],[1,0],[0,1/2],[1,1]]", file=file)
+        ....:     print("[[0,0],[1,0],[0,0.5],[1,1]]", file=file)
         sage: [P.edge_diameter() for P in read_polytopes(path)]
         [1, 2]
     """
-    return map(Entry.polyhedron, read_entries(path, format))
+    return map(Entry.polyhedron, read_entries(path, format, exact_decimals))
 
 
 def read_entries(
@@ -56,56 +77,41 @@ def read_entries(
         raise TypeError(f"expected the path of a file, not {type(path).__name__}")
     if format is not None and format not in READERS:
         raise ValueError(f"unknown format {format!r}; choose from {', '.join(READERS)}")
+    if exact_decimals not in (True, False):
+        raise TypeError(f"exact_decimals must be True or False, not {exact_decimals!r}")
     file = Path(path).expanduser()
     file.stat()  # a missing file is reported now, not at the first polytope
-    return _entries(file, format)
+    return _entries(file, format, Options(bool(exact_decimals), format is not None))
 
 
-def _entries(path: Path, format: str | None) -> Iterator[Entry]:
-    rest = lines(path)
-    head = list(islice(rest, _HEAD))
-    entries = READERS[format or _recognise(path, head)](path, chain(head, rest))
+def _entries(path: Path, format: str | None, options: Options) -> Iterator[Entry]:
+    rest = raw_lines(path)
+    head = _head(rest)
+    entries = READERS[format or _recognise(path, head)](path, chain(head, rest), options)
     first = next(entries, None)
     if first is None:
-        cause = "no polytope found; expected PALP, cdd, vertex lists or a table of points"
+        cause = f"no polytope found; the formats are {', '.join(READERS)}"
         raise fault(path, head[-1][0] if head else 1, cause)
     yield first
     yield from entries
 
 
+def _head(lines: Iterator[Line]) -> list[Line]:
+    head, counted, size = [], 0, 0
+    for at, line in lines:
+        head.append((at, line))
+        counted, size = counted + bool(split_comment(line[:80])[0]), size + len(line) + 1
+        if counted >= _HEAD or (size > _HEAD_SIZE and counted > 1):
+            break
+    return head
+
+
 def _recognise(path: Path, head: list[Line]) -> str:
-    for position, (_, line) in enumerate(head):
-        if line.lower() in ("begin", "v-representation", "h-representation"):
-            return "cdd"
-        if vertex_lists.START.match(line):
-            return "lists"
-        header = palp.HEADER.fullmatch(line)
-        if header and header[3]:
-            return "palp"
-        if all(map(is_number, line.split())):
-            if any(text.lower() == "begin" for _, text in head):
-                return "cdd"  # whose name line may be a number
-            return _palp_or_table(path, head[position:]) if header else "table"
-    return "table"
-
-
-def _palp_or_table(path: Path, head: list[Line]) -> str:
-    """Decide whether a first line of two integers is a header or a point of the plane."""
-    at, line = head[0]
-    height, width = map(int, line.split())
-    lengths = [len(text.split()) for _, text in head[1:]]
-    if lengths and lengths[0] != 2:
-        return "palp"
-    if width != 2 or height <= 2:
-        return "table"
-    if height < len(lengths) and any(length != 2 for length in lengths):
-        return "palp"
-    rest = (text for number, text in lines(path) if number >= at)
-    for text in rest:
-        header = palp.HEADER.fullmatch(text)
-        if not header or int(header[2]) != 2 or not 2 < int(header[1]) < 10**7:
-            return "table"
-        if sum(1 for _ in islice(rest, int(header[1]))) < int(header[1]):
-            return "table"
-    cause = f"{line!r} is ambiguous: a PALP header or a point; pass the format, 'palp' or 'table'"
-    raise fault(path, at, cause)
+    suffix = Path(path.name.lower().removesuffix(".gz")).suffix
+    for format, recognise in _WITH_KEYWORDS.items():
+        if recognise(suffix, head):
+            return format
+    format = "lists" if vertex_lists.recognise(suffix, head) else plain_format(path, head)
+    if format != "latte":
+        check_title(path, head)
+    return format

@@ -6,6 +6,7 @@ import codecs
 import gzip
 import io
 import re
+import warnings
 import zlib
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -38,7 +39,7 @@ _TYPOGRAPHY = str.maketrans({"\u2212": "-", "\u2013": "-", "\ufeff": None, "\u20
 # Julia's 1//2, and a // that only numbers follow, which may be Julia's too.
 _COMMENT = re.compile(
     r"#(?!N/A|[A-Z/0]+[!?]|#+[,;\t])|^(?:%|//|\*(?!\*+\s+\d))"
-    r"|(?<!\d)//(?!\s*-?\d[\d\s/,;()\[\]-]*$)|//(?!\s*-?\d)"
+    r"|(?<!\d)//(?!\s*-?\d[^A-Za-z#]*(?:#|$))|//(?!\s*-?\d)"
 )
 
 
@@ -59,6 +60,11 @@ class FileFormatError(ValueError):
 def fault(path: Path, number: int, cause: object) -> FileFormatError:
     """Return the error for a line of a file."""
     return FileFormatError(f"{path}, line {number}: {cause}")
+
+
+def warn(path: Path, number: int, cause: str) -> None:
+    """Tell the user of a choice that was made at a line of a file."""
+    warnings.warn(f"{path}, line {number}: {cause}", stacklevel=2)
 
 
 def lines(path: Path) -> Iterator[Line]:

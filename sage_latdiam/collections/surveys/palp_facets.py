@@ -3,30 +3,19 @@
 from __future__ import annotations
 
 import re
-import shutil
 import subprocess
 from functools import cache
 from math import isqrt
-from tempfile import TemporaryFile
 from typing import Any
 
 import numpy as np
+
+from sage_latdiam.collections.readers.palp_program import executable, run
 
 MAX_DIMENSION = 6
 MAX_POINTS = 64
 
 _BLOCK = re.compile(rb"(\d+) (\d+) +[A-Z][^\n]*\n([-\d \n]*\n)(?=\d+ \d+ +[A-Z]|\Z)")
-
-
-@cache
-def executable() -> str | None:
-    """Return the path of PALP's ``poly.x``, or ``None`` if there is none."""
-    try:
-        from sage.features.palp import PalpExecutable
-
-        return PalpExecutable("poly").absolute_filename()
-    except (ImportError, RuntimeError):  # Sage 9.5 has no such feature
-        return shutil.which("poly.x")
 
 
 @cache
@@ -56,7 +45,7 @@ def facets(points: Any) -> list[Any]:
         if program is None or len(found) >= count:
             break
         try:
-            output = _run(program, b"".join(blocks[len(found) :]).replace(b"\0", b""))
+            output = run(program, "-fe", b"".join(blocks[len(found) :]).replace(b"\0", b""), 120)
         except (OSError, subprocess.TimeoutExpired):
             break
         found += [*_parse(output, d), None]
@@ -75,16 +64,6 @@ def _blocks(points: Any) -> list[bytes]:
     return [
         b"%d %d\n%s\n" % (size, d, row.tobytes()) for size, row in zip(sizes, text, strict=True)
     ]
-
-
-def _run(program: str, data: bytes) -> bytes:
-    # PALP flushes after each polytope, which is slow through a pipe.
-    with TemporaryFile() as output:
-        subprocess.run(
-            [program, "-fe"], input=data, stdout=output, stderr=subprocess.PIPE, timeout=120
-        )
-        output.seek(0)
-        return output.read()
 
 
 def _parse(output: bytes, d: int) -> list[Any]:

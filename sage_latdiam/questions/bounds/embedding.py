@@ -49,7 +49,8 @@ class LatticeEmbedding:
         return LatticePoints(list(zip(*self._columns, strict=True)) or [()])
 
     def __repr__(self) -> str:
-        return f"Affine map onto a {len(self.widths)}-dimensional (0, {self.k()})-polytope"
+        k = rationals.show(self.k())
+        return f"Affine map onto a {len(self.widths)}-dimensional (0, {k})-polytope"
 
     def __call__(self, x: Any) -> Any:
         point: Point = rationals.coordinates(x, self._polytope.ambient_dim, "the point")

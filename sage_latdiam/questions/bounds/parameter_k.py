@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from sage.rings.integer_ring import ZZ
 
-from sage_latdiam.arithmetic.rationals import integer, quotient
+from sage_latdiam.arithmetic.rationals import integer, quotient, show
 from sage_latdiam.skeletons.conversion import as_listed, as_skeleton
 
 from .embedding import LatticeEmbedding, projection
@@ -90,7 +90,7 @@ def lattice_embedding(
     if not result.proven:
         raise WorkLimitError(
             f"the search for the least k reached its work limit of {work_limit}: it is at most "
-            f"{result.embedding.k()}, but may be less. Pass a larger work_limit; "
+            f"{show(result.embedding.k())}, but may be less. Pass a larger work_limit; "
             "bounds and paths with reduce=True hold without it"
         )
     return result.embedding

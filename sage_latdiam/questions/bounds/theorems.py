@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from sage.rings.integer_ring import ZZ
 
+from sage_latdiam.arithmetic.rationals import show
 from sage_latdiam.display.tables import Table
 from sage_latdiam.skeletons.conversion import as_skeleton
 
@@ -61,8 +62,8 @@ class DiameterBounds(Table, Mapping[str, Any]):
 
     def __init__(self, bounds: dict[str, tuple[int, str]], d: int, k: int) -> None:
         self._values = {method: ZZ(value) for method, (value, _) in bounds.items()}
-        rows = [(method, self._values[method], source) for method, (_, source) in bounds.items()]
-        super().__init__(("method", "bound", "source"), rows, f"d = {d}, k = {ZZ(k)}")
+        rows = [(method, show(value), source) for method, (value, source) in bounds.items()]
+        super().__init__(("method", "bound", "source"), rows, f"d = {d}, k = {show(k)}")
 
     def __getitem__(self, method: str) -> Any:
         return self._values[method]
@@ -138,7 +139,7 @@ def diameter_bound(P: Any, method: str = "del_pia_michini", reduce: bool = False
         else "the table of published values has no such entry"
     )
     raise ValueError(
-        f"{method!r} does not apply at d = {shape.d}, k = {ZZ(shape.k)}: {reason}; "
+        f"{method!r} does not apply at d = {shape.d}, k = {show(shape.k)}: {reason}; "
         "'best' takes the least bound that does"
     )
 

@@ -208,7 +208,7 @@ class EdgePath(Sequence[Any]):
         """
         method = self._proof.method
         reason = THEOREMS[method].source if method in THEOREMS else method
-        title = f"Length {self.length()}, bound {self.bound()} ({reason})"
+        title = f"Length {self.length()}, bound {rationals.show(self.bound())} ({reason})"
         return explanation(self._proof.records, title, len(self) - 1)
 
     def verify(self) -> bool:

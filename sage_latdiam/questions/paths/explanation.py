@@ -10,7 +10,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from sage_latdiam.arithmetic.forms import Terms
-from sage_latdiam.arithmetic.rationals import sage_number
+from sage_latdiam.arithmetic.rationals import sage_number, show
 from sage_latdiam.display.tables import Table
 
 from .proof_walk import CASES, Record
@@ -58,7 +58,7 @@ def explanation(records: Sequence[Record], title: str, length: int) -> Table:
             record.dimension,
             ", then ".join(_show(c) for c in (record.functional, record.forced) if c) or "-",
             record.edges,
-            ZZ(record.budget),
+            show(record.budget),
         )
         for number, record in enumerate(records, start=1)
     ]
@@ -77,7 +77,7 @@ def _vector(c: Terms, length: int) -> Any:
 
 def _show(c: Terms) -> str:
     terms = [
-        ("- " if a < 0 else "+ ") + (f"{sage_number(abs(a))}*" if abs(a) != 1 else "") + f"x{j}"
+        ("- " if a < 0 else "+ ") + (f"{show(abs(a))}*" if abs(a) != 1 else "") + f"x{j}"
         for j, a in sorted(c.items())[:_MOST_TERMS]
     ]
     text = " ".join(terms + ["+ ..."] * (len(c) > _MOST_TERMS))

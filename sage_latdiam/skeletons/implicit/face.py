@@ -9,7 +9,7 @@ from typing import Any
 from sage_latdiam.arithmetic import linear_programs
 from sage_latdiam.arithmetic.elimination import LinearSystem
 from sage_latdiam.arithmetic.forms import Row, Terms, dot, sum_of
-from sage_latdiam.arithmetic.rationals import Point, quotient, show_point
+from sage_latdiam.arithmetic.rationals import Point, quotient, show, show_point
 from sage_latdiam.skeletons.interface import Face
 
 from .region import Limits
@@ -20,8 +20,8 @@ def broken_promise(vertex: Point, denominator: int) -> ValueError:
     """Return the error for a vertex that ``denominator`` does not make integral."""
     j = next(j for j, a in enumerate(vertex) if (a * denominator).denominator != 1)
     return ValueError(
-        f"the vertex {show_point(vertex)} breaks the promised denominator={denominator}, as "
-        f"x{j} = {vertex[j]}; pass a denominator that makes every vertex integral"
+        f"the vertex {show_point(vertex)} breaks the promised denominator={show(denominator)}, "
+        f"as x{j} = {show(vertex[j])}; pass a denominator that makes every vertex integral"
     )
 
 

@@ -15,7 +15,7 @@ from sage.rings.rational_field import QQ
 from sage_latdiam.arithmetic import linear_programs, rationals
 from sage_latdiam.arithmetic.elimination import LinearSystem, rank
 from sage_latdiam.arithmetic.forms import Row, Terms, dot, sum_of
-from sage_latdiam.arithmetic.rationals import IrrationalError, Point, quotient, show_point
+from sage_latdiam.arithmetic.rationals import IrrationalError, Point, quotient, show, show_point
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.skeletons.interface import Chart, Skeleton
 
@@ -175,11 +175,11 @@ class ImplicitSkeleton(Skeleton):
             for vertex in self.listed().vertices():
                 self._note(rationals.coordinates(vertex, None, "a vertex"))
         elif self._divisor > 1:
+            promised, enough = show(self.denominator), show(self.denominator // self._divisor)
             warnings.warn(
-                f"no vertex found needs denominator={self.denominator}, so k is that of the "
-                f"polytope times {self.denominator} and may be larger than its polyhedron()'s. "
-                f"Bounds hold either way. If denominator={self.denominator // self._divisor} "
-                "is true, pass that",
+                f"no vertex found needs denominator={promised}, so k is that of the polytope times "
+                f"{promised} and may be larger than its polyhedron()'s. Bounds hold either way. "
+                f"If denominator={enough} is true, pass that",
                 stacklevel=2,
             )
             return self.denominator

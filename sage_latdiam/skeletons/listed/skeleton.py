@@ -158,7 +158,7 @@ class ListedPolytope(Skeleton):
             return self.points[self.index[tuple(map(self._number, values))]]
         except (KeyError, IrrationalError):
             raise ValueError(
-                f"{name} = ({', '.join(map(str, values))}) is not a vertex of the polytope; "
+                f"{name} = {rationals.show_point(values)} is not a vertex of the polytope; "
                 "its vertices() lists them"
             ) from None
 

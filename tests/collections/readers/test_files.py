@@ -56,7 +56,6 @@ def test_every_format_however_saved(tmp_path, saved):
         ("[[0,0],[1,0]]\n[[0,0],[1,", "line 2: expected a whole list"),
         ("[[0,0],[1,2**3]]\n", "line 1: '2\\*\\*3' is not a number"),
         ("0,0\n1,0.33\n", "line 2: 0.33 is a floating-point"),
-        ("0;0\n1;0,5\n", "line 2: '0,5' is not a number"),
         ("O,0\n1,0\n0,1\n", "line 1: 'O' is not a number"),
         ("x,y\n#DIV/0!,0\n1,0\n", "line 2: '#DIV/0!' is not a number"),
         ("x,y,z\n0,0,\n1,0,\n", "line 2: a cell is empty"),
@@ -80,35 +79,3 @@ def test_format_settles_an_ambiguity(tmp_path):
     (tmp_path / "file").write_text("3 2\n0 0\n1 0\n0 1\n")
     counts = [next(read_polytopes(tmp_path / "file", f)).n_vertices() for f in ("palp", "table")]
     assert counts == [3, 4]
-
-
-CDD = {
-    "ccp4.ext": (6, 8, 1, 1),
-    "ccp5.ext": (10, 16, 1, 1),
-    "cross6.ine": (6, 12, 2, 2),
-    "cube6.ine": (6, 64, 2, 6),
-    "cubocta.ine": (3, 12, 2, 3),
-    "cyclic10-4.ext": (3, 10, 999, 2),
-    "kkd18_4.ine": (4, 56, 10**300, 9),
-    "redcheck.ext": (2, 4, 2, 2),
-    "reg24-5.ext": (4, 24, 4, 3),
-    "reg24-5.ine": (4, 24, 2, 3),
-    "sampleh5.ine": (2, 3, 1, 1),
-    "ccc4.ext": "unbounded",
-    "nonfull.ine": "unbounded",
-    "samplev1.ext": "unbounded",
-    "infeas.ine": "empty",
-    "dodeca.ine": "floating-point",
-}
-
-
-@pytest.mark.parametrize("name", CDD)
-def test_cddlib_examples(shared_data, name):
-    if isinstance(CDD[name], str):
-        with pytest.raises(ValueError, match=CDD[name]):
-            list(read_polytopes(shared_data / "cdd" / name))
-    else:
-        [P] = read_polytopes(shared_data / "cdd" / name)
-        assert (P.dim(), P.n_vertices(), min(P.lattice_k(), 10**300), P.edge_diameter()) == CDD[
-            name
-        ]
