@@ -9,11 +9,22 @@ from typing import Any
 DELAY = 2.0
 """Seconds of work before a bar is drawn."""
 
+_REDRAW = 0.5  # seconds between two drawings of a note
+
+_silent = False
+
+
+def silence() -> None:
+    """Draw no bar in this process: one that is killed while it draws would keep tqdm's lock."""
+    global _silent
+    _silent = True
+
 
 class Progress:
     """A context manager that counts work, and shows it on standard error with tqdm."""
 
     def __init__(self, what: str, total: int | None = None, unit: str = "it") -> None:
+        self._what = what
         self._options = {"desc": what, "total": total, "unit": f" {unit}"}
         self._due = monotonic() + DELAY
         self._done = 0
@@ -22,12 +33,24 @@ class Progress:
     def update(self, amount: int = 1) -> None:
         """Count ``amount`` more units as done."""
         self._done += amount
+        if _silent:
+            return
         if self._bar is not None:
             self._bar.update(amount)
         elif monotonic() >= self._due and not _in_doctest():
             from tqdm import tqdm
 
             self._bar = tqdm(initial=self._done, leave=False, **self._options)  # type: ignore
+
+    def note(self, text: str = "") -> None:
+        """Say what is being waited for, until the next note, and keep the bar's clock running."""
+        self._options["desc"] = label = f"{self._what}, {text}" if text else self._what
+        self.update(0)
+        if self._bar is not None and not _silent:
+            self._bar.set_description_str(label, refresh=False)
+            if monotonic() >= self._due:
+                self._bar.refresh()
+                self._due = monotonic() + _REDRAW
 
     def __enter__(self) -> Progress:
         return self

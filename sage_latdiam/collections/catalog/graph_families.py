@@ -4,20 +4,26 @@ from __future__ import annotations
 
 from collections import Counter
 from itertools import combinations
+from math import comb
 from typing import Any
 
 from sage_latdiam.arithmetic.forms import Row
-from sage_latdiam.arithmetic.rationals import integer
+from sage_latdiam.arithmetic.rationals import integer, show
 
 from .labelled import build
+from .size import check_numbers, check_system
 
 
 class _Graph:
     """A Sage or NetworkX graph as numbered nodes and edges, in that library's order."""
 
-    def __init__(self, G: Any, allow_loops: bool = False, keep_parallel: bool = False) -> None:
+    def __init__(
+        self, G: Any, force: bool, allow_loops: bool = False, keep_parallel: bool = False
+    ) -> None:
         import networkx  # slow to import, and needed only here
 
+        if isinstance(G, networkx.Graph) or hasattr(G, "edge_iterator"):
+            check_numbers(int(G.order() + G.size()), force)
         if isinstance(G, networkx.Graph):
             self.nodes, edges = list(G), list(G.edges())
         elif hasattr(G, "edge_iterator"):
@@ -65,7 +71,8 @@ def fractional_matching(G: Any, implicit: bool = False, force: bool = False) -> 
         sage: P.n_vertices(), P.lattice_k(), P.edge_diameter(), P.diameter_bound()
         (12, 2, 3, 7)
     """
-    graph = _Graph(G, keep_parallel=True)
+    graph = _Graph(G, force, keep_parallel=True)
+    check_system(len(graph.edges), 3 * len(graph.edges), implicit, force)
     rows = [Row(1, {}) for _ in graph.nodes]
     for j, edge in enumerate(graph.edges):
         for node in edge:
@@ -86,7 +93,8 @@ def fractional_stable_set(G: Any, implicit: bool = False, force: bool = False) -
         sage: max(catalog.fractional_stable_set(graphs.CycleGraph(3)).vertices(), key=sum)
         A vertex at (1/2, 1/2, 1/2)
     """
-    graph = _Graph(G, allow_loops=True)
+    graph = _Graph(G, force, allow_loops=True)
+    check_system(len(graph.nodes), 2 * len(graph.nodes) + 2 * len(graph.edges), implicit, force)
     rows = [Row(1, {i: -1}) for i in range(len(graph.nodes))]
     rows += [Row(1, {i: -count for i, count in Counter(edge).items()}) for edge in graph.edges]
     return build(graph.nodes, rows, graph.is_bipartite, implicit, force)
@@ -104,8 +112,9 @@ def boolean_quadric_relaxation(G: Any, implicit: bool = False, force: bool = Fal
         sage: catalog.boolean_quadric_relaxation(graphs.CompleteGraph(3)).n_vertices()
         12
     """
-    graph = _Graph(G)
-    n = len(graph.nodes)
+    graph = _Graph(G, force)
+    n, m = len(graph.nodes), len(graph.edges)
+    check_system(n + m, 2 * n + 8 * m, implicit, force)
     rows = [Row(1, {i: -1}) for i in range(n)]
     for y, (a, b) in enumerate(graph.edges, start=n):
         rows += [Row(0, {a: 1, y: -1}), Row(0, {b: 1, y: -1}), Row(1, {a: -1, b: -1, y: 1})]
@@ -134,17 +143,25 @@ def rooted_semimetric(G: Any, root: Any = None, implicit: bool = False, force: b
     import networkx
 
     if not hasattr(G, "is_directed"):
-        G = networkx.complete_graph(integer(G, "a graph or its number of nodes", 1))
-    graph = _Graph(G)
+        n = integer(G, "a graph or its number of nodes", 1)
+        _check_semimetric(comb(n, 2), comb(n - 1, 2), implicit, force)
+        G = networkx.complete_graph(n)
+    graph = _Graph(G, force)
     if root is not None and root not in graph.nodes:
-        raise ValueError(f"the root {root!r} is not a node of the graph")
+        name = show(root) if isinstance(root, int) else repr(root)
+        raise ValueError(f"the root {name} is not a node of the graph")
     top = 0 if root is None else graph.nodes.index(root)
     spokes = {a + b - top: j for j, (a, b) in enumerate(graph.edges) if top in (a, b)}
     rim = {j: (a, b) for j, (a, b) in enumerate(graph.edges) if a in spokes and b in spokes}
+    _check_semimetric(len(graph.edges), len(rim), implicit, force)
     rows = [Row(1, {j: -1}) for j in range(len(graph.edges))]
     for j, (a, b) in rim.items():
         triangle = dict.fromkeys((j, spokes[a], spokes[b]), -1)
         rows.append(Row(2, triangle))
         rows += [Row(0, triangle | {x: 1, y: 1}) for x, y in combinations(triangle, 2)]
-    integral = _Graph(networkx.Graph(list(rim.values()))).is_forest
+    integral = _Graph(networkx.Graph(list(rim.values())), force).is_forest
     return build(graph.edge_labels, rows, integral, implicit, force)
+
+
+def _check_semimetric(edges: int, triangles: int, implicit: bool, force: bool) -> None:
+    check_system(edges, 2 * edges + 12 * triangles, implicit, force)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sized
+from math import comb
 from typing import Any
 
 from sage_latdiam.arithmetic.forms import Row
@@ -11,6 +12,7 @@ from sage_latdiam.arithmetic.rationals import entries
 from sage_latdiam.display.progress import Progress
 
 from .labelled import build
+from .size import check_numbers, check_system
 
 _MOST_FLATS = 20_000
 
@@ -37,6 +39,7 @@ def fractional_stable_matching(
     """
     if not isinstance(preferences, Mapping):
         raise TypeError("preferences must be a dictionary from each person to a list, best first")
+    check_numbers(sum(len(x) for x in preferences.values() if isinstance(x, Sized)), force)
     lists = {a: entries(others, None, f"the list of {a!r}") for a, others in preferences.items()}
     for a, others in lists.items():
         for b, count in Counter(others).items():
@@ -47,12 +50,15 @@ def fractional_stable_matching(
                 raise ValueError(f"{a!r} lists {fault}; remove that entry")
     pairs: list[tuple[Any, Any]] = []
     column: dict[tuple[Any, Any], int] = {}
+    known = {a: set(others) for a, others in lists.items()}
     for a, others in lists.items():
         for b in others:
-            if a in lists[b] and (a, b) not in column:
+            if a in known[b] and (a, b) not in column:
                 column[a, b] = column[b, a] = len(pairs)
                 pairs.append((a, b))
     ranked = {a: [column[a, b] for b in others if (a, b) in column] for a, others in lists.items()}
+    better_ones = sum(comb(len(columns), 2) for columns in ranked.values())
+    check_system(len(pairs), 4 * len(pairs) + better_ones, implicit, force)
     rows = [Row(1, dict.fromkeys(columns, -1)) for columns in ranked.values() if columns]
     for j, pair in enumerate(pairs):
         better = [i for a in pair for i in ranked[a][: ranked[a].index(j)]]
@@ -91,6 +97,7 @@ def fractional_matroid_matching(
     if not hasattr(M, "groundset"):
         raise TypeError(f"expected a Sage matroid, not {type(M).__name__}")
     labels = [tuple(line) for line in lines]
+    check_system(len(labels), len(labels), implicit, force)
     for line in labels:
         if not M.groundset().issuperset(line):
             raise ValueError(f"the line {line} has an element that is not in the matroid")
@@ -102,13 +109,22 @@ def fractional_matroid_matching(
     flats = {M.closure([])}
     rows: set[tuple[int, tuple[int, ...]]] = set()
     with Progress("flats", unit="flats") as progress:
-        while flats := {M.closure(F | {e}) for F in flats for e in points - F}:
-            if not force and len(rows) + len(flats) > _MOST_FLATS:
-                raise ValueError(
-                    f"the matroid has over {_MOST_FLATS} flats, each a row even with "
-                    "implicit=True; pass force=True to insist"
-                )
-            rows |= {(M.rank(F), tuple(M.rank(F & line) for line in closures)) for F in flats}
-            progress.update(len(flats))
+        while flats:
+            lower, flats = flats, set()
+            for F in (M.closure(below | {e}) for below in lower for e in points - below):
+                if F not in flats:
+                    flats.add(F)
+                    rows.add((M.rank(F), tuple(M.rank(F & line) for line in closures)))
+                    _check_flats(max(len(rows), len(flats)), len(labels), force)
+                    progress.update()
     forms = [Row(r, {j: -a for j, a in enumerate(ranks) if a}) for r, ranks in sorted(rows)]
     return build(labels, forms, None, implicit, force)
+
+
+def _check_flats(flats: int, lines: int, force: bool) -> None:
+    if not force and flats > _MOST_FLATS:
+        raise ValueError(
+            f"the matroid has over {_MOST_FLATS} flats, each a row even with implicit=True; "
+            "pass force=True to insist"
+        )
+    check_numbers(flats * lines, force)

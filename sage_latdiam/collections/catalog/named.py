@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import random
+from math import comb
 from typing import Any
 
 from sage.geometry.polyhedron.constructor import Polyhedron
@@ -10,14 +11,16 @@ from sage.rings.integer_ring import ZZ
 
 from sage_latdiam.arithmetic.elimination import independent
 from sage_latdiam.arithmetic.forms import Row
-from sage_latdiam.arithmetic.rationals import integer
+from sage_latdiam.arithmetic.rationals import integer, show
 from sage_latdiam.skeletons.implicit.region import MOST_VERTICES
 from sage_latdiam.skeletons.implicit.rows import System
 from sage_latdiam.skeletons.implicit.skeleton import ImplicitSkeleton, to_polyhedron
 
 from .polygons import EXACT_UP_TO, most_vertices
-from .size import too_large
+from .size import MOST_LISTED_VARIABLES, check_forced, check_numbers, too_large
 from .zonotopes import primitive_zonotope
+
+_MOST_FACETS = 10**7  # by a worst-case count, which random points stay far below
 
 
 def hexagon_product(d: int, implicit: bool = False, force: bool = False) -> Any:
@@ -40,8 +43,12 @@ def hexagon_product(d: int, implicit: bool = False, force: bool = False) -> Any:
         60
     """
     d = integer(d, "d", 1)
-    if not (implicit or force) and 6 ** min(d // 2, 99) * (1 + d % 2) > MOST_VERTICES:
-        raise too_large(f"H_{d}", True)
+    if not implicit:
+        vertices = 6 ** min(d // 2, 99) * (1 + d % 2)
+        if not force and vertices > MOST_VERTICES:
+            raise too_large(f"H_{show(d)}", True)
+        check_forced(vertices)
+    check_numbers(4 * d, force)
     rows = [row for i in range(d) for row in (Row(0, {i: 1}), Row(2, {i: -1}))]
     rows += [Row(1, {i - 1: sign, i: -sign}) for i in range(1, d, 2) for sign in (1, -1)]
     system = System.of(d, rows)
@@ -77,7 +84,9 @@ def max_vertex_polygon(k: int) -> Any:
     return Polyhedron(vertices=most_vertices(k), base_ring=ZZ)
 
 
-def random_polytope(d: int, k: int, points: int | None = None, seed: int = 0) -> Any:
+def random_polytope(
+    d: int, k: int, points: int | None = None, seed: int = 0, force: bool = False
+) -> Any:
     """Return the hull of random lattice points of `[0, k]^d`, of full dimension.
 
     INPUT:
@@ -88,6 +97,8 @@ def random_polytope(d: int, k: int, points: int | None = None, seed: int = 0) ->
 
     - ``seed`` -- integer (default: 0); the same arguments give the same polytope
 
+    - ``force`` -- boolean (default: ``False``); whether to take the hull however many its facets
+
     EXAMPLES::
 
         sage: from sage_latdiam import catalog
@@ -97,8 +108,20 @@ def random_polytope(d: int, k: int, points: int | None = None, seed: int = 0) ->
     """
     d, k = integer(d, "d", 1), integer(k, "k", 1)
     count = 3 * d if points is None else integer(points, "points", d + 1)
+    check_numbers(count * d * (1 + k.bit_length() // 64), force)
+    if not force and d > 6 and (d > MOST_LISTED_VARIABLES or _most_facets(d, count) > _MOST_FACETS):
+        raise ValueError(
+            f"the hull of {count} points in dimension {d} may have too many facets to list in "
+            "good time; pass force=True to insist"
+        )
     rng = random.Random(integer(seed, "seed", 0))
     while True:
         drawn = [[rng.randint(0, k) for _ in range(d)] for _ in range(count)]
         if len(independent([[1, *x] for x in drawn])) > d:
             return Polyhedron(vertices=drawn, base_ring=ZZ)
+
+
+def _most_facets(d: int, points: int) -> int:
+    """McMullen's upper bound."""
+    low, high = d // 2, (d + 1) // 2
+    return comb(points - high, low) + comb(points - low - 1, high - 1)

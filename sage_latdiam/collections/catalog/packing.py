@@ -7,6 +7,7 @@ cyclic shifts. The last layer is filled with orbits, and then with shifts of one
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import combinations, islice, pairwise, product
 from math import comb, gcd
 
@@ -52,13 +53,21 @@ class Packing:
             self._room -= size * self._norm // d
             self._whole += size
             self._norm += 1
-        share, excess = divmod(self._norm, d)
+        self.size = self._whole + max(self._room - self._waste(), 0) * d // self._norm
+
+    def _waste(self) -> int:
+        """Where the even vector is not primitive, the next best can overshoot by so much."""
+        share, excess = divmod(self._norm, self.d)
         if excess or share == 1:
-            self._even, waste = (share + 1,) * excess + (share,) * (d - excess), 0
-        else:  # the even vector is not primitive, and the next best can overshoot a little
-            waste = 2 if d == 2 and share % 2 else 1
-            self._even = (share + waste, share - waste) + (share,) * (d - 2)
-        self.size = self._whole + max(self._room - waste, 0) * d // self._norm
+            return 0
+        return 2 if self.d == 2 and share % 2 else 1
+
+    @cached_property
+    def _even(self) -> Vector:
+        share, excess = divmod(self._norm, self.d)
+        if waste := self._waste():
+            return (share + waste, share - waste) + (share,) * (self.d - 2)
+        return (share + 1,) * excess + (share,) * (self.d - excess)
 
     def generators(self) -> list[Vector]:
         """Return the generators, the axes stretched so that the zonotope fills the cube."""

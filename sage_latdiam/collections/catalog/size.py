@@ -1,6 +1,44 @@
-"""The refusal to list the vertices of a polytope that has too many."""
+"""The sizes that the catalogue refuses, before it has spent time or memory on them."""
 
 from __future__ import annotations
+
+from sage_latdiam.arithmetic.rationals import show
+
+MOST_NUMBERS = 10**6
+"""In the rows or points that describe a polytope; ``force`` allows ten times as many."""
+
+MOST_FORCED_VERTICES = 10**8
+
+MOST_LISTED_VARIABLES = 300
+
+
+def check_numbers(count: int, force: bool) -> None:
+    """Refuse a description of ``count`` numbers or more, if that is too many to hold."""
+    limit = MOST_NUMBERS * (10 if force else 1)
+    if count > limit:
+        cure = ", or pass force=True to insist" if count <= 10 * MOST_NUMBERS else ""
+        raise ValueError(
+            f"this polytope takes at least {show(count)} numbers to describe, over the limit of "
+            f"{limit}; choose a smaller one{cure}"
+        )
+
+
+def check_system(n: int, coefficients: int, implicit: bool, force: bool) -> None:
+    """Refuse a system in ``n`` variables from its size alone, before its rows are written."""
+    check_numbers(coefficients, force)
+    if not implicit:
+        if not force and n > MOST_LISTED_VARIABLES:
+            raise too_large(f"this polytope in {n} variables", True)
+        check_numbers(n * n, force)  # Sage's rows are dense
+
+
+def check_forced(vertices: int) -> None:
+    """Refuse to list so many vertices or more, if no memory would hold them."""
+    if vertices > MOST_FORCED_VERTICES:
+        raise ValueError(
+            f"this polytope has over {MOST_FORCED_VERTICES} vertices, too many to list even with "
+            "force=True; choose a smaller one"
+        )
 
 
 def too_large(what: str, has_implicit: bool) -> ValueError:

@@ -12,12 +12,14 @@ from sage.rings.integer_ring import ZZ
 
 from sage_latdiam.arithmetic import rationals
 from sage_latdiam.arithmetic.elimination import independent
-from sage_latdiam.arithmetic.rationals import Point
+from sage_latdiam.arithmetic.rationals import Point, show
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.skeletons.implicit.region import MOST_VERTICES
 
 from .packing import layer, layer_size
-from .size import too_large
+from .size import check_forced, check_numbers, too_large
+
+_MOST_LISTED, _MOST_FORCED = 500, 10_000  # generators
 
 
 def zonotope(generators: Any, force: bool = False) -> Any:
@@ -42,6 +44,7 @@ def zonotope(generators: Any, force: bool = False) -> Any:
     if not rows:
         raise ValueError("a zonotope needs at least one generator")
     n = len(rationals.entries(rows[0], None, "each generator"))
+    check_numbers(n * (n + len(rows)), force)
     vectors = [rationals.coordinates(g, n, "each generator") for g in rows]
     if any(type(a) is not int for g in vectors for a in g):
         raise ValueError("a lattice zonotope needs integer generators; clear their denominators")
@@ -52,8 +55,9 @@ def zonotope(generators: Any, force: bool = False) -> Any:
             a + sign * b for a, b in zip(merged.get(direction, [0] * n), g, strict=True)
         ]
     vectors = list(map(tuple, merged.values()))
-    if not force and not is_listable(len(vectors), len(independent(vectors))):
-        raise too_large(f"a zonotope with {len(vectors)} generators", False)
+    name = f"a zonotope with {len(vectors)} generators"
+    check_size(name, len(vectors), min(n, 1), force)  # before the rank, which takes longer
+    check_size(name, len(vectors), len(independent(vectors)), force)
     return _build(vectors, n)
 
 
@@ -71,14 +75,25 @@ def primitive_zonotope(d: int, p: int, force: bool = False) -> Any:
     norms, count = range(1, p + 1 if d > 1 else 2), 0
     for norm in norms:
         count += layer_size(d, norm)
-        if not force and not is_listable(count, d):
-            raise too_large(f"primitive_zonotope({d}, {p})", False)
+        check_size(f"primitive_zonotope({show(d)}, {show(p)})", count, d, force)
     return _build([g for norm in norms for g in layer(d, norm)], d)
+
+
+def check_size(name: str, m: int, d: int, force: bool) -> None:
+    """Refuse to build the zonotope of ``m`` generators of rank ``d``, if it is too large."""
+    if not force and not is_listable(m, d):
+        raise too_large(name, False)
+    check_forced(2 ** min(d, 99))
+    if m > _MOST_FORCED:
+        raise ValueError(
+            f"{name} has over {_MOST_FORCED} generators, too many even with force=True; "
+            "choose a smaller one"
+        )
 
 
 def is_listable(m: int, d: int) -> bool:
     """Tell whether ``m`` generators of rank ``d`` give few vertices, even in general position."""
-    if d > 16 or m > 500:
+    if d > 16 or m > _MOST_LISTED:
         return False
     return not m or 2 * sum(comb(m - 1, i) for i in range(d)) <= MOST_VERTICES
 

@@ -2,22 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import cycle, product
 from typing import Any
 
 from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.rings.integer_ring import ZZ
 
-from sage_latdiam.arithmetic.rationals import integer, sage_vector
+from sage_latdiam.arithmetic.rationals import integer, sage_vector, show
 from sage_latdiam.collections.catalog.packing import Packing, Vector
 from sage_latdiam.collections.catalog.polygons import EXACT_UP_TO, most_vertices, vertex_bound
-from sage_latdiam.collections.catalog.zonotopes import is_listable, zonotope
+from sage_latdiam.collections.catalog.zonotopes import check_size, is_listable, zonotope
+from sage_latdiam.display.progress import Progress
 from sage_latdiam.display.tables import Table
 from sage_latdiam.questions.bounds.known_values import published
 from sage_latdiam.questions.bounds.theorems import THEOREMS
 
 _LARGEST_K = 10**7  # a larger cube is given the packing of this one
 _LARGEST_WITNESS = 10**7  # entries in all generators
+_MOST_VALUES = 10**5  # of delta in a table or plot
+_MOST_BITS = 2**25  # in the d and k of all those values
 
 
 class MaxDiameter:
@@ -51,10 +55,11 @@ class MaxDiameter:
         self.lower, self.lower_source, self.upper = ZZ(lower), f"computed: {source}", ZZ(upper)
 
     def __repr__(self) -> str:
-        name = f"delta({self.d}, {self.k})"
-        claim = f"{self.lower} <= {name} <= {self.upper}"
+        # Sage's str has no limit on digits, but its format goes through Python's.
+        name = f"delta({self.d!s}, {self.k!s})"
+        claim = f"{self.lower!s} <= {name} <= {self.upper!s}"
         if self.is_exact():
-            claim = f"{name} = {self.lower}"
+            claim = f"{name} = {self.lower!s}"
         return f"{claim}\n  lower: {self.lower_source}\n  upper: {self.upper_source}"
 
     def is_exact(self) -> bool:
@@ -87,9 +92,12 @@ class MaxDiameter:
         """
         if self._polygon:
             return Polyhedron(vertices=most_vertices(self._k, 2), base_ring=ZZ)
-        if not force and self.lower * self.d > _LARGEST_WITNESS:
+        if force:
+            check_size("the witness", self.lower, self._d, force)
+        elif self.lower * self.d > _LARGEST_WITNESS:
             raise ValueError(
-                f"even the {self.lower} generators are too many to list; pass force=True to insist"
+                f"even the {show(self.lower)} generators are too many to list: they have over "
+                f"{_LARGEST_WITNESS} entries; choose a smaller d or k"
             )
         generators = self._generators()
         if force or is_listable(len(generators), self._d):
@@ -145,19 +153,41 @@ def max_diameter_table(dimensions: Any = range(1, 7), ks: Any = range(1, 11)) ->
         3      3  4  6  7         9
         4      4  6  8  [10, 11]  [12, 14]
     """
-    ks = positive_integers(ks, "k")
-    rows = []
-    for d in positive_integers(dimensions, "d"):
-        row = (max_diameter(d, k) for k in ks)
-        rows.append([d, *(m.lower if m.is_exact() else [m.lower, m.upper] for m in row)])
-    return Table(["d \\ k", *ks], rows, "delta(d, k); an open entry is [lower, upper]")
+    ds, ks = positive_integers(dimensions, "d"), positive_integers(ks, "k")
+    rows: list[list[Any]] = [[ZZ(d)] for d in ds]
+    for row, known in zip(cycle(rows), known_values(ds, ks)):
+        row.append(known.lower if known.is_exact() else [known.lower, known.upper])
+    return Table(["d \\ k", *map(ZZ, ks)], rows, "delta(d, k); an open entry is [lower, upper]")
+
+
+def known_values(ds: list[int], ks: list[int]) -> Iterator[MaxDiameter]:
+    """Yield the bounds for all ``ds`` at each ``k`` in turn, which share a search for polygons."""
+    bits = len(ks) * sum(map(int.bit_length, ds)) + len(ds) * sum(map(int.bit_length, ks))
+    _check_amount(len(ds) * len(ks), bits)
+    with Progress("delta", len(ds) * len(ks), "values") as progress:
+        for k, d in product(ks, ds):
+            yield MaxDiameter(d, k)
+            progress.update()
 
 
 def positive_integers(values: Any, name: str) -> list[int]:
     """Read a list of positive integers, or a single one as all up to it."""
     if not isinstance(values, Iterable):
         values = range(1, integer(values, name, 1) + 1)
-    return [integer(value, name, 1) for value in values]
+    numbers, bits = [], 0
+    for value in values:
+        numbers.append(integer(value, name, 1))
+        bits += numbers[-1].bit_length()
+        _check_amount(len(numbers), bits)
+    return numbers
+
+
+def _check_amount(count: int, bits: int) -> None:
+    if count > _MOST_VALUES or bits > _MOST_BITS:
+        raise ValueError(
+            f"a table or plot holds at most {_MOST_VALUES} values, with ten million digits in all "
+            "their d and k; ask for fewer (a single number n means 1 to n, and [n] only n)"
+        )
 
 
 def _upper_bound(d: int, k: int) -> tuple[int, str]:
@@ -166,7 +196,7 @@ def _upper_bound(d: int, k: int) -> tuple[int, str]:
     # Each further dimension adds at most k (Lemma 4). Above five, the direct bounds grow slower.
     for lower in range(2, min(d, 6)):
         value, source = _direct_bound(lower, k)
-        reason = f"Lemma 4 from delta({lower}, {k}) <= {value} ({source})"
+        reason = f"Lemma 4 from delta({lower}, {ZZ(k)!s}) <= {ZZ(value)!s} ({source})"
         bounds.append((value + (d - lower) * k, reason))
     return min(bounds, key=lambda bound: bound[0])
 

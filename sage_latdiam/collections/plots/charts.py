@@ -6,10 +6,13 @@ from collections.abc import Mapping
 from math import log10
 from typing import Any
 
-from sage_latdiam.collections.delta.known_bounds import max_diameter, positive_integers
+from sage_latdiam.arithmetic.rationals import integer
+from sage_latdiam.collections.delta.known_bounds import known_values, positive_integers
 from sage_latdiam.questions.bounds.theorems import del_pia_michini
 
 from .drawing import BLUE, ORANGE, chart, draw
+
+_LARGEST_DRAWN = 10**15  # d times k; beyond it floating point blurs neighbouring integers
 
 
 def plot_counts(counts: Mapping[tuple[int, int], int]) -> Any:
@@ -51,9 +54,12 @@ def plot_max_diameter(d: int, ks: Any = 30) -> Any:
         sage: plot_max_diameter(3, 10)
         Graphics object consisting of ... graphics primitives
     """
-    known = [max_diameter(d, k) for k in sorted(positive_integers(ks, "k"))]
-    if not known:
+    d, ks = integer(d, "d", 1), sorted(positive_integers(ks, "k"))
+    if not ks:
         raise ValueError("give at least one value of k")
+    if d * ks[-1] > _LARGEST_DRAWN:
+        raise ValueError("a plot needs d times k of at most 10^15; max_diameter_table has no axes")
+    known = list(known_values([d], ks))
     lower, upper = [(m.k, m.lower) for m in known], [(m.k, m.upper) for m in known]
     paper = [(m.k, del_pia_michini(int(m.d), int(m.k))) for m in known]
     picture = draw.line(paper, color="gray", linestyle="--", legend_label="Del Pia and Michini")

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import cache
+from time import monotonic
 
 from cysignals.signals import SignalError
 
@@ -21,9 +23,37 @@ _FEW = 4  # polytopes of one shape, below which a PALP process does not pay
 
 def measure(entries: Sequence[Entry], reduce: bool) -> list[Measures]:
     """Return the measures of each entry."""
+    found = {i: row for step in in_steps(entries, reduce) for i, row in step.items()}
+    return [found[i] for i in range(len(entries))]
+
+
+def in_steps(
+    entries: Sequence[Entry], reduce: bool, seconds: float = float("inf")
+) -> Iterator[dict[int, Measures]]:
+    """Yield measures by position: those of the batches, then one by one until the time is up."""
+    due = monotonic() + seconds
+    found = {} if reduce else in_batches(entries)
+    if found:
+        yield found
+    for i, entry in enumerate(entries):
+        if i not in found:
+            yield {i: measure_exactly(entry, reduce)}
+            if monotonic() > due:
+                return
+
+
+@cache
+def warm_up() -> None:
+    """Have Sage load what it loads on first use, which is then charged to no polytope's time."""
+    for entry in Entry([(0, 0), (2, 0), (0, 1)]), Entry(ieqs=[(0, 1), (1, -1)]):
+        measure_exactly(entry, False)
+
+
+def in_batches(entries: Sequence[Entry]) -> dict[int, Measures]:
+    """Return the measures, by position, of the small lattice polytopes that PALP can take."""
     shapes = defaultdict(list)
     for i, entry in enumerate(entries):
-        if entry.points and not reduce:
+        if entry.points:
             shapes[len(entry.points[0]), (len(entry.points) + 7) // 8].append(i)
     found: dict[int, Measures] = {}
     for members in shapes.values():
@@ -32,7 +62,7 @@ def measure(entries: Sequence[Entry], reduce: bool) -> list[Measures]:
                 [entries[i].points for i in members]
             ):
                 found[members[i]] = d, n, edges, k, del_pia_michini(d, k), diameter, None
-    return [found.get(i) or measure_exactly(entry, reduce) for i, entry in enumerate(entries)]
+    return found
 
 
 def measure_exactly(entry: Entry, reduce: bool) -> Measures:

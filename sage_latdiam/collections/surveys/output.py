@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import csv
+import errno
 import fcntl
 import json
+import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -16,6 +18,8 @@ from .row import SurveyRow
 VERSION = "latdiam1"
 _COLUMNS = (*SurveyRow._fields, "format", "input", "last")
 _HEADER = ",".join(_COLUMNS) + "\n"
+_NO_LOCKS = errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOTSUP, errno.ENOSYS, errno.EINVAL
+_OWN_WORDS = re.compile(f"{VERSION}|{'[^a-z]+'.join(_COLUMNS)}".encode(), re.IGNORECASE)
 
 
 class Stored(NamedTuple):
@@ -30,12 +34,12 @@ class Stored(NamedTuple):
 class Output:
     """The file of a survey. Whole lines are only ever added, so any prefix can be resumed."""
 
-    def __init__(self, path: Any, reduce: bool) -> None:
+    def __init__(self, path: Any, reduce: bool, exact_decimals: bool = False) -> None:
         self.path = Path(path).expanduser().absolute()
         if self.path.suffix.lower() not in (".csv", ".jsonl", ".ndjson", ".json"):
             raise ValueError(f"cannot tell the format of {path}; end its name in .csv or .jsonl")
         self._is_csv = self.path.suffix.lower() == ".csv"
-        self.format = VERSION + "-reduce" * reduce
+        self.format = VERSION + "-reduce" * reduce + "-decimals" * bool(exact_decimals)
 
     def __enter__(self) -> Output:
         self._file = open(self.path, "a+b")
@@ -45,6 +49,10 @@ class Output:
         except (BlockingIOError, PermissionError):
             self._file.close()
             raise self.refusal("another survey is writing it") from None
+        except OSError as error:
+            if error.errno not in _NO_LOCKS:  # some network file systems have none
+                self._file.close()
+                raise
         return self
 
     def __exit__(self, *exception: object) -> None:
@@ -82,14 +90,14 @@ class Output:
         if self._is_csv:
             header = file.readline(len(_HEADER))
             if not _HEADER.encode().startswith(header):
-                raise self.refusal("it is not a survey's file")
+                raise self._foreign(header + file.read(1000), "it is not a survey's file")
             end = len(header)
         for index, line in enumerate(file):
             opening = (
                 f"{index}," if self._is_csv else f'{{"format": "{self.format}", "index": {index},'
             )
             torn = not line.endswith(b"\n") and opening.encode().startswith(line[: len(opening)])
-            if torn and not finished:
+            if torn and not finished and b"\r" not in line:
                 return
             try:
                 stored = self._parse(line.decode())
@@ -97,11 +105,20 @@ class Output:
                     raise ValueError
             except (ValueError, KeyError, TypeError, csv.Error):
                 cause = f"line {index + 1 + self._is_csv} is not a row that this survey wrote"
-                raise self.refusal(cause) from None
+                raise self._foreign(line, cause) from None
             if stored.format != self.format:
                 raise self.refusal(f"it has other options ({stored.format}, not {self.format})")
             end, finished = end + len(line), stored.last
             yield stored, end
+
+    def _foreign(self, text: bytes, cause: str) -> ValueError:
+        """Return the refusal of text that no survey wrote, though it may have come from one."""
+        if _OWN_WORDS.search(text.replace(b"\0", b"")):  # the zeros are those of UTF-16
+            cause = (
+                "it is a survey's file that a spreadsheet or an editor has saved again, which can "
+                "change its numbers, so only a copy from before that can be resumed"
+            )
+        return self.refusal(cause)
 
     def _parse(self, line: str) -> Stored:
         if self._is_csv:

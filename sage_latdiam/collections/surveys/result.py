@@ -9,7 +9,7 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
-from sage_latdiam.arithmetic.rationals import integer
+from sage_latdiam.arithmetic.rationals import integer, show
 from sage_latdiam.collections.plots import plot_counts
 from sage_latdiam.collections.readers.entry import Entry
 from sage_latdiam.display.tables import Table
@@ -173,8 +173,10 @@ class Survey:
         for diameter, count in summary["diameters"].items():
             slacks = {b - d: n for (b, d), n in self._counts.items() if d == diameter}
             hundredths = (200 * sum(s * n for s, n in slacks.items()) + count) // (2 * count)
-            mean = f"{ZZ(hundredths // 100)}.{hundredths % 100:02}"
-            rows.append((diameter, count, ZZ(min(slacks)), mean))
+            mean = show(hundredths // 100)
+            if mean.isdigit():  # and so not abbreviated
+                mean += f".{hundredths % 100:02}"
+            rows.append((diameter, count, show(min(slacks)), mean))
         notes = ["Slack is the bound minus the diameter."]
         names = {
             "tight": "Attain the bound",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -37,6 +38,17 @@ class SurveyRow(NamedTuple):
 def in_sage(values: Sequence[Any]) -> SurveyRow:
     """Return a plain row with Sage's integers."""
     return SurveyRow._make([*(None if x is None else ZZ(x) for x in values[:-1]), values[-1]])
+
+
+def out_of_time(seconds: float | None, place: str) -> Measures:
+    """Return the measures of a polytope that was given up at the time limit."""
+    return failure(TimeoutError(f"the time limit of {seconds} seconds ran out{place}"))
+
+
+def exceeded_limit(error: str) -> float | None:
+    """Return the time limit that a row's error names, if it is that of :func:`out_of_time`."""
+    match = re.match(r"the time limit of (\d[\d.]*(?:e[-+]\d+)?) seconds ran out", error)
+    return float(match[1]) if match else None
 
 
 def failure(error: Exception) -> Measures:

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from contextlib import ExitStack, closing
-from itertools import chain
 from typing import Any
 
-from sage_latdiam.arithmetic.rationals import integer
+from sage_latdiam.collections.readers.entry import Entry
+from sage_latdiam.collections.workers import checked_jobs, checked_seconds
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.questions.bounds.parameter_k import wants_reduction
 
 from .output import Output, Stored
 from .result import Survey
-from .sources import Item, Source
+from .resume import Audit, resume
+from .sources import Source
 from .workers import measured
 
 
@@ -24,6 +24,8 @@ def survey(
     executor: Any = None,
     reduce: bool = False,
     format: str | None = None,
+    exact_decimals: bool = False,
+    time_limit: float | None = None,
 ) -> Survey:
     """Measure each polytope of a collection: its size, `k`, bound and exact diameter.
 
@@ -43,7 +45,9 @@ def survey(
 
     - ``reduce`` -- boolean (default: ``False``); whether to use the least `k`
 
-    - ``format`` -- as for :func:`read_polytopes`
+    - ``format``, ``exact_decimals`` -- as for :func:`read_polytopes`
+
+    - ``time_limit`` -- seconds (default: no limit) after which a polytope becomes an error row
 
     OUTPUT: a :class:`Survey`
 
@@ -54,20 +58,24 @@ def survey(
         2
     """
     reduce = wants_reduction(reduce)
-    jobs = None if jobs is None else integer(jobs, "jobs", 1)
-    if executor is not None and not hasattr(executor, "submit"):
-        raise TypeError("executor must be a Dask client or a concurrent.futures executor")
-    polytopes = Source(source, format)
+    jobs, time_limit = checked_jobs(jobs, executor), checked_seconds(time_limit)
+    polytopes = Source(source, format, exact_decimals)
     items = polytopes.items()
-    file = None if output is None else Output(output, reduce)
+    file = None if output is None else Output(output, reduce, exact_decimals)
     if file and polytopes.path and file.path.exists() and file.path.samefile(polytopes.path):
         raise file.refusal("it is the input")
     result = Survey(polytopes, file)
     with ExitStack() as stack:
         progress = stack.enter_context(Progress("survey", polytopes.size, "polytopes"))
         if file:
-            items = _resume(stack.enter_context(file), items, result, progress)
-        chunks: Any = measured(items, reduce, jobs, executor)
+            audit = Audit(file, reduce) if polytopes.path else None
+            items = resume(stack.enter_context(file), items, result, progress, time_limit, audit)
+
+        def waiting(entry: Entry) -> None:
+            place = f" ({entry.place})" if entry.place else ""
+            progress.note(f"waiting for index {len(result)}{place}")
+
+        chunks: Any = measured(items, reduce, jobs, executor, time_limit, waiting)
         for chunk, measures in stack.enter_context(closing(chunks)):
             rows = []
             for (entry, digest), values in zip(chunk.items, measures, strict=True):
@@ -78,27 +86,8 @@ def survey(
             if file:
                 rows[-1] = rows[-1]._replace(last=chunk.last)
                 file.write(rows)
+            progress.note()
             progress.update(len(measures))
         if file and not len(result):
             file.write([])
     return result
-
-
-def _resume(
-    file: Output, items: Iterator[Item], result: Survey, progress: Progress
-) -> Iterator[Item]:
-    """Count in the rows that the file holds, if they are of this input, and return what is left."""
-    finished = False
-    for stored in file.existing():
-        entry, digest = next(items, (None, None))
-        if entry is None or digest != stored.digest:
-            raise file.refusal(f"it is the survey of another input, from index {len(result)} on")
-        result._add(stored.values, entry)
-        finished = stored.last
-        progress.update()
-    if not len(result):
-        return items
-    following = next(items, None)
-    if finished != (following is None):
-        raise file.refusal("it is the survey of another input, of another length")
-    return items if following is None else chain([following], items)

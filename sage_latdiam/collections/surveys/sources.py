@@ -22,7 +22,11 @@ Item = tuple[Entry, str]
 class Source:
     """A file or an iterable of polytopes."""
 
-    def __init__(self, source: Any, format: str | None = None) -> None:
+    _exact_decimals = False  # for pickles that lack it
+
+    def __init__(
+        self, source: Any, format: str | None = None, exact_decimals: bool = False
+    ) -> None:
         self.path = Path(source).expanduser() if isinstance(source, (str, PathLike)) else None
         if self.path is None and (hasattr(source, "vertices") or not isinstance(source, Iterable)):
             raise TypeError(
@@ -31,7 +35,9 @@ class Source:
             )
         if self.path is not None and self.path.exists() and not self.path.is_file():
             raise ValueError(f"{self.path} is not a regular file; save the polytopes to one")
-        self._source, self._format = source, format
+        if self.path is None and exact_decimals:
+            raise ValueError("exact_decimals is for files; give other numbers as fractions")
+        self._source, self._format, self._exact_decimals = source, format, exact_decimals
         self.size = len(source) if self.path is None and hasattr(source, "__len__") else None
         self.is_repeatable = not isinstance(source, Iterator)
 
@@ -43,7 +49,8 @@ class Source:
         with open(self.path, "rb") as file:
             while block := file.read(2**20):
                 digest.update(block)
-        return zip(read_entries(self.path, self._format), repeat(_short(digest)))
+        entries = read_entries(self.path, self._format, self._exact_decimals)
+        return zip(entries, repeat(_short(digest)))
 
 
 def _entry(P: Any) -> Entry:

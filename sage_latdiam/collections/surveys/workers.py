@@ -1,158 +1,148 @@
-"""Measure chunks of a survey here, on the local cores or on an executor, and keep their order."""
+"""Measure chunks of a survey on the local cores or on an executor, and keep their order.
+
+A chunk is stopped once one of its polytopes has taken a second. Its finished rows are kept, and
+that polytope starts again as a task of its own, which holds up no earlier row.
+"""
 
 from __future__ import annotations
 
-import multiprocessing
-import os
-import signal
-import threading
-from collections import deque
-from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from heapq import heappop, heappush
 from time import monotonic
-from typing import Any, NamedTuple
+from typing import Any
 
-from .measure import measure
-from .row import Measures
+from sage_latdiam.collections.readers.entry import Entry
+from sage_latdiam.collections.workers import Task, Workers
+from sage_latdiam.display.forked import TICK
+
+from .chunks import CHUNK_SECONDS, Chunk, Chunks
+from .measure import in_batches, in_steps, warm_up
+from .row import Measures, failure, out_of_time
 from .sources import Item
 
 _LARGEST_CHUNK = 1000
-_CHUNK_SECONDS = 1.0
-_ALONE_SECONDS = 0.1  # of work, after which the other cores are worth starting
-
-
-class Chunk(NamedTuple):
-    """Consecutive items, and whether the source ends with them."""
-
-    items: list[Item]
-    last: bool
+_LARGEST_SENT_CHUNK = 4000  # on an executor each costs a fork
+_MOST_AHEAD = 20  # chunks for each worker that are read while an earlier one is unfinished
+_ALONE_SECONDS = 0.1  # of work in batches, after which the other cores are worth starting
 
 
 def measured(
-    items: Iterator[Item], reduce: bool, jobs: int | None, executor: Any
+    items: Iterator[Item],
+    reduce: bool,
+    jobs: int | None,
+    executor: Any,
+    time_limit: float | None = None,
+    waiting: Callable[[Entry], Any] | None = None,
 ) -> Iterator[tuple[Chunk, list[Measures]]]:
-    """Yield each chunk with its measures. A fault in the source comes after all before it."""
-    chunks = _Chunks(items)
-    if executor is not None:
-        threads = sum(executor.nthreads().values()) if hasattr(executor, "nthreads") else _cores()
-        yield from _on_executor(chunks, reduce, executor, jobs or max(threads, 1))
-    else:
-        workers, busy = jobs or _cores(), 0.0
-        while (workers == 1 or (jobs is None and busy < _ALONE_SECONDS)) and (
-            chunk := chunks.next()
-        ):
-            results, seconds = _Task(chunk, reduce).run()
-            chunks.adapt(len(results), seconds)
-            busy += seconds
-            yield chunk, results
-        if not chunks.ended:
-            with _local_pool(workers) as pool:
-                yield from _on_executor(chunks, reduce, pool, workers)
+    """Yield each chunk with its measures. A fault in the source comes after all before it.
+
+    Once nothing has come for a second, ``waiting`` is called every so often with the next entry.
+    """
+    chunks = Chunks(items, _LARGEST_CHUNK if executor is None else _LARGEST_SENT_CHUNK)
+    with Workers(jobs, executor, warm_up) as workers:
+        alone = 0.0
+        if executor is None and not reduce:
+            alone = float("inf") if workers.capacity() == 1 else _ALONE_SECONDS * (jobs is None)
+        line = _Line(chunks, workers, reduce, time_limit, alone)
+        due = monotonic() + CHUNK_SECONDS
+        while line.items or not chunks.ended:
+            line.advance()
+            if finished := line.take_finished():
+                yield finished
+                due = monotonic() + CHUNK_SECONDS
+            elif waiting is not None and line.items and monotonic() > due:
+                waiting(line.items[0][0])
     if chunks.fault is not None:
         raise chunks.fault
 
 
-class _Chunks:
-    """Cuts the items into chunks that take about a second each."""
+class _Line:
+    """The items that were read and not yet handed on. A piece is a list of their numbers."""
 
-    def __init__(self, items: Iterator[Item]) -> None:
-        self._items = items
-        self._ahead: list[Item] = []
-        self._size = 16
-        self.ended = False
-        self.fault: Exception | None = None
+    def __init__(
+        self, chunks: Chunks, workers: Workers, reduce: bool, limit: float | None, alone: float
+    ) -> None:
+        self._chunks, self._workers, self._reduce, self._limit = chunks, workers, reduce, limit
+        self._alone = alone  # seconds for which batches, which are never hard, still run here
+        self.items: list[Item] = []
+        self._measures: list[Any] = []
+        self._first = 0  # the number of items[0]
+        self._ends: list[int] = []  # of the chunks in the line
+        self._pieces: list[list[int]] = []  # a heap, so that a free worker takes the earliest
+        self._running: dict[Task, list[int]] = {}
 
-    def next(self) -> Chunk | None:
-        """Return the next chunk. One item is read ahead, to know which is the last."""
-        if self.ended:
+    def advance(self) -> None:
+        """Read a chunk if there is room, give each free worker a piece, and take in results."""
+        if self._has_room():
+            self._read()
+        self._submit()
+        for task in self._workers.wait(0 if self._has_room() else TICK):
+            self._settle(task)
+        self._submit()
+
+    def take_finished(self) -> tuple[Chunk, list[Measures]] | None:
+        """Remove and return the items before the first that has no measures."""
+        measures = self._measures
+        count = measures.index(None) if None in measures else len(measures)
+        if not count:
             return None
-        taken, due = self._ahead, monotonic() + _CHUNK_SECONDS
-        try:
-            for item in self._items:
-                if len(taken) >= self._size or (taken and monotonic() > due):
-                    self._ahead = [item]
-                    return Chunk(taken, False)
-                taken.append(item)
-        except Exception as fault:
-            self.fault = fault
-        self.ended = True
-        return Chunk(taken, self.fault is None) if taken else None
+        last = count == len(measures) and self._chunks.ended and self._chunks.fault is None
+        finished = Chunk(self.items[:count], last), measures[:count]
+        del self.items[:count], measures[:count]
+        self._first += count
+        self._ends = [end for end in self._ends if end > self._first]
+        return finished
 
-    def adapt(self, count: int, seconds: float) -> None:
-        """Size the coming chunks by how long one took."""
-        fitting = int(count * _CHUNK_SECONDS / max(seconds, 1e-6))
-        self._size = max(1, min(fitting, 8 * count, _LARGEST_CHUNK))
+    def _has_room(self) -> bool:
+        capacity = self._workers.capacity()
+        wanted = len(self._pieces) < capacity and len(self._ends) < _MOST_AHEAD * capacity
+        return wanted and not self._chunks.ended
 
+    def _read(self) -> None:
+        items, start = self._chunks.next().items, self._first + len(self.items)
+        found: dict[int, Measures] = {}
+        if self._alone > 0:
+            began = monotonic()
+            found = in_batches([entry for entry, _ in items])
+            self._alone -= (seconds := monotonic() - began)
+            if len(found) == len(items):
+                self._chunks.adapt(len(items), seconds)
+        self.items += items
+        self._measures += map(found.get, range(len(items)))
+        self._ends.append(start + len(items))
+        if len(found) < len(items):
+            heappush(self._pieces, [start + i for i in range(len(items)) if i not in found])
 
-def _on_executor(
-    chunks: _Chunks, reduce: bool, executor: Any, workers: int
-) -> Iterator[tuple[Chunk, list[Measures]]]:
-    # Dask would otherwise hash each task's arguments, and look inside them for other tasks.
-    options = {"pure": False} if hasattr(executor, "nthreads") else {}
-    pending: deque[tuple[Chunk, Any]] = deque()
-    try:
-        while True:
-            while len(pending) < 3 * workers and (chunk := chunks.next()):
-                task = _Task(chunk, reduce)
-                pending.append((chunk, executor.submit(_Task.run, task, **options)))
-                if pending[0][1].done():
-                    break
-            if not pending:
-                return
-            results, seconds = pending[0][1].result()
-            chunks.adapt(len(results), seconds)
-            yield pending.popleft()[0], results
-    except BrokenProcessPool:
-        raise RuntimeError(
-            "a worker process died, perhaps out of memory; with output= the same call resumes, "
-            "and jobs=1 uses least memory"
-        ) from None
-    finally:
-        if options:
-            for _, future in pending:
-                future.cancel()
+    def _submit(self) -> None:
+        while self._pieces and len(self._running) < self._workers.capacity():
+            piece, limit = heappop(self._pieces), self._limit
+            if len(piece) > 1:
+                limit = min(limit or CHUNK_SECONDS, CHUNK_SECONDS)
+            entries = [self.items[number - self._first][0] for number in piece]
+            task = self._workers.submit(
+                in_steps, entries, self._reduce, 2 * CHUNK_SECONDS, time_limit=limit
+            )
+            self._running[task] = piece
 
+    def _settle(self, task: Task) -> None:
+        """Keep what a task found, and put what it left back in line."""
+        piece = self._running.pop(task)
+        if task.state in ("failed", "cancelled"):
+            task.result()
+        found = {piece[i]: measures for step in task.values for i, measures in step.items()}
+        self._chunks.adapt(len(found), task.seconds)
+        left = [number for number in piece if number not in found]
+        if left and len(piece) == 1:
+            found[left.pop()] = self._given_up(task)
+        for number, measures in found.items():
+            self._measures[number - self._first] = measures
+        half = (len(left) + 1) // 2
+        for part in filter(None, (left[:1], left[1 : half + 1], left[half + 1 :])):
+            heappush(self._pieces, part)
 
-class _Task:
-    def __init__(self, chunk: Chunk, reduce: bool) -> None:
-        self.entries, self.reduce = [entry for entry, _ in chunk.items], reduce
-
-    def run(self) -> tuple[list[Measures], float]:
-        """Return the measures, and the seconds that they took."""
-        start = monotonic()
-        return measure(self.entries, self.reduce), monotonic() - start
-
-
-def _cores() -> int:
-    if multiprocessing.current_process().daemon:
-        return 1  # such a process may have no children
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-@contextmanager
-def _local_pool(workers: int) -> Iterator[Any]:
-    """Fork workers, which needs no importable main module and so works at any prompt.
-
-    Each watches a pipe and exits when it closes, be it on Ctrl-C or because this process is killed.
-    """
-    read, write = os.pipe()
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), _watch, (read, write))
-    try:
-        yield pool
-        pool.shutdown()
-    finally:
-        os.close(write)
-        os.close(read)
-        pool.shutdown(wait=False)
-
-
-def _watch(read: int, write: int) -> None:
-    def wait() -> None:
-        os.read(read, 1)
-        os._exit(0)
-
-    os.close(write)
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=wait, daemon=True).start()
+    def _given_up(self, task: Task) -> Measures:
+        [entry] = task.arguments[0]
+        place = f" at {entry.place}" if entry.place else ""
+        if task.state == "timed out":
+            return out_of_time(self._limit, place)
+        return failure(RuntimeError(f"{task.error}{place}"))

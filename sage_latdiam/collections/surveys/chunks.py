@@ -1,0 +1,48 @@
+"""Cut a survey's items into chunks that are worth sending to another process."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from time import monotonic
+from typing import NamedTuple
+
+from .sources import Item
+
+CHUNK_SECONDS = 1.0
+
+
+class Chunk(NamedTuple):
+    """Consecutive items, and whether the source ends with them."""
+
+    items: list[Item]
+    last: bool
+
+
+class Chunks:
+    """Cuts the items into chunks that take about a second each."""
+
+    def __init__(self, items: Iterator[Item], largest: int) -> None:
+        self._items, self._largest = items, largest
+        self._ahead: list[Item] = []
+        self._size = 16
+        self.ended = False
+        self.fault: Exception | None = None
+
+    def next(self) -> Chunk:
+        """Return the next chunk, empty only at the end. Reading one item ahead tells the last."""
+        taken, due = self._ahead, monotonic() + CHUNK_SECONDS
+        try:
+            for item in self._items:
+                if len(taken) >= self._size or (taken and monotonic() > due):
+                    self._ahead = [item]
+                    return Chunk(taken, False)
+                taken.append(item)
+        except Exception as fault:
+            self.fault = fault
+        self.ended = True
+        return Chunk(taken, self.fault is None)
+
+    def adapt(self, count: int, seconds: float) -> None:
+        """Size the coming chunks by how long so many items took."""
+        fitting = int(count * CHUNK_SECONDS / max(seconds, 1e-6))
+        self._size = max(1, min(fitting, 8 * max(count, self._size), self._largest))

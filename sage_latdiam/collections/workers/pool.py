@@ -1,0 +1,112 @@
+"""The one interface to local cores and to executors."""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+from collections.abc import Callable
+from concurrent.futures import CancelledError
+from math import inf
+from time import monotonic
+from typing import Any
+
+from sage_latdiam.arithmetic.rationals import integer, show
+from sage_latdiam.display.forked import TICK
+
+from .local import LocalPool
+from .remote import ExecutorPool
+from .task import Task
+
+
+class Workers:
+    """A context manager that runs tasks in other processes, and kills those left when it ends.
+
+    ``jobs`` is the number of tasks at once; by default the cores, or what the ``executor`` has.
+    ``prepare()`` is called before each fork, in the process that forks, to load what tasks need.
+    """
+
+    def __init__(
+        self, jobs: Any = None, executor: Any = None, prepare: Callable[[], Any] | None = None
+    ) -> None:
+        self._jobs = checked_jobs(jobs, executor)
+        self._pool: LocalPool | ExecutorPool
+        if executor is None:
+            self._pool = LocalPool(self._jobs or _cores(), prepare)
+        else:
+            self._pool = ExecutorPool(executor, _cores(), prepare)
+        self._pending: set[Task] = set()
+
+    def __enter__(self) -> Workers:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._pool.close()
+        for task in self._pending:
+            task.end("cancelled", CancelledError("the task was given up"))
+        self._pending.clear()
+
+    def capacity(self) -> int:
+        """Return how many tasks can run at once now; at least 1."""
+        return self._jobs or self._pool.capacity()
+
+    def pending(self) -> int:
+        """Return how many tasks were submitted, and neither cancelled nor returned by a wait."""
+        return len(self._pending)
+
+    def submit(
+        self, function: Callable[..., Any], *arguments: Any, time_limit: float | None = None
+    ) -> Task:
+        """Start or queue ``function(*arguments)``, all of which must pickle.
+
+        It is killed ``time_limit`` seconds after it starts, or after it last yielded a value.
+        """
+        task = Task(function, arguments, time_limit)
+        self._pool.submit(task)
+        self._pending.add(task)
+        return task
+
+    def wait(self, timeout: float | None = None) -> list[Task]:
+        """Return tasks that have ended, each once; none if none is pending or the time passes.
+
+        Local tasks are taken off the queue and held to their time limits only during this call.
+        """
+        due = inf if timeout is None else monotonic() + timeout
+        ended: list[Task] = []
+        while self._pending:
+            ended = self._pool.poll(max(min(due - monotonic(), TICK), 0))
+            if ended or monotonic() >= due:
+                break
+        self._pending.difference_update(ended)
+        return ended
+
+    def cancel(self, task: Task) -> None:
+        """Kill or unqueue a task, which no wait then returns."""
+        if task in self._pending:
+            self._pending.remove(task)
+            self._pool.cancel(task)
+            task.end("cancelled", CancelledError("the task was given up"))
+
+
+def checked_jobs(jobs: Any, executor: Any) -> int | None:
+    """Check a user's ``jobs`` and ``executor``, and return the first."""
+    if executor is not None and not hasattr(executor, "submit"):
+        raise TypeError("executor must be a Dask client or a concurrent.futures executor")
+    return None if jobs is None else integer(jobs, "jobs", 1)
+
+
+def checked_seconds(time_limit: Any) -> float | None:
+    """Return a user's ``time_limit`` as a positive float, or ``None`` if there is none."""
+    if time_limit is None:
+        return None
+    if isinstance(time_limit, bool) or not hasattr(time_limit, "__float__"):
+        raise TypeError(f"time_limit must be a number of seconds, not {type(time_limit).__name__}")
+    seconds = inf if time_limit > 10**300 else float(max(time_limit, 0))
+    if not seconds > 0:
+        raise ValueError(f"time_limit must be a positive number of seconds, not {show(time_limit)}")
+    return None if seconds == inf else seconds
+
+
+def _cores() -> int:
+    if multiprocessing.current_process().daemon:
+        return 1  # it is itself one of a pool's workers
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,35 @@
+"""One call, and what came of it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+
+class Task:
+    """A call of ``function(*arguments)``.
+
+    ``values`` holds what it returned, or for a generator all that it yielded, however it ended.
+    ``state`` is ``'pending'``, and then ``'done'``, ``'failed'`` (it raised), ``'timed out'``,
+    ``'died'`` (its process did) or ``'cancelled'``. All but the first two come with an ``error``.
+    ``seconds`` is how long it ran.
+    """
+
+    def __init__(
+        self, function: Callable[..., Any], arguments: tuple[Any, ...], time_limit: float | None
+    ) -> None:
+        self.function, self.arguments, self.time_limit = function, arguments, time_limit
+        self.state = "pending"
+        self.values: list[Any] = []
+        self.error: BaseException | None = None
+        self.seconds = 0.0
+
+    def end(self, state: str, error: BaseException | None = None) -> None:
+        """Record how it ended."""
+        self.state, self.error = state, error
+
+    def result(self) -> Any:
+        """Return the last value, or raise the error."""
+        if self.state != "done":
+            raise self.error or RuntimeError("the task has not ended; wait for it first")
+        return self.values[-1] if self.values else None
