@@ -11,8 +11,13 @@ from typing import Any
 from . import (
     cdd,
     latte,
+    lp,
+    mps,
+    normaliz,
     palp,
     point_table,
+    polymake,
+    porta,
     vertex_lists,
     weights,
 )
@@ -28,10 +33,20 @@ READERS: dict[str, Callable[..., Iterator[Entry]]] = {
     "weights": weights.read,
     "latte": latte.read,
     "latte-vrep": latte.read_vertices,
+    "normaliz": normaliz.read,
+    "polymake": polymake.read,
+    "porta": porta.read,
+    "lp": lp.read,
+    "mps": mps.read,
 }
 
 _WITH_KEYWORDS = {
     "cdd": cdd.recognise,
+    "porta": porta.recognise,
+    "polymake": polymake.recognise,
+    "normaliz": normaliz.recognise,
+    "mps": mps.recognise,
+    "lp": lp.recognise,
 }
 
 _HEAD = 200  # lines with content that decide the format

@@ -9,6 +9,14 @@ FORMATS = {
     "latte/birkhoff-4.latte": [(9, 24, 240, 2)],
     "latte/magic4x4": [(7, 20, 116, 3)],
     "latte/cross-polytope-4.vrep": [(4, 8, 24, 2)],
+    "normaliz/cube_3.in": [(3, 8, 12, 3)],
+    "normaliz/polytope.in": [(3, 4, 6, 1)],
+    "normaliz/rational.in": [(2, 3, 3, 1)],
+    "polymake/kneser2_5_edge.polymake": [(9, 15, 105, 1)],
+    "lp_mps/c3t.lp": [(3, 7, 12, 2)],
+    "lp_mps/c3t.mps": [(3, 7, 12, 2)],
+    "lp_mps/stab.lp": [(5, 12, 40, 3)],
+    "lp_mps/chip.mps": [(2, 4, 4, 2)],
     "lrs/perm4.ine": [(3, 24, 36, 6)],
     "palp_weights/6.4.18-nef-v.txt": [(3, 4, 6, 1), (4, 9, 18, 2)],
 }
@@ -21,6 +29,12 @@ INPUTS = {
     "julia_rationals.txt": (2, 4, 3, 2),
     "label_column.csv": (3, 5, 1, 2),
     "latte_square_matrix.latte": (2, 6, 2, 3),
+    "normaliz_brackets.in": (3, 6, 3, 2),
+    "normaliz_polytope.in": (3, 6, 3, 2),
+    "polymake_plain_inequalities.poly": (3, 6, 3, 2),
+    "polymake_json.poly": (2, 4, 2, 2),
+    "porta_prism.poi": (3, 6, 3, 2),
+    "pentagon.lp": (2, 5, 2, 2),
     "halves.csv": (3, 5, 2, 2),
     "lrs_cobasis_output.ext": (2, 3, 2, 1),
     "list_over_several_lines.json": (3, 6, 3, 2),
@@ -53,6 +67,20 @@ def test_lattes_bare_matrices(shared_data, name, expected):
 def test_inputs(shared_data, name):
     [P] = read_polytopes(shared_data / "inputs" / name)
     assert (P.dim(), P.n_vertices(), P.lattice_k(), P.edge_diameter()) == INPUTS[name]
+
+
+def test_an_array_of_polymake(shared_data):
+    rows = counts(shared_data / "formats" / "polymake" / "geometric_01.pdata")
+    assert sorted(row[-1] for row in rows) == [1] * 5 + [2] * 8 + [3]
+
+
+@pytest.mark.filterwarnings("ignore:.*UPPER_BOUNDS")
+@pytest.mark.parametrize(
+    "name", ["normaliz/2cone_ineq.in", "porta/example.poi", "porta/example.ieq"]
+)
+def test_unbounded_files(shared_data, name):
+    with pytest.raises(ValueError, match="unbounded"):
+        counts(shared_data / "formats" / name)
 
 
 def test_weights_and_a_line_of_macaulay2(shared_data):

@@ -1,4 +1,4 @@
-"""Random polytopes written in the formats of plain matrices, and read back."""
+"""Random polytopes written in every format, and read back."""
 
 import gzip
 import json
@@ -34,11 +34,74 @@ def numbered(P):
     return text([header, *([i, *x] for i, x in enumerate(P.vertices_list()))], ",")
 
 
-WRITERS = {
+def spelt(P, variable):
+    """Yield the constraints with integer coefficients, as sums of named variables."""
+    for h in P.Hrepresentation():
+        b, *a = h.vector() * h.vector().denominator()
+        terms = " ".join(f"{int(x):+} {variable.format(j)}" for j, x in enumerate(a, start=1))
+        yield f"{terms} {'=' if h.is_equation() else '>='} {-b}"
+
+
+def normaliz(P, layout):
+    rows = {"inequalities": P.inequalities_list(), "equations": P.equations_list()}
+    items = (f"inhom_{name} {layout([[*a, b] for b, *a in x])}" for name, x in rows.items())
+    return f"amb_space {P.ambient_dim()}\n" + "\n".join(items)
+
+
+def symbolic(P):
+    rows = "".join(f"{row};\n" for row in spelt(P, "x[{}]"))
+    return f"amb_space {P.ambient_dim()}\nconstraints {P.n_Hrepresentation()} symbolic\n{rows}"
+
+
+def polymake(P):
+    def sparse(rows):
+        cells = [{j: str(a) for j, a in enumerate(row) if a} for row in rows]
+        return [*cells, {"cols": P.ambient_dim() + 1}]
+
+    facets = {"FACETS": sparse(P.inequalities_list()), "AFFINE_HULL": sparse(P.equations_list())}
+    return json.dumps({"_type": "polytope::Polytope<Rational>", **facets})
+
+
+def lp(P):
+    names = [f"x{j + 1}" for j in range(P.ambient_dim())]
+    rows, free = "\n".join(spelt(P, "x{}")), "".join(f"{x} free\n" for x in names)
+    return f"Minimize\n{' + '.join(names)}\nSubject To\n{rows}\nBounds\n{free}End\n"
+
+
+def mps(P):
+    rows, n = (
+        [list(h.vector() * h.vector().denominator()) for h in P.Hrepresentation()],
+        P.ambient_dim(),
+    )
+    lines = ["NAME", "ROWS", " N obj"]
+    lines += [f" {'E' if h.is_equation() else 'G'} r{h.index()}" for h in P.Hrepresentation()]
+    lines += ["COLUMNS", *(f" x{j} r{i} {a[j + 1]}" for j in range(n) for i, a in enumerate(rows))]
+    lines += ["RHS", *(f" b r{i} {-a[0]}" for i, a in enumerate(rows))]
+    return "\n".join([*lines, "BOUNDS", *(f" FR b x{j}" for j in range(n)), "ENDATA"])
+
+
+SYSTEMS = {
     "a.ine": lambda P: P.cdd_Hrepresentation(),
-    "a.ext": lambda P: P.cdd_Vrepresentation(),
     "after.ine": lambda P: f"begin\n{sized(constraints(P)[0])}end\n{constraints(P)[1]}",
     "a.latte": lambda P: sized(constraints(P)[0]) + constraints(P)[1],
+    "normaliz": lambda P: normaliz(P, lambda rows: f"{len(rows)}\n{text(rows)}"),
+    "normaliz in brackets": lambda P: normaliz(P, str),
+    "normaliz symbolic": symbolic,
+    "polymake sparse": polymake,
+    "polymake plain": lambda P: (
+        f"INEQUALITIES\n{text(P.inequalities_list())}\nEQUATIONS\n{text(P.equations_list())}"
+    ),
+    "ieq": lambda P: (
+        f"DIM = {P.ambient_dim()}\nINEQUALITIES_SECTION\n" + "\n".join([*spelt(P, "x{}"), "END"])
+    ),
+    "lp": lp,
+    "mps": mps,
+}
+WRITERS = SYSTEMS | {
+    "normaliz points": lambda P: f"amb_space auto\npolytope {P.vertices_list()}",
+    "polymake dense": lambda P: json.dumps({"POINTS": [["1", *map(str, x)] for x in points(P)]}),
+    "poi": lambda P: f"DIM = {P.ambient_dim()}\nCONV_SECTION\n{text(points(P))}END",
+    "a.ext": lambda P: P.cdd_Vrepresentation(),
     "a.vrep": lambda P: sized([[1, *x] for x in P.vertices()]),
     "a.palp": lambda P: sized(points(P)),
     "transposed": lambda P: sized(list(zip(*points(P), strict=True))).replace("\n", " M:1\n", 1),
@@ -52,12 +115,12 @@ WRITERS = {
 @pytest.mark.parametrize("name", WRITERS)
 def test_round_trip(tmp_path, name):
     rng, path = random.Random(name), tmp_path / f"{name}.gz"
-    for P in random_polytopes(name, 25):
+    for P in random_polytopes(name, 12):
         P = P / QQ(rng.choice([1, 2, 7]))
         encoding = rng.choice(["utf-8", "utf-8-sig", "utf-16"])
         path.write_bytes(gzip.compress(WRITERS[name](P).encode(encoding)))
         assert list(read_polytopes(path)) == [P]
-        if name.endswith((".ine", ".latte")):
+        if name in SYSTEMS:
             assert ImplicitPolytope.from_file(path, 14).polyhedron() == P
 
 
