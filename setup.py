@@ -6,6 +6,7 @@ from setuptools import find_packages, setup
 HERE = Path(__file__).parent
 VERSION = re.findall(r'__version__ = "(.*)"', (HERE / "sage_latdiam/_version.py").read_text())[0]
 PASSAGEMATH = ["polyhedra", "graphs", "repl", "flint", "plot", "palp", "pari"]
+NORMALIZ = ["pynormaliz"]
 
 setup(
     name="sage_latdiam",
@@ -18,12 +19,13 @@ setup(
     python_requires=">=3.10",
     # Both Sages own the sage namespace, so neither is required. What Sage itself brings has no
     # version limit here, so that installing never changes a user's Sage.
-    install_requires=["networkx", "numpy", "gmpy2", "tqdm", "highspy>=1.8"],
+    install_requires=["networkx", "numpy", "scipy", "gmpy2", "tqdm", "highspy>=1.8"],
     extras_require={
         "sagemath": ["sagemath-standard"],
-        "passagemath": [f"passagemath-{part}>=10.8,<10.9" for part in PASSAGEMATH],
+        "passagemath": [f"passagemath-{part}>=10.8,<10.9" for part in PASSAGEMATH] + NORMALIZ,
+        "normaliz": NORMALIZ,
         "dask": ["dask[distributed]"],
-        "test": ["pytest", "scipy", "dask[distributed]"],
+        "test": ["pytest", "dask[distributed]"],
         "lint": ["ruff", "mypy", "import-linter"],
         "doc": ["sphinx", "nbclient", "ipykernel"],
     },

@@ -1,6 +1,8 @@
 """Timing and polytopes shared by the benchmarks."""
 
 import gc
+import subprocess
+import tempfile
 from collections.abc import Callable
 from functools import reduce
 from operator import mul
@@ -37,6 +39,18 @@ def seconds(work: Callable[..., Any], *arguments: Any) -> tuple[float, Any]:
     start = perf_counter()
     result = work(*arguments)
     return perf_counter() - start, result
+
+
+def polymake_seconds(setup: str, work: str) -> float:
+    """Return the time that polymake takes for one expression, without its start-up."""
+    script = (
+        f'use application "polytope"; use Time::HiRes "time"; {setup}'
+        f"my $t = time; my $d = {work}; print time - $t;"
+    )
+    with tempfile.NamedTemporaryFile("w") as file:
+        print(script, file=file, flush=True)
+        run = subprocess.run(["polymake", "--script", file.name], capture_output=True, check=True)
+    return float(run.stdout)
 
 
 def peak_megabytes() -> float:

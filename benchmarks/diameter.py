@@ -5,14 +5,21 @@ With --all it adds H_12, polymake and P.graph(), which take minutes.
 
 import random
 import shutil
-import subprocess
 import sys
-import tempfile
 import tracemalloc
 from math import isqrt
 from typing import Any
 
-from common import LARGE, Polyhedron, cold, hexagons, polytopes, sage_graph, seconds
+from common import (
+    LARGE,
+    Polyhedron,
+    cold,
+    hexagons,
+    polymake_seconds,
+    polytopes,
+    sage_graph,
+    seconds,
+)
 from sage.geometry.lattice_polytope import ReflexivePolytopes
 from sage.matrix.constructor import matrix
 
@@ -36,18 +43,13 @@ def skewed(P: Any) -> Any:
 
 
 def polymake(P: Any) -> str:
-    """Time polymake from both descriptions of the polytope, without its start-up."""
+    """Time polymake from both descriptions of the polytope."""
     vertices = [[1, *v] for v in P.vertices_list()]
-    script = (
-        'use application "polytope"; use Time::HiRes "time";'
+    setup = (
         f"my $p = new Polytope(VERTICES => {vertices}, FACETS => {P.inequalities_list()},"
         f" AFFINE_HULL => {P.equations_list()}, LINEALITY_SPACE => []);"
-        'my $t = time; my $d = $p->GRAPH->DIAMETER; printf "%.2f s (%d)", time - $t, $d;'
     )
-    with tempfile.NamedTemporaryFile("w") as file:
-        print(script, file=file, flush=True)
-        run = subprocess.run(["polymake", "--script", file.name], capture_output=True, text=True)
-    return run.stdout or run.stderr
+    return f"{polymake_seconds(setup, '$p->GRAPH->DIAMETER'):.2f} s"
 
 
 everything = "--all" in sys.argv

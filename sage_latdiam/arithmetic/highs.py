@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from math import inf
 from typing import Any
 
 import numpy as np
+
+from sage_latdiam.display.forked import TICK
+from sage_latdiam.display.progress import Progress
 
 from .forms import Row, Terms
 
@@ -95,8 +98,11 @@ def _run(solver: Any) -> None:
         return
     # highspy's own handler prints a message and swallows the interrupt, so wait here instead.
     solver.HandleUserInterrupt = True
-    with ThreadPoolExecutor(1) as thread:
+    with ThreadPoolExecutor(1) as thread, Progress("linear program") as progress:
         try:
-            thread.submit(solver.run).result()
+            solving = thread.submit(solver.run)
+            while wait([solving], TICK).not_done:
+                progress.note()
+            solving.result()
         finally:
             solver.cancelSolve()

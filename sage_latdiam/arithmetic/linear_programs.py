@@ -7,14 +7,19 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import ppl
+
+from sage_latdiam.display.forked import patiently
 
 from .elimination import ONE, LinearSystem
 from .forms import Row, Terms, negated, sum_of
 from .highs import active_rows
 from .rationals import primitive, quotient
+
+_LONG = 1000  # non-zeros, above which PPL may take seconds
 
 
 def minimise(
@@ -27,7 +32,9 @@ def minimise(
     x = guided(cost, inequalities, equations, below)
     if x is None:
         rows = [*inequalities, *equations]
-        x = _to_vertex(_solve_by_ppl(cost, rows, len(inequalities)), cost, rows)
+        solve = partial(_solve_by_ppl, cost, rows, len(inequalities))
+        is_long = sum(len(row.terms) for row in rows) > _LONG
+        x = _to_vertex(patiently("linear program", solve) if is_long else solve(), cost, rows)
     return x
 
 

@@ -9,6 +9,7 @@ import numbers
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
+from fractions import Fraction
 from math import gcd, isfinite, lcm
 from typing import Any
 
@@ -21,6 +22,8 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
+
+from sage_latdiam.display.progress import counted
 
 Point = tuple[Any, ...]
 
@@ -168,6 +171,32 @@ def integer_array(rows: Any) -> Any:
     return np.array(rows, dtype=object)
 
 
+def homogenised(points: Sequence[Sequence[Any]]) -> Any:
+    """Return the array of rows ``(q, q x)``, with ``q`` least, of some rational points."""
+    return integer_array(
+        [
+            [1, *x] if all(type(a) is int for a in x) else primitive((1, *x))
+            for x in counted("points", points)
+        ]
+    )
+
+
+def dehomogenised(rows: Any) -> list[Point]:
+    """Return the points of an array of rows ``(q, q x)``."""
+    return [
+        tuple(x if q == 1 else [quotient(a, q) for a in x])
+        for q, *x in counted("vertices", rows.tolist())
+    ]
+
+
+def plain_rows(rows: Iterable[Iterable[Any]]) -> list[list[int | Fraction]]:
+    """Return rationals in Python's own types, for a pickle."""
+    return [
+        [a if type(a) is int else Fraction(int(a.numerator), int(a.denominator)) for a in row]
+        for row in rows
+    ]
+
+
 def exact_product(left: Any, right: Any) -> Any:
     """Multiply two integer arrays, in machine words only where nothing can overflow."""
     largest = int(abs(left).max(initial=0)) * int(abs(right).max(initial=0))
@@ -201,10 +230,12 @@ def show(x: Any) -> str:
     value = rational(x)
     if value.denominator != 1:
         return f"{show(value.numerator)}/{show(value.denominator)}"
-    sign, digits = "-" * (value < 0), mpz(abs(value)).digits()
-    if len(digits) > 60:
-        digits = f"{digits[:12]}...{digits[-6:]} ({len(digits)} digits)"
-    return sign + digits
+    size = mpz(abs(value))
+    if size < 10**60:
+        return str(value)
+    dropped = size.num_digits() - 14  # GMP's count may be one too many
+    head = (size // mpz(10) ** dropped).digits()
+    return f"{'-' * (value < 0)}{head[:12]}...{int(size % 10**6):06} ({dropped + len(head)} digits)"
 
 
 def show_point(point: Sequence[Any]) -> str:

@@ -116,6 +116,12 @@ def run_forked(
     return value
 
 
+def patiently(what: str, function: Callable[..., Any], *arguments: Any) -> Any:
+    """Return the value of a long call into C, showing meanwhile that it is alive."""
+    with progress.Progress(what) as bar:
+        return run_forked(function, *arguments, waiting=bar.note)
+
+
 def with_trace(error: Exception) -> Exception:
     """Keep the traceback, which pickling loses, as the text ``error.child_traceback``."""
     vars(error)["child_traceback"] = "".join(traceback.format_exception(error))

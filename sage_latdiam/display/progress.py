@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Collection, Iterable, Iterator
 from time import monotonic
 from typing import Any
 
@@ -56,8 +57,25 @@ class Progress:
         return self
 
     def __exit__(self, *exception: object) -> None:
+        self.restart()
+
+    def restart(self) -> None:
+        """Remove the bar, and draw none until the work has proved long again."""
         if self._bar is not None:
             self._bar.close()
+        self._bar, self._due = None, monotonic() + DELAY
+
+
+def counted(what: str, rows: Collection[Any]) -> Iterable[Any]:
+    """Return the rows for one pass, which shows its progress if they are many."""
+
+    def each() -> Iterator[Any]:
+        with Progress(what, len(rows), "rows") as progress:
+            for row in rows:
+                yield row
+                progress.update()
+
+    return rows if len(rows) < 2000 else each()
 
 
 def _in_doctest() -> bool:

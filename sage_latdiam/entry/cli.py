@@ -15,16 +15,17 @@ from typing import Any, NoReturn
 from sage.geometry.lattice_polytope import ReflexivePolytopes
 
 from sage_latdiam._version import __version__
-from sage_latdiam.arithmetic.rationals import rational, show
+from sage_latdiam.arithmetic.rationals import rational, sage_number, show
 from sage_latdiam.collections.delta.known_bounds import max_diameter, max_diameter_table
 from sage_latdiam.collections.readers.entry import Entry
 from sage_latdiam.collections.readers.files import READERS, read_entries
 from sage_latdiam.collections.readers.text import numbers
 from sage_latdiam.collections.surveys import survey
+from sage_latdiam.questions.bounds.parameter_k import lattice_k
 from sage_latdiam.questions.bounds.theorems import diameter_bounds
 from sage_latdiam.questions.diameter import edge_diameter
 from sage_latdiam.questions.paths.constructive import constructive_path
-from sage_latdiam.skeletons.conversion import as_listed
+from sage_latdiam.skeletons.conversion import with_vertices
 
 Answers = Iterator[tuple[Any, Any]]
 """What a command prints: each time the text, and the data for ``--json``."""
@@ -37,8 +38,6 @@ class _Parser(argparse.ArgumentParser):
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit status."""
-    if hasattr(sys, "set_int_max_str_digits"):
-        sys.set_int_max_str_digits(0)  # k may have thousands of digits
     words = sys.argv[1:] if argv is None else argv
     # The space keeps argparse from taking a vertex such as -1,0 for an option.
     arguments = _parser().parse_args([" " * bool(re.match(r"-\d", w)) + w for w in words])
@@ -46,7 +45,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings():
             warnings.showwarning = _show_warning
             for text, data in arguments.command(arguments):
-                print(json.dumps(data, default=_jsonable) if arguments.json else text, flush=True)
+                print(_json(data) if arguments.json else text, flush=True)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
@@ -112,14 +111,14 @@ def _entries(arguments: argparse.Namespace) -> Iterator[Entry]:
 def _report(arguments: argparse.Namespace) -> Answers:
     """Print the size, k, diameter and bounds of each polytope in a file."""
     for index, entry in enumerate(_entries(arguments)):
-        P = entry.polyhedron()
+        P = with_vertices(entry.skeleton())
         bounds = diameter_bounds(P, arguments.reduce)
         data = {
             "index": index,
             "dim": P.dim(),
             "vertices": P.n_vertices(),
-            "edges": as_listed(P).faces.n_edges,
-            "k": P.lattice_k(arguments.reduce),
+            "edges": P.graph().n_edges,
+            "k": lattice_k(P, arguments.reduce),
             "bound": bounds["del_pia_michini"],
             "diameter": edge_diameter(P),
         }
@@ -140,7 +139,7 @@ def _path(arguments: argparse.Namespace) -> Answers:
         numbers(re.sub(r"[][(),;]", " ", end), arguments.exact_decimals)
         for end in (arguments.u, arguments.v)
     )
-    path = constructive_path(found[0].polyhedron(), u, v, arguments.method, arguments.reduce)
+    path = constructive_path(found[0].skeleton(), u, v, arguments.method, arguments.reduce)
     data = {"length": path.length(), "bound": path.bound(), "verified": path.verify()}
     data |= {"vertices": list(path), "steps": [step._asdict() for step in path.steps()]}
     yield "\n".join([*(f"({', '.join(map(show, x))})" for x in path), str(path.explain())]), data
@@ -183,13 +182,21 @@ _COMMANDS = {"report": _report, "path": _path, "survey": _survey, "table": _tabl
 
 def _span(text: str) -> range:
     match = re.fullmatch(r"(\d+)(?:(?:-|\.\.|:)(\d+))?", text)
-    if not match or int(match[2] or match[1]) < int(match[1]):
+    first, last = numbers(f"{match[1]} {match[2] or match[1]}") if match else (1, 0)
+    if last < first:
         raise ValueError(f"{text.strip()!r} is not a number or a range such as 2-6")
-    return range(int(match[1]), int(match[2] or match[1]) + 1)
+    return range(first, last + 1)
 
 
-def _jsonable(x: Any) -> Any:
-    """Write a Sage vector as a list, an integer as such and a fraction as a string."""
-    if hasattr(x, "pairwise_product"):
-        return list(x)
-    return value if isinstance(value := rational(x), int) else str(x)
+def _json(x: Any) -> str:
+    """Write a vector as a list and a fraction as a string; long numbers get GMP's digits."""
+    if x is None or isinstance(x, (bool, str)):
+        return json.dumps(x)
+    if isinstance(x, dict):
+        keys = (key if isinstance(key, str) else _json(key) for key in x)
+        pairs = zip(map(json.dumps, keys), map(_json, x.values()), strict=True)
+        return "{" + ", ".join(map(": ".join, pairs)) + "}"
+    if isinstance(x, (list, tuple)) or hasattr(x, "pairwise_product"):
+        return "[" + ", ".join(map(_json, x)) + "]"
+    value = sage_number(rational(x))
+    return str(value) if value.denominator() == 1 else f'"{value!s}"'

@@ -8,10 +8,11 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 
 from sage_latdiam.arithmetic.rationals import sage_number
-from sage_latdiam.skeletons.conversion import as_listed, is_polytope
-from sage_latdiam.skeletons.listed.skeleton import ListedPolytope
+from sage_latdiam.display.progress import counted
+from sage_latdiam.skeletons.conversion import is_polytope, with_vertices
+from sage_latdiam.skeletons.vertices import VertexSkeleton
 
-from .distances.eccentricity import diametral_pair, layers
+from .distances.eccentricity import diametral_pair, shortest_route
 from .paths.compact_points import Trace
 from .paths.edge_path import EdgePath, Proof, assemble
 
@@ -43,7 +44,7 @@ def edge_diameter(P: Any, certificate: bool = False) -> Any:
         sage: diameter, path.length(), path.verify()
         (3, 3, True)
     """
-    polytope = as_listed(P, "the exact diameter")
+    polytope = with_vertices(P, "the exact diameter")
     diameter, a, b = diametral_pair(polytope)
     return (ZZ(diameter), _shortest_path(polytope, a, {b})) if certificate else ZZ(diameter)
 
@@ -73,7 +74,7 @@ def shortest_edge_path(P: Any, u: Any, v: Any) -> EdgePath:
         sage: H.shortest_edge_path((0, 0), (2, 1))
         Edge path of length 2: (0, 0) -> (1, 0) -> (2, 1)
     """
-    polytope = as_listed(P, "an exact distance")
+    polytope = with_vertices(P, "an exact distance")
     start = polytope.index[polytope.vertex(u, "u")]
     return _shortest_path(polytope, start, _targets(polytope, v))
 
@@ -90,36 +91,26 @@ def skeleton_networkx(P: Any) -> Any:
     """
     import networkx  # slow to import, and needed only here
 
-    polytope = as_listed(P, "the edge graph")
-    nodes = [tuple(map(sage_number, x)) for x in polytope.points]
+    polytope = with_vertices(P, "the edge graph")
+    nodes = [tuple(map(sage_number, x)) for x in counted("nodes", polytope.points)]
     graph = networkx.Graph()
     graph.add_nodes_from(nodes)
-    graph.add_edges_from((nodes[a], nodes[b]) for a, b in polytope.faces.edges)
+    graph.add_edges_from((nodes[a], nodes[b]) for a, b in counted("edges", polytope.graph().edges))
     return graph
 
 
-def _targets(polytope: ListedPolytope, v: Any) -> set[int]:
+def _targets(polytope: VertexSkeleton, v: Any) -> set[int]:
     if not is_polytope(v):
         return {polytope.index[polytope.vertex(v, "v")]}
     targets = {polytope.index[polytope.vertex(x, "the face's point")] for x in v.vertices()}
     if not targets:
         raise ValueError("the face v is empty, so no path leads to it")
-    facets, faces = -1, polytope.faces
-    for x in targets:
-        facets &= faces.vertex_masks[x]
-    if faces.vertices_on(facets).bit_count() != len(targets):
+    if not polytope.is_face(targets):
         raise ValueError("v is not a face of the polytope; its faces() lists them")
     return targets
 
 
-def _shortest_path(polytope: ListedPolytope, start: int, targets: Collection[int]) -> EdgePath:
-    nearer = []
-    for layer in layers(polytope.faces, targets):
-        if start in layer:
-            break
-        nearer.append(layer)
-    route = [start]
-    for layer in reversed(nearer):
-        route.append(min(set(layer).intersection(polytope.faces.neighbours[route[-1]])))
+def _shortest_path(polytope: VertexSkeleton, start: int, targets: Collection[int]) -> EdgePath:
+    route = shortest_route(polytope, start, targets)
     trace = Trace.through(polytope.points[x] for x in route)
-    return assemble(polytope, trace, Proof("shortest path", len(nearer)))
+    return assemble(polytope, trace, Proof("shortest path", len(route) - 1))

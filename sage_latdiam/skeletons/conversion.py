@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, cast
 
 from sage.geometry.lattice_polytope import LatticePolytopeClass
 from sage.geometry.polyhedron.base import Polyhedron_base
@@ -15,40 +15,31 @@ from sage.rings.rational_field import QQ
 
 from sage_latdiam.arithmetic import rationals
 from sage_latdiam.arithmetic.rationals import IrrationalError, Point
+from sage_latdiam.display.progress import counted
 
 from .interface import Skeleton
-from .listed.skeleton import ListedPolytope
+from .listed.hull import EMPTY, UNBOUNDED
+from .listed.skeleton import Cache, ListedPolytope
+from .points.skeleton import PointPolytope
+from .vertices import VertexSkeleton
 
 SAGE_POLYTOPES = (Polyhedron_base, PolyhedronFace, LatticePolytopeClass, LatticePolytope_PPL_class)
 
-_EMPTY = "the polyhedron is empty, so it has no vertices; check its points or inequalities"
-_UNBOUNDED = "the polyhedron is unbounded (it has a ray or a line); bound it to get a polytope"
 _INEXACT = (
     "build the polyhedron from integers or fractions, or with exact=True if it is from Sage's "
     "library of polytopes"
 )
 
 
-class _Cache:
-    """A skeleton kept on its source. It pickles as ``None``, so the source loads without us."""
-
-    def __init__(self, state: Any, skeleton: ListedPolytope) -> None:
-        self.state = state
-        self.skeleton = skeleton
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(None), ()
-
-
 def as_skeleton(P: Any) -> Skeleton:
-    """Return the skeleton of a polytope of any accepted kind."""
+    """Return the skeleton of a polytope of any accepted kind; of points, without their hull."""
     if isinstance(P, Skeleton):
         return P
     if isinstance(P, SAGE_POLYTOPES):
         state = _mutable_state(P)
         cache = vars(P).get("_latdiam_cache")
         if cache is None or cache.state != state:
-            cache = P._latdiam_cache = _Cache(state, ListedPolytope(_snapshot(P, state)))
+            cache = P._latdiam_cache = Cache(state, _snapshot(P, state))
         return cache.skeleton
     if hasattr(P, "_latdiam_skeleton_"):
         return P._latdiam_skeleton_()
@@ -57,18 +48,26 @@ def as_skeleton(P: Any) -> Skeleton:
             "expected a Polyhedron, a lattice polytope, a face, an ImplicitPolytope or a list of "
             f"points, not {type(P).__name__}"
         )
-    return ListedPolytope(_hull([rationals.entries(x, None, "each point") for x in P]))
+    return _of_points([rationals.entries(x, None, "each point") for x in P])
 
 
-def as_listed(P: Any, purpose: str = "this") -> ListedPolytope:
-    """Return the skeleton of a polytope whose vertices must be listed for some purpose."""
-    skeleton = as_skeleton(P)
-    if not isinstance(skeleton, ListedPolytope):
+def with_vertices(P: Any, purpose: str = "this") -> VertexSkeleton:
+    """Return a skeleton that knows all vertices, as some purpose needs, and is quick on edges."""
+    skeleton = as_skeleton(P).for_edges()
+    if not isinstance(skeleton, VertexSkeleton):
         raise ValueError(
             f"{purpose} needs all vertices, which an ImplicitPolytope does not list; "
             "if it is small enough, ask its .polyhedron()"
         )
     return skeleton
+
+
+def as_listed(P: Any, purpose: str = "this") -> ListedPolytope:
+    """Return a skeleton that knows all vertices and all facets."""
+    skeleton = as_skeleton(P)
+    if isinstance(skeleton, PointPolytope):
+        return skeleton.listed()
+    return cast(ListedPolytope, with_vertices(skeleton, purpose))
 
 
 def is_polytope(x: Any) -> bool:
@@ -81,7 +80,7 @@ def _mutable_state(P: Any) -> list[Point] | None:
     if isinstance(P, LatticePolytope_PPL_class):
         # Its vertices() is cached, and stays so when the polytope changes.
         if not P.is_bounded():
-            raise ValueError(_UNBOUNDED)
+            raise ValueError(UNBOUNDED)
         n = P.space_dimension()
         return [
             tuple(rationals.quotient(a, g.divisor()) for a in (*g.coefficients(), *[0] * n)[:n])
@@ -95,36 +94,37 @@ def _mutable_state(P: Any) -> list[Point] | None:
 
 def _check_polytope(P: Any) -> None:
     if P.is_empty():
-        raise ValueError(_EMPTY)
+        raise ValueError(EMPTY)
     if not P.is_compact():
-        raise ValueError(_UNBOUNDED)
+        raise ValueError(UNBOUNDED)
 
 
-def _snapshot(P: Any, state: list[Point] | None) -> Any:
-    """Return an immutable exact polyhedron equal to ``P``, over ``ZZ`` or ``QQ`` if rational."""
+def _snapshot(P: Any, state: list[Point] | None) -> VertexSkeleton:
+    """Return an exact skeleton of ``P`` as it is now."""
     if state is not None:
-        return _hull(state)
+        return _of_points(state)
     if isinstance(P, LatticePolytopeClass):
-        return _hull([tuple(v) for v in P.vertices()])
+        return _of_points([tuple(v) for v in P.vertices()])
     if isinstance(P, PolyhedronFace):
         P = P.as_polyhedron()
     _check_polytope(P)
     if P.base_ring() in (ZZ, QQ):
-        return P
+        return ListedPolytope(P)
     try:
         with rationals.curing(_INEXACT):
-            return _rational_hull([tuple(v) for v in P.vertices()])
+            return _rational([tuple(v) for v in P.vertices()])
     except IrrationalError:
-        return P
+        return ListedPolytope(P)
 
 
-def _hull(points: Sequence[Point]) -> Any:
+def _of_points(points: Sequence[Point]) -> VertexSkeleton:
     if not points:
-        raise ValueError(_EMPTY)
+        raise ValueError(EMPTY)
     for number, x in enumerate(points):
-        rationals.entries(x, len(points[0]), f"point {number}")
+        if len(x) != len(points[0]):
+            rationals.entries(x, len(points[0]), f"point {number}")
     try:
-        return _rational_hull(points)
+        return _rational(points)
     except IrrationalError:
         P = Polyhedron(vertices=points)
         if not P.base_ring().is_exact():
@@ -132,7 +132,5 @@ def _hull(points: Sequence[Point]) -> Any:
         return _snapshot(P, None)
 
 
-def _rational_hull(points: Sequence[Point]) -> Any:
-    rows = [[rationals.sage_number(rationals.rational(a)) for a in x] for x in points]
-    ring = ZZ if all(a.parent() is ZZ for row in rows for a in row) else QQ
-    return Polyhedron(vertices=rows, base_ring=ring, backend="ppl")
+def _rational(points: Sequence[Point]) -> PointPolytope:
+    return PointPolytope([tuple(map(rationals.rational, x)) for x in counted("points", points)])

@@ -1,4 +1,4 @@
-"""The interface between the mathematics and the two kinds of polytope."""
+"""The interface between the mathematics and the kinds of polytope."""
 
 from __future__ import annotations
 
@@ -13,11 +13,14 @@ from sage_latdiam.arithmetic.rationals import Point
 class Face(ABC):
     """The current face of a walk. It only ever shrinks.
 
-    Its points are integer tuples, in lattice coordinates, and its functionals are integral.
+    Its points differ by multiples of ``unit`` in each coordinate, and its functionals are integral.
     """
 
     k: int
     """The polytope's k, or a lower bound on it that grows to cover every box returned."""
+
+    unit: Any = 1
+    """The length of a lattice step, which is less than 1 only if the points were left unscaled."""
 
     @abstractmethod
     def dim(self) -> int:
@@ -32,7 +35,7 @@ class Face(ABC):
         """Return the least and the greatest value of coordinate ``i`` on the face."""
 
     def box(self, i: int) -> tuple[int, int]:
-        """Return an interval, at most ``k`` long, around the extent; it may be cheaper to find."""
+        """Return an interval of at most ``k`` units around the extent, if that is cheaper."""
         return self.extent(i)
 
     @abstractmethod
@@ -89,6 +92,10 @@ class Skeleton(ABC):
 
     polyhedron: Any = None
     """The Sage polyhedron, where the vertices are listed."""
+
+    def for_edges(self) -> Skeleton:
+        """Return the skeleton on which to walk and measure: this one, or one with the facets."""
+        return self
 
     @abstractmethod
     def dim(self) -> int:

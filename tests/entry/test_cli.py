@@ -1,8 +1,12 @@
 """The command line."""
 
 import json
+import signal
+import subprocess
+import sys
 
 import pytest
+from samples import ROOT
 
 from sage_latdiam.entry.cli import main
 
@@ -68,3 +72,23 @@ def test_survey_and_table(run):
 def test_bad_input_is_one_line(run, line):
     status, out, error = run(line)
     assert (status, out, error.count("\n")) == (1, "", 1)
+
+
+def test_a_long_hull_shows_life_and_stops_on_ctrl_c(tmp_path):
+    centred = [[t**i for i in range(15)] for t in range(-40, 40)]
+    sums = [sum(column) for column in zip(*centred, strict=True)]
+    rows = [[1, *(80 * a - s for a, s in zip(x[1:], sums[1:], strict=True))] for x in centred]
+    (tmp_path / "hard").write_text(json.dumps({"INEQUALITIES": rows}))
+    command = [sys.executable, "-m", "sage_latdiam", "report", tmp_path / "hard"]
+    with subprocess.Popen(command, cwd=ROOT, stderr=subprocess.PIPE) as run:
+        shown = b""
+        while b"convex hull" not in shown and (more := run.stderr.read1()):
+            shown += more
+        run.send_signal(signal.SIGINT)
+        assert b"interrupted" in run.communicate(timeout=60)[1] and run.returncode == 130
+
+
+def test_long_numbers_are_abbreviated_in_text_and_whole_in_json(run, tmp_path):
+    (tmp_path / "long.txt").write_text(f"[[0],[1{'0' * 5000}]]")
+    assert "k 100000000000...000000 (5001 digits)" in run("report long.txt")[1]
+    assert json.loads(run("report long.txt --json")[1], parse_int=len)["k"] == 5001

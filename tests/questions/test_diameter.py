@@ -12,10 +12,11 @@ from sage.geometry.polyhedron.library import polytopes
 from sage.graphs.graph import Graph
 from samples import hexagons, irrational_prism, random_polytopes, reference_graph
 
-from sage_latdiam.questions.distances import eccentricity
+from sage_latdiam.questions.distances import eccentricity, word_search
 from sage_latdiam.questions.distances.products import factors
 from sage_latdiam.questions.distances.symmetry import representatives
 from sage_latdiam.skeletons.conversion import as_listed
+from sage_latdiam.skeletons.graph import Graph as Numbered
 
 
 def check_diameter(P, expected):
@@ -56,10 +57,21 @@ def cut_cube(seed, d, cuts):
     ],
 )
 def test_larger_polytopes_against_sage(build, monkeypatch):
-    monkeypatch.setattr(eccentricity, "_BATCH_WORDS", 1)
+    monkeypatch.setattr(word_search, "_BATCH_WORDS", 1)
     P = build()
     edges = P.combinatorial_polyhedron().edges(names=False)
     check_diameter(P, Graph(edges, format="list_of_edges").diameter())
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_searches_that_bound_each_other(monkeypatch, seed):
+    monkeypatch.setattr(word_search, "_BATCH_WORDS", 1)
+    sphere = nx.random_regular_graph(3, 600, seed=seed)
+    stretched = nx.connected_watts_strogatz_graph(600, 4, 0.01, seed=seed)
+    for graph in sphere, stretched, nx.barabasi_albert_graph(600, 1 + seed % 2, seed=seed):
+        distance, a, b = eccentricity.of_graph(Numbered(600, np.array(graph.edges)))
+        assert distance == nx.shortest_path_length(graph, a, b)
+        assert distance == Graph(list(graph.edges), format="list_of_edges").diameter()
 
 
 def test_structure_is_found_from_the_polytope():

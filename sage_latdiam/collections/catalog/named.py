@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import random
-from math import comb
 from typing import Any
 
 from sage.geometry.polyhedron.constructor import Polyhedron
@@ -12,6 +11,8 @@ from sage.rings.integer_ring import ZZ
 from sage_latdiam.arithmetic.elimination import independent
 from sage_latdiam.arithmetic.forms import Row
 from sage_latdiam.arithmetic.rationals import integer, show
+from sage_latdiam.skeletons.conversion import as_listed
+from sage_latdiam.skeletons.hulls.engines import most_facets
 from sage_latdiam.skeletons.implicit.region import MOST_VERTICES
 from sage_latdiam.skeletons.implicit.rows import System
 from sage_latdiam.skeletons.implicit.skeleton import ImplicitSkeleton, to_polyhedron
@@ -109,7 +110,7 @@ def random_polytope(
     d, k = integer(d, "d", 1), integer(k, "k", 1)
     count = 3 * d if points is None else integer(points, "points", d + 1)
     check_numbers(count * d * (1 + k.bit_length() // 64), force)
-    if not force and d > 6 and (d > MOST_LISTED_VARIABLES or _most_facets(d, count) > _MOST_FACETS):
+    if not force and d > 6 and (d > MOST_LISTED_VARIABLES or most_facets(count, d) > _MOST_FACETS):
         raise ValueError(
             f"the hull of {count} points in dimension {d} may have too many facets to list in "
             "good time; pass force=True to insist"
@@ -118,10 +119,4 @@ def random_polytope(
     while True:
         drawn = [[rng.randint(0, k) for _ in range(d)] for _ in range(count)]
         if len(independent([[1, *x] for x in drawn])) > d:
-            return Polyhedron(vertices=drawn, base_ring=ZZ)
-
-
-def _most_facets(d: int, points: int) -> int:
-    """McMullen's upper bound."""
-    low, high = d // 2, (d + 1) // 2
-    return comb(points - high, low) + comb(points - low - 1, high - 1)
+            return as_listed(drawn).polyhedron

@@ -7,13 +7,13 @@ from collections.abc import Sequence
 from math import comb
 from typing import Any
 
-from sage.geometry.polyhedron.parent import Polyhedra
 from sage.rings.integer_ring import ZZ
 
 from sage_latdiam.arithmetic import rationals
 from sage_latdiam.arithmetic.elimination import independent
 from sage_latdiam.arithmetic.rationals import Point, show
 from sage_latdiam.display.progress import Progress
+from sage_latdiam.skeletons.hulls.polyhedra import assembled
 from sage_latdiam.skeletons.implicit.region import MOST_VERTICES
 
 from .packing import layer, layer_size
@@ -144,10 +144,7 @@ def _build(generators: list[Point], n: int) -> Any:
         return [-least, *f[:n]]
 
     ieqs = [row([sign * a for a in f]) for f in normals for sign in (1, -1)]
-    # Given both descriptions, Sage's PPL backend starts from the shorter.
-    parent = Polyhedra(ZZ, n, backend="ppl")
-    Vrep, Hrep = [points, [], []], [ieqs, list(map(row, equations))]
-    return parent.element_class(parent, Vrep, Hrep, Vrep_minimal=True, Hrep_minimal=True)
+    return assembled([[1, *x] for x in points], ieqs, list(map(row, equations)), ZZ)
 
 
 def _covers(flat: int, functionals: list[list[int]], n: int) -> dict[int, tuple[int, list[int]]]:

@@ -55,11 +55,10 @@ class MaxDiameter:
         self.lower, self.lower_source, self.upper = ZZ(lower), f"computed: {source}", ZZ(upper)
 
     def __repr__(self) -> str:
-        # Sage's str has no limit on digits, but its format goes through Python's.
-        name = f"delta({self.d!s}, {self.k!s})"
-        claim = f"{self.lower!s} <= {name} <= {self.upper!s}"
+        name = f"delta({show(self.d)}, {show(self.k)})"
+        claim = f"{show(self.lower)} <= {name} <= {show(self.upper)}"
         if self.is_exact():
-            claim = f"{name} = {self.lower!s}"
+            claim = f"{name} = {show(self.lower)}"
         return f"{claim}\n  lower: {self.lower_source}\n  upper: {self.upper_source}"
 
     def is_exact(self) -> bool:
@@ -154,10 +153,11 @@ def max_diameter_table(dimensions: Any = range(1, 7), ks: Any = range(1, 11)) ->
         4      4  6  8  [10, 11]  [12, 14]
     """
     ds, ks = positive_integers(dimensions, "d"), positive_integers(ks, "k")
-    rows: list[list[Any]] = [[ZZ(d)] for d in ds]
+    rows: list[list[Any]] = [[show(d)] for d in ds]
     for row, known in zip(cycle(rows), known_values(ds, ks)):
-        row.append(known.lower if known.is_exact() else [known.lower, known.upper])
-    return Table(["d \\ k", *map(ZZ, ks)], rows, "delta(d, k); an open entry is [lower, upper]")
+        lower = show(known.lower)
+        row.append(lower if known.is_exact() else f"[{lower}, {show(known.upper)}]")
+    return Table(["d \\ k", *map(show, ks)], rows, "delta(d, k); an open entry is [lower, upper]")
 
 
 def known_values(ds: list[int], ks: list[int]) -> Iterator[MaxDiameter]:
@@ -196,7 +196,7 @@ def _upper_bound(d: int, k: int) -> tuple[int, str]:
     # Each further dimension adds at most k (Lemma 4). Above five, the direct bounds grow slower.
     for lower in range(2, min(d, 6)):
         value, source = _direct_bound(lower, k)
-        reason = f"Lemma 4 from delta({lower}, {ZZ(k)!s}) <= {ZZ(value)!s} ({source})"
+        reason = f"Lemma 4 from delta({lower}, {show(k)}) <= {show(value)} ({source})"
         bounds.append((value + (d - lower) * k, reason))
     return min(bounds, key=lambda bound: bound[0])
 

@@ -10,7 +10,8 @@ import numpy as np
 from sage_latdiam.arithmetic.rationals import show_point
 from sage_latdiam.questions.paths.edge_path import EdgePath
 from sage_latdiam.questions.paths.proof_walk import CASES
-from sage_latdiam.skeletons.listed.skeleton import ListedPolytope
+from sage_latdiam.skeletons.conversion import as_listed
+from sage_latdiam.skeletons.vertices import VertexSkeleton
 
 from .drawing import BLUE, CASE_COLOURS, chart, draw, finish
 from .projection import hidden_edges, own_coordinates, readable_view
@@ -22,7 +23,7 @@ _MARGINS = np.array([0.38, 0.25])  # room for the labels of the ends
 def plot_path(path: EdgePath, **options: Any) -> Any:
     """Return the picture of a path; ``options`` are those of Sage's ``show``."""
     polytope = path._skeleton
-    if isinstance(polytope, ListedPolytope):
+    if isinstance(polytope, VertexSkeleton):
         picture = _on_polytope(path, polytope)
     else:
         picture = _by_step(path)
@@ -60,14 +61,14 @@ def _by_step(path: EdgePath) -> Any:
     return chart(picture, "edges taken", "coordinates that differ from the last vertex")
 
 
-def _on_polytope(path: EdgePath, polytope: ListedPolytope) -> Any:
+def _on_polytope(path: EdgePath, polytope: VertexSkeleton) -> Any:
     route = [polytope.index[polytope.vertex(x, "each point")] for x in path]
     points, axes = own_coordinates(polytope)
     d = polytope.dim()
     hidden: set[tuple[int, int]] = set()
     if d > 2:
         flat, sight = readable_view(points, route)
-        hidden = hidden_edges(polytope, points, sight) if d == 3 else hidden
+        hidden = hidden_edges(as_listed(polytope), points, sight) if d == 3 else hidden
     else:
         flat = np.pad(points, ((0, 0), (0, 2 - d)))
     spots = list(map(tuple, flat.tolist()))
@@ -75,9 +76,9 @@ def _on_polytope(path: EdgePath, polytope: ListedPolytope) -> Any:
     for (a, b), case in zip(pairwise(route), path.edge_cases(), strict=True):
         head = tuple(flat[a] + 0.6 * (flat[b] - flat[a]))
         picture += draw.arrow(spots[a], head, color=_colour(case), width=2, arrowsize=4, zorder=5)
-    if polytope.faces.n_edges <= _MOST_EDGES:
+    if len(spots) <= _MOST_EDGES and polytope.graph().n_edges <= _MOST_EDGES:
         shade = "#888888" if d <= 3 else "#d8d8d8"
-        for a, b in polytope.faces.edges:
+        for a, b in polytope.graph().edges:
             style = ":" if (a, b) in hidden else "-"
             picture += draw.line([spots[a], spots[b]], color=shade, linestyle=style, zorder=2)
     picture += draw.point([spots[x] for x in route], color="black", size=30, zorder=6)
@@ -102,7 +103,7 @@ def _grid(flat: Any, scale: int) -> Any:
     return draw.point(list(product(*lines)), color="#bbbbbb", size=14, zorder=1)
 
 
-def _end_labels(polytope: ListedPolytope, flat: Any, route: list[int]) -> Any:
+def _end_labels(polytope: VertexSkeleton, flat: Any, route: list[int]) -> Any:
     """Name the ends on the side away from the centre; long coordinates are left out.
 
     The text is clipped because Sage otherwise fits the saved image to it, and cuts the legend off.

@@ -8,14 +8,15 @@ import numpy as np
 
 from sage_latdiam.questions.bounds.embedding import projection
 from sage_latdiam.skeletons.listed.skeleton import ListedPolytope
+from sage_latdiam.skeletons.vertices import VertexSkeleton
 
 _VIEWS = 200
 
 
-def own_coordinates(polytope: ListedPolytope) -> tuple[Any, list[str] | None]:
+def own_coordinates(polytope: VertexSkeleton) -> tuple[Any, list[str] | None]:
     """Return the vertices in the polytope's dimension, and the axes' names if it has a grid."""
-    if not polytope.is_rational:
-        points = np.array(polytope.points, dtype=float)
+    if not polytope.is_rational or polytope.scale() > 2**64:
+        points = _floats(polytope)
         points -= points.mean(axis=0)
         return points @ np.linalg.svd(points, full_matrices=False)[2][: polytope.dim()].T, None
     embedding = projection(polytope)
@@ -28,6 +29,12 @@ def own_coordinates(polytope: ListedPolytope) -> tuple[Any, list[str] | None]:
         [a / w for a, w in zip(x, embedding.widths, strict=True)] for x in embedding.lattice.points
     ]
     return np.array(rows), None
+
+
+def _floats(polytope: VertexSkeleton) -> Any:
+    points = np.array(polytope.points, dtype=object)
+    points = points - points[0]
+    return (points / abs(points).max()).astype(float)
 
 
 def readable_view(points: Any, route: list[int]) -> tuple[Any, Any]:

@@ -7,9 +7,10 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from sage_latdiam.arithmetic.rationals import quotient
-from sage_latdiam.skeletons.conversion import as_listed
+from sage_latdiam.skeletons.conversion import as_skeleton
 from sage_latdiam.skeletons.implicit.rows import System, from_lists
-from sage_latdiam.skeletons.implicit.skeleton import to_polyhedron
+from sage_latdiam.skeletons.implicit.skeleton import to_listed
+from sage_latdiam.skeletons.interface import Skeleton
 
 Rows = Sequence[Sequence[Any]]
 
@@ -31,11 +32,15 @@ class Entry(NamedTuple):
     reading: str = ""
     system: System | None = None
 
-    def polyhedron(self) -> Any:
+    def skeleton(self) -> Skeleton:
         """Return the polytope, or raise a ``ValueError`` that names the place and the cause."""
         with self.located():
             system = self.constraints()
-            return as_listed(self.points if system is None else to_polyhedron(system)).polyhedron
+            return as_skeleton(self.points) if system is None else to_listed(system)
+
+    def polyhedron(self) -> Any:
+        """Return the polytope as Sage's polyhedron."""
+        return self.skeleton().polyhedron
 
     def constraints(self) -> System | None:
         """Return the constraints as a sparse system, or ``None`` if this holds points."""

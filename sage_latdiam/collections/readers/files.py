@@ -8,6 +8,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from sage_latdiam.display.progress import Progress
+
 from . import (
     cdd,
     latte,
@@ -100,15 +102,16 @@ def read_entries(
 
 
 def _entries(path: Path, format: str | None, options: Options) -> Iterator[Entry]:
-    rest = raw_lines(path)
-    head = _head(rest)
-    entries = READERS[format or _recognise(path, head)](path, chain(head, rest), options)
-    first = next(entries, None)
-    if first is None:
+    with Progress(f"reading {path.name}", unit="lines") as progress:
+        rest, entry = raw_lines(path, progress), None
+        head = _head(rest)
+        for entry in READERS[format or _recognise(path, head)](path, chain(head, rest), options):
+            progress.restart()
+            yield entry
+            progress.restart()
+    if entry is None:
         cause = f"no polytope found; the formats are {', '.join(READERS)}"
         raise fault(path, head[-1][0] if head else 1, cause)
-    yield first
-    yield from entries
 
 
 def _head(lines: Iterator[Line]) -> list[Line]:

@@ -9,12 +9,14 @@ import re
 import warnings
 import zlib
 from collections.abc import Iterable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from gmpy2 import mpq, mpz
 
 from sage_latdiam.arithmetic.rationals import ApproximateError, curing, quotient, unrounded
+from sage_latdiam.display.progress import Progress
 
 Line = tuple[int, str]
 
@@ -89,7 +91,7 @@ def split_comment(line: str) -> tuple[str, str]:
     return (line[: mark.start()].rstrip(), line[mark.start() :]) if mark else (line, "")
 
 
-def raw_lines(path: Path) -> Iterator[Line]:
+def raw_lines(path: Path, progress: Progress | None = None) -> Iterator[Line]:
     """Yield the number and text of every line, decoded and without trailing spaces."""
     number = 0
     # Bound now: after Ctrl-C this generator may be closed at exit, when the modules are gone.
@@ -98,9 +100,11 @@ def raw_lines(path: Path) -> Iterator[Line]:
         stream: Any = gzip.open(raw) if raw.peek(2)[:2] == b"\x1f\x8b" else raw
         try:
             text = io.TextIOWrapper(stream, _encoding(stream.peek(4)[:4]), errors="replace")
-            for number, line in enumerate(iter(lambda: text.readline(MAX_LINE), ""), start=1):
+            for number, line in enumerate(iter(partial(text.readline, MAX_LINE), ""), start=1):
                 if len(line) == MAX_LINE:
                     raise fault(path, number, f"longer than the limit of {MAX_LINE} characters")
+                if not number % 256 and progress:
+                    progress.update(256)
                 if "\0" in line:
                     raise fault(path, number, "this is not text; save it as plain text")
                 if not line.isascii():

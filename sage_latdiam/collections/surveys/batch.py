@@ -54,8 +54,8 @@ def _pack(polytopes: Sequence[Rows], n: int, d: int) -> tuple[Any, Any]:
     for position, points in enumerate(polytopes):
         if type(points) is PackedPoints:
             flat.frombytes(points.data)
-            if len(points) < n:
-                flat.extend(points[0] * (n - len(points)))
+            if missing := n - len(points):
+                flat.extend(points[0] * missing)
             positions.append(position)
         elif set(map(len, points)) == {d}:
             try:
@@ -125,10 +125,14 @@ def _adjacency(masks: Any, d: int) -> Any:
     shared = fewer = masks[:, first] & masks[:, second]
     for _ in range(d - 2):  # an edge lies on at least d - 1 facets
         fewer = fewer & (fewer - masks.dtype.type(1))
-    polytope, pair = fewer.nonzero()
-    common = shared[polytope, pair][:, None]
-    edge = (masks[polytope] & common == common).sum(axis=1, dtype=np.uint8) == 2
-    polytope, pair = polytope[edge], pair[edge]
+    # Every polytope gets as many candidates as the one with most, so that nothing is gathered.
+    pairs = np.argsort(fewer == 0, axis=1, kind="stable")[:, : np.count_nonzero(fewer, 1).max()]
+    common = np.take_along_axis(shared * (fewer != 0), pairs, axis=1)
+    on = np.zeros(common.shape, dtype=np.uint8)
+    for mask in masks.T:
+        on += mask[:, None] & common == common
+    polytope, place = ((on == 2) & (common != 0)).nonzero()
+    pair = pairs[polytope, place]
     adjacent = np.zeros((count, n, n), dtype=bool)
     adjacent[polytope, first[pair], second[pair]] = True
     adjacent[polytope, second[pair], first[pair]] = True

@@ -1,4 +1,4 @@
-"""Measure a chunk of polytopes: in batches where that is safe, and otherwise through Sage."""
+"""Measure a chunk of polytopes: in batches where that is safe, and otherwise one by one."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from sage_latdiam.collections.readers.entry import Entry
 from sage_latdiam.questions.bounds.parameter_k import lattice_k
 from sage_latdiam.questions.bounds.theorems import del_pia_michini
 from sage_latdiam.questions.distances.eccentricity import diametral_pair
-from sage_latdiam.skeletons.conversion import as_listed
+from sage_latdiam.skeletons.conversion import with_vertices
 
 from . import batch
 from .row import Measures, failure
@@ -53,8 +53,8 @@ def in_batches(entries: Sequence[Entry]) -> dict[int, Measures]:
     """Return the measures, by position, of the small lattice polytopes that PALP can take."""
     shapes = defaultdict(list)
     for i, entry in enumerate(entries):
-        if entry.points:
-            shapes[len(entry.points[0]), (len(entry.points) + 7) // 8].append(i)
+        if count := len(entry.points):
+            shapes[len(entry.points[0]), (count + 7) // 8].append(i)
     found: dict[int, Measures] = {}
     for members in shapes.values():
         if len(members) >= _FEW:
@@ -66,11 +66,11 @@ def in_batches(entries: Sequence[Entry]) -> dict[int, Measures]:
 
 
 def measure_exactly(entry: Entry, reduce: bool) -> Measures:
-    """Return the measures of one entry, from Sage's polyhedron."""
+    """Return the measures of one entry on its own."""
     try:
-        polytope = as_listed(entry.polyhedron())
+        polytope = with_vertices(entry.skeleton())
         d, k = polytope.dim(), int(lattice_k(polytope, reduce))
-        counts = len(polytope.points), polytope.faces.n_edges
+        counts = polytope.n_vertices(), polytope.graph().n_edges
         return d, *counts, k, del_pia_michini(d, k), diametral_pair(polytope)[0], None
     except (
         ValueError,

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import subprocess
 from functools import cache
+from itertools import accumulate, pairwise
 from math import isqrt
 from typing import Any
 
@@ -15,7 +16,7 @@ from sage_latdiam.collections.readers.palp_program import executable, run
 MAX_DIMENSION = 6
 MAX_POINTS = 64
 
-_BLOCK = re.compile(rb"(\d+) (\d+) +[A-Z][^\n]*\n([-\d \n]*\n)(?=\d+ \d+ +[A-Z]|\Z)")
+_HEADER = re.compile(rb"^(\d+) (\d+)  +[A-Z].*\n", re.MULTILINE)
 
 
 @cache
@@ -68,11 +69,14 @@ def _blocks(points: Any) -> list[bytes]:
 
 def _parse(output: bytes, d: int) -> list[Any]:
     """Read blocks up to the first that is not as expected."""
-    blocks, position = [], 0
-    while (match := _BLOCK.match(output, position)) and int(match[2]) == d:
-        rows = np.fromstring(match[3], dtype=np.int64, sep=" ")
-        if len(rows) != int(match[1]) * (d + 1):
+    before, *parts = _HEADER.split(output)
+    texts, sizes = parts[2::3], []
+    for count, width, text in zip(parts[::3], parts[1::3], texts, strict=True):
+        if before or int(width) != d or text.translate(None, b"-0123456789 ") != b"\n" * int(count):
             break
-        blocks.append(rows.reshape(-1, d + 1))
-        position = match.end()
-    return blocks
+        sizes.append(int(count))
+    rows = np.fromstring(b"".join(texts[: len(sizes)]), dtype=np.int64, sep=" ")
+    if len(rows) != sum(sizes) * (d + 1):
+        return []
+    rows = rows.reshape(-1, d + 1)
+    return [rows[a:b] for a, b in pairwise(accumulate(sizes, initial=0))]

@@ -14,7 +14,7 @@ from sage.geometry.lattice_polytope import LatticePolytopeClass
 from sage_latdiam.arithmetic import rationals
 from sage_latdiam.collections.readers import read_entries
 from sage_latdiam.collections.readers.entry import Entry
-from sage_latdiam.skeletons.conversion import as_listed
+from sage_latdiam.skeletons.conversion import with_vertices
 
 Item = tuple[Entry, str]
 
@@ -58,7 +58,7 @@ def _entry(P: Any) -> Entry:
         if isinstance(P, LatticePolytopeClass):
             P = list(P.vertices())
         if not isinstance(P, (list, tuple)):
-            polytope = as_listed(P, "a survey")
+            polytope = with_vertices(P, "a survey")
             polytope.k()  # refuses an irrational one
             return Entry(polytope.points)
         return Entry([rationals.coordinates(x, None, "each point") for x in P])

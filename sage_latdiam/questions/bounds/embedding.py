@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
-from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
@@ -14,8 +13,8 @@ from sage.rings.rational_field import QQ
 from sage_latdiam.arithmetic import rationals
 from sage_latdiam.arithmetic.forms import Terms, dot
 from sage_latdiam.arithmetic.rationals import Point
-from sage_latdiam.skeletons.listed.face import LatticePoints
-from sage_latdiam.skeletons.listed.skeleton import ListedPolytope
+from sage_latdiam.skeletons.conversion import as_listed
+from sage_latdiam.skeletons.vertices import LatticePoints, VertexSkeleton
 
 
 class LatticeEmbedding:
@@ -32,8 +31,9 @@ class LatticeEmbedding:
         (1, 0)
     """
 
-    def __init__(self, polytope: ListedPolytope, functionals: Sequence[Terms]) -> None:
+    def __init__(self, polytope: VertexSkeleton, functionals: Sequence[Terms]) -> None:
         """``functionals`` are independent on the polytope, and integral on its differences."""
+        polytope.check_scalable()
         self._polytope = polytope
         self.functionals = list(functionals)
         values = [[dot(c, x) for x in polytope.points] for c in functionals]
@@ -79,7 +79,7 @@ class LatticeEmbedding:
             sage: polytopes.permutahedron(3).lattice_embedding().image()
             A 2-dimensional polyhedron in ZZ^2 defined as the convex hull of 6 vertices
         """
-        return Polyhedron(vertices=self.lattice.points, base_ring=ZZ)
+        return as_listed(self.lattice.points).polyhedron
 
     def matrix(self) -> Any:
         r"""Return the linear part `A` of the map `x \mapsto Ax + b`; `b` is the image of 0.
@@ -96,7 +96,7 @@ class LatticeEmbedding:
         return matrix(QQ, len(self.functionals), n, cells)
 
 
-def projection(polytope: ListedPolytope) -> LatticeEmbedding:
+def projection(polytope: VertexSkeleton) -> LatticeEmbedding:
     """Lemma 1: keep independent coordinates, the widest among them, so that k stays as it is."""
     order = sorted(range(polytope.ambient_dim), key=lambda j: -polytope.widths[j])
     kept = sorted(polytope.independent_coordinates(order))

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from sage.rings.integer_ring import ZZ
 
 from sage_latdiam.arithmetic.rationals import integer, quotient, show
-from sage_latdiam.skeletons.conversion import as_listed, as_skeleton
+from sage_latdiam.skeletons.conversion import as_skeleton, with_vertices
 
 from .embedding import LatticeEmbedding, projection
 from .least_width import WORK_LIMIT, WorkLimitError, narrowest_functionals
@@ -85,7 +85,7 @@ def lattice_embedding(
         True
     """
     if not wants_reduction(reduce):
-        return projection(as_listed(P, "the embedding"))
+        return projection(with_vertices(P, "the embedding"))
     result = reduction(P, integer(work_limit, "work_limit", 0))
     if not result.proven:
         raise WorkLimitError(
@@ -105,7 +105,7 @@ def wants_reduction(reduce: Any) -> bool:
 
 def reduction(P: Any, work_limit: int = WORK_LIMIT) -> Reduction:
     """Search for the embedding of least k, unless a search as long has been made."""
-    polytope = as_listed(P, "reduce=True")
+    polytope = with_vertices(P, "reduce=True")
     known = polytope.reduced
     if known is None or not (known.proven or known.work_limit >= work_limit):
         kept, scale = polytope.narrowest_coordinates(), polytope.scale()

@@ -26,12 +26,12 @@ def factors(faces: FaceLattice) -> Iterator[list[int]]:
             yield facets
         else:
             rest += facets
-    if 0 < len(rest) < len(faces.facets):
+    if 0 < len(rest) < faces.n_facets:
         yield rest
 
 
 def _dependent_classes(faces: FaceLattice) -> Iterator[list[int]]:
-    masks, sizes = faces.facet_masks, list(map(len, faces.facets))
+    masks, sizes = faces.facet_masks, list(map(int.bit_count, faces.facet_masks))
     remaining = list(range(len(masks)))
     while remaining:
         found = [remaining.pop()]

@@ -1,4 +1,4 @@
-"""Check a path against a polytope's inequalities, with none of the logic that built it.
+"""Check a path against a polytope's inequalities or points, with none of the logic that built it.
 
 A feasible point is a vertex if the rows tight at it have rank n, and two vertices are adjacent
 if the rows tight at both have rank n - 1. Vertex ``t`` of the path has position ``2t`` and the
@@ -8,13 +8,15 @@ edge after it position ``2t + 1``; each row gets the bit mask of the positions w
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
+from operator import sub
 from typing import Any
 
 from sage_latdiam.arithmetic import elimination
 from sage_latdiam.arithmetic.elimination import LinearSystem
-from sage_latdiam.arithmetic.forms import Row, Terms, dot
-from sage_latdiam.arithmetic.rationals import common_denominator, quotient, show_point
+from sage_latdiam.arithmetic.forms import Row, Terms, dot, sparse
+from sage_latdiam.arithmetic.rationals import Point, common_denominator, quotient, show_point
 from sage_latdiam.display.progress import Progress
 
 from .compact_points import Trace
@@ -41,6 +43,45 @@ def check_edges(trace: Trace, inequalities: Sequence[Row], equations: Sequence[R
                 f"the smallest face that holds both has dimension {n - rank}"
             )
     return n - elimination.rank([forms[r] for r in forms if tight[r] == (1 << count) - 1])
+
+
+def check_exposed(
+    trace: Trace, points: Sequence[Point], propose: Callable[[Sequence[Point]], Any]
+) -> int:
+    """Do the same for the hull of some points; return the dimension of the path's affine hull.
+
+    For each vertex and edge ``propose`` gives a functional, which is believed only if it is least
+    there and at no given point off it.
+    """
+    route, given = list(trace.points()), set(points)
+
+    def lowest(ends: Sequence[Point]) -> set[Point]:
+        c = propose(ends) if given.issuperset(ends) else None
+        if c is None:
+            return set()
+        terms = sparse(c)
+        values = [dot(terms, x) for x in points]
+        least = min(values)
+        return {x for x, value in zip(points, values, strict=True) if value == least}
+
+    with Progress("verifying", 2 * len(route) - 1, "functionals") as progress:
+        for t, x in enumerate(route):
+            if lowest([x]) != {x}:
+                raise ValueError(f"{_name(trace, t)} is not a vertex: no functional exposes it")
+            progress.update()
+        for t, ends in enumerate(pairwise(route)):
+            face = lowest(ends)
+            if not face.issuperset(ends) or not _dimension(ends) == _dimension(list(face)) == 1:
+                raise ValueError(
+                    f"the step from {_name(trace, t)} to {_name(trace, t + 1)} is not an edge: "
+                    "no functional exposes it"
+                )
+            progress.update()
+    return _dimension(route)
+
+
+def _dimension(points: Sequence[Point]) -> int:
+    return elimination.rank([sparse(map(sub, x, points[0])) for x in points])
 
 
 def k_of_points(trace: Trace) -> int:

@@ -12,7 +12,7 @@ from sage_latdiam.display.progress import Progress
 from sage_latdiam.questions.bounds.parameter_k import reduction, wants_reduction
 from sage_latdiam.questions.bounds.theorems import THEOREMS, check_method
 from sage_latdiam.questions.distances.eccentricity import diametral_pair, farthest
-from sage_latdiam.skeletons.conversion import as_listed, as_skeleton
+from sage_latdiam.skeletons.conversion import as_skeleton, with_vertices
 from sage_latdiam.skeletons.interface import Chart, Skeleton
 
 from .compact_points import Trace
@@ -68,11 +68,11 @@ def constructive_path(
         ValueError: v = (1, 1) is not a vertex of the polytope; its vertices() lists them
     """
     check_method(method, _WALKS)
-    skeleton = as_skeleton(P)
+    skeleton = as_skeleton(P).for_edges()
     bound = functionals = None
     if wants_reduction(reduce):
         embedding = reduction(skeleton).embedding
-        chart = as_listed(skeleton).chart(embedding.lattice)
+        chart = with_vertices(skeleton).chart(embedding.lattice)
         bound = THEOREMS[method].value(skeleton.dim(), int(embedding.k()))
         functionals = embedding.functionals
     else:
@@ -106,7 +106,7 @@ def monotone_path(P: Any, u: Any, c: Any) -> EdgePath:
         sage: path.bound()
         3
     """
-    skeleton = as_skeleton(P)
+    skeleton = as_skeleton(P).for_edges()
     chart = skeleton.chart()
     start = skeleton.vertex(u, "u")
     values = rationals.coordinates(c, skeleton.ambient_dim, "c")
@@ -123,15 +123,15 @@ def monotone_path(P: Any, u: Any, c: Any) -> EdgePath:
 def _ends(skeleton: Skeleton, u: Any, v: Any) -> tuple[Point, Point]:
     if u is not None and v is not None:
         return skeleton.vertex(u, "u"), skeleton.vertex(v, "v")
-    polytope = as_listed(skeleton, "a path without both u and v")
+    polytope = with_vertices(skeleton, "a path without both u and v")
     if u is None and v is None:
         _, a, b = diametral_pair(polytope)
     elif v is None:
         a = polytope.index[polytope.vertex(u, "u")]
-        b = farthest(polytope.faces, a)
+        b = farthest(polytope.graph(), a)
     else:
         b = polytope.index[polytope.vertex(v, "v")]
-        a = farthest(polytope.faces, b)
+        a = farthest(polytope.graph(), b)
     return polytope.points[a], polytope.points[b]
 
 

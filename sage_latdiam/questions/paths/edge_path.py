@@ -14,6 +14,7 @@ from sage_latdiam.display.tables import Table
 from sage_latdiam.questions.bounds.theorems import THEOREMS, diameter_bound
 from sage_latdiam.skeletons.conversion import as_skeleton
 from sage_latdiam.skeletons.interface import Skeleton
+from sage_latdiam.skeletons.points.skeleton import PointPolytope
 
 from . import checker
 from .compact_points import Trace
@@ -68,7 +69,7 @@ class EdgePath(Sequence[Any]):
     _painter: ClassVar[Callable[..., Any]]  # set by the entry layer: pictures are built on paths
 
     def __init__(self, P: Any, vertices: Any, bound: int | None = None) -> None:
-        self._skeleton = as_skeleton(P)
+        self._skeleton = as_skeleton(P).for_edges()
         n = self._skeleton.ambient_dim
         points = [rationals.coordinates(x, n, "each vertex") for x in vertices]
         if not points:
@@ -212,7 +213,10 @@ class EdgePath(Sequence[Any]):
         return explanation(self._proof.records, title, len(self) - 1)
 
     def verify(self) -> bool:
-        """Prove from the inequalities that this is an edge path within its bound.
+        """Prove that this is an edge path within its bound.
+
+        The proof is from the inequalities or, where only points are held, by a functional for each
+        vertex and edge.
 
         OUTPUT: ``True``; otherwise a ``ValueError`` names the first fault.
 
@@ -228,7 +232,10 @@ class EdgePath(Sequence[Any]):
             ValueError: the step from point 0, (0, 0), to point 1, (1, 1), is not an edge:
             the smallest face that holds both has dimension 2
         """
-        d = checker.check_edges(self._trace, *self._skeleton.constraints())
+        if isinstance(self._skeleton, PointPolytope):
+            d = checker.check_exposed(self._trace, self._skeleton.given, self._skeleton.exposing)
+        else:
+            d = checker.check_edges(self._trace, *self._skeleton.constraints())
         if self._proof.bound is None:
             # The bounds grow with d and k, so those of the path itself often settle it.
             k = checker.k_of_points(self._trace)

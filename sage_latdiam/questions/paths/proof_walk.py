@@ -7,7 +7,7 @@ edges or by two for at most ``2k - 1``: the inequalities (1) and (2) of the pape
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sage_latdiam.arithmetic.forms import Terms
 from sage_latdiam.arithmetic.rationals import Point
@@ -51,6 +51,7 @@ class Walk:
         # Each vertex is kept with the number of the record whose edge led to it.
         self._trails = ([(u, -1)], [(v, -1)])
         self._recorded_edges = 0
+        self._measured = 0, 0
 
     @property
     def u(self) -> Point:
@@ -152,7 +153,7 @@ class Walk:
         k, (low, high) = self.face.k, box
         if k == 1:
             case = "Naddef"
-        elif high - low < k:
+        elif high - low < self._side(k):
             case = "narrow"
         elif self.u[i] + self.v[i] != low + high:
             case = "off centre"
@@ -163,8 +164,8 @@ class Walk:
 
     def _antipodal(self, d: int, k: int) -> None:
         """Handle ends that are opposite in the cube: ``u + v = k`` in each coordinate."""
-        coordinates = list(self.face.coordinates(self.u, self.v))
-        i = next((i for i in coordinates if abs(self.u[i] - self.v[i]) < k), None)
+        coordinates, side = list(self.face.coordinates(self.u, self.v)), self._side(k)
+        i = next((i for i in coordinates if abs(self.u[i] - self.v[i]) < side), None)
         if i is None:
             self._corner(coordinates, d, k)
         elif option := next(self._claims_2_and_3(i, self.face.extent(i)), None):
@@ -201,6 +202,12 @@ class Walk:
             self._record("cube edge", c, {}, d, 1)
         else:
             self._record("corner", c, self._forced_step(j), d, 2 * k - 1)
+
+    def _side(self, k: int) -> Any:
+        """Return the side of the cube in the face's coordinates; a long product is made once."""
+        if self._measured[0] != k:
+            self._measured = k, k * self.face.unit
+        return self._measured[1]
 
     def _move(self, end: int, x: Point, c: Terms) -> None:
         self._trails[end].append((x, len(self.records)))

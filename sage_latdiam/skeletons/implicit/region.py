@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from math import comb
 from typing import Any
 
 from sage_latdiam.arithmetic import linear_programs
 from sage_latdiam.arithmetic.elimination import rank
 from sage_latdiam.arithmetic.forms import Row, Terms, negated, sum_of
 from sage_latdiam.arithmetic.rationals import quotient
+from sage_latdiam.skeletons.hulls.engines import most_facets
 
 from .rows import System
 
@@ -24,8 +24,7 @@ def is_listable(system: System) -> bool:
     d, m = system.n, max(len(system.inequalities), system.n + 1)
     if d <= 16 and m <= 100:
         return True
-    low, high = d // 2, (d + 1) // 2
-    return d <= 300 and comb(m - high, low) + comb(m - low - 1, max(high - 1, 0)) <= MOST_VERTICES
+    return d <= 300 and most_facets(m, d) <= MOST_VERTICES
 
 
 def feasible_point(system: System) -> Terms:

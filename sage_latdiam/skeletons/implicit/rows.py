@@ -10,6 +10,7 @@ import numpy as np
 
 from sage_latdiam.arithmetic.forms import Row, Terms, negated, sparse
 from sage_latdiam.arithmetic.rationals import coordinates, entries, primitive, rational
+from sage_latdiam.display.progress import counted
 
 
 class System(NamedTuple):
@@ -36,7 +37,9 @@ def from_lists(ieqs: Any, eqns: Any) -> System:
     groups: list[list[Row]] = []
     for name, rows in ("ieqs", ieqs), ("eqns", eqns):
         groups.append([])
-        for number, row in enumerate(entries(() if rows is None else rows, None, name)):
+        for number, row in enumerate(
+            counted(name, entries(() if rows is None else rows, None, name))
+        ):
             values = entries(
                 row.vector() if hasattr(row, "eval") else row, length, f"{name}[{number}]"
             )

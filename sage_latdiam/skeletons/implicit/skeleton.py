@@ -17,7 +17,10 @@ from sage_latdiam.arithmetic.elimination import LinearSystem, rank
 from sage_latdiam.arithmetic.forms import Row, Terms, dot, sum_of
 from sage_latdiam.arithmetic.rationals import IrrationalError, Point, quotient, show, show_point
 from sage_latdiam.display.progress import Progress
+from sage_latdiam.skeletons.hulls.engines import is_small
 from sage_latdiam.skeletons.interface import Chart, Skeleton
+from sage_latdiam.skeletons.listed.hull import of_constraints
+from sage_latdiam.skeletons.listed.skeleton import ListedPolytope
 
 from . import region
 from .face import ImplicitFace, broken_promise
@@ -172,8 +175,8 @@ class ImplicitSkeleton(Skeleton):
                 self.minimiser(c)
                 progress.update()
         if self._divisor > 1 and region.is_listable(self.system):
-            for vertex in self.listed().vertices():
-                self._note(rationals.coordinates(vertex, None, "a vertex"))
+            for vertex in to_listed(self.system).points:
+                self._note(vertex)
         elif self._divisor > 1:
             promised, enough = show(self.denominator), show(self.denominator // self._divisor)
             warnings.warn(
@@ -207,14 +210,29 @@ class ImplicitSkeleton(Skeleton):
         return [width for width, j in sorted(widths) if system.eliminate([~j])]
 
 
+def to_listed(system: System, ring: Any = QQ) -> ListedPolytope:
+    """List the vertices of a system; a large one is first proven to be a polytope."""
+    inequalities, equations = _dense(system)
+    if not is_small(inequalities, system.n):
+        region.feasible_point(system)
+        region.check_bounded(system, region.propagated_limits(system))
+    return of_constraints(system.n, inequalities, equations, ring)
+
+
 def to_polyhedron(system: System, ring: Any = QQ) -> Any:
-    """Return the Sage polyhedron of a system."""
-    n, inequalities, equations = system
-    ieqs, eqns = (
-        [[b, *(terms.get(j, 0) for j in range(n))] for b, terms in rows]
-        for rows in ([*inequalities, Row(1, {})], equations)
-    )
-    return Polyhedron(ieqs=ieqs, eqns=eqns, base_ring=ring, backend="ppl")
+    """Return the Sage polyhedron of a system, be it a polytope or not."""
+    try:
+        return to_listed(system, ring).polyhedron
+    except ValueError:
+        ieqs, eqns = _dense(system)
+        return Polyhedron(ieqs=[*ieqs, [1] + [0] * system.n], eqns=eqns, base_ring=ring)
+
+
+def _dense(system: System) -> list[list[list[int]]]:
+    return [
+        [[b, *(terms.get(j, 0) for j in range(system.n))] for b, terms in rows]
+        for rows in (system.inequalities, system.equations)
+    ]
 
 
 def _load_v1(

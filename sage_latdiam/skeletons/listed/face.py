@@ -2,38 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from operator import sub
-from typing import Any
 
 from sage_latdiam.arithmetic.elimination import independent
 from sage_latdiam.arithmetic.forms import Terms, dot
-from sage_latdiam.arithmetic.rationals import Point, integer_array
+from sage_latdiam.arithmetic.rationals import Point
 from sage_latdiam.skeletons.interface import Face, Option
+from sage_latdiam.skeletons.vertices import LatticePoints
 
 from .incidences import FaceLattice
-
-
-class LatticePoints:
-    """The vertices in lattice coordinates, in the order of the face lattice."""
-
-    def __init__(self, points: Sequence[Point], index: dict[Point, int] | None = None) -> None:
-        self.points = points
-        self.index = index or {x: i for i, x in enumerate(points)}
-        self.columns = integer_array(points).T.copy()
-        self.k = max(map(sub, *reversed(self.extents(slice(None)))), default=0)
-
-    def extents(self, vertices: Any) -> tuple[list[int], list[int]]:
-        """Return the least and the greatest value of each coordinate on some vertices."""
-        values = self.columns[:, vertices]
-        return values.min(axis=1).tolist(), values.max(axis=1).tolist()
 
 
 class ListedFace(Face):
     """The smallest face that holds both ends, kept as the mask of the facets that contain it."""
 
     def __init__(self, faces: FaceLattice, lattice: LatticePoints, u: Point, v: Point) -> None:
-        self.k = lattice.k
+        self.k, self.unit = lattice.k, lattice.unit
         self._faces = faces
         self._lattice = lattice
         self._facets = -1

@@ -4,18 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from itertools import chain
 from typing import Any
 
 import numpy as np
 from sage.geometry.polyhedron.combinatorial_polyhedron.base import CombinatorialPolyhedron
 
-# Later Sages take algorithm= and choose the direction of the face iteration well by themselves.
-_CHOOSES_WELL = "algorithm" in (CombinatorialPolyhedron.edges.__doc__ or "")
+from sage_latdiam.display.forked import patiently
+from sage_latdiam.skeletons.graph import Graph
+
+from .edges import edges
+
+_FEW = 60  # vertices, up to which Sage's face lattice gives the edges as quickly
+_LONG = 10**7  # pairs of a vertex and a facet, from which Sage may take seconds
 
 
-class FaceLattice:
-    """Vertex-facet incidences as bit masks, with edges from Sage's ``CombinatorialPolyhedron``.
+class FaceLattice(Graph):
+    """Vertex-facet incidences as bit masks, and the edges that follow from them.
 
     ``blocks`` are Boolean arrays with a row per facet and a column per vertex. All but the last
     have a multiple of eight rows.
@@ -23,51 +27,60 @@ class FaceLattice:
 
     def __init__(self, n_vertices: int, blocks: Iterable[Any]) -> None:
         self.n_vertices = n_vertices
-        self.facets: list[list[int]] = []
-        self.facet_masks: list[int] = []
-        self._packed = []
+        by_facet = [np.empty((0, (n_vertices + 7) // 8), np.uint8)]
+        by_vertex = [np.empty((0, n_vertices), np.uint8)]
         for block in blocks:
-            self.facets += [row.nonzero()[0].tolist() for row in block]
-            self.facet_masks += _masks(np.packbits(block, axis=1, bitorder="little"))
-            self._packed.append(np.packbits(block, axis=0, bitorder="little"))
+            by_facet.append(np.packbits(block, axis=1, bitorder="little"))
+            by_vertex.append(np.packbits(block, axis=0, bitorder="little"))
+        self._by_facet, self._by_vertex = np.concatenate(by_facet), np.concatenate(by_vertex).T
+
+    def dual(self) -> FaceLattice:
+        """Return the lattice with the roles of vertices and facets exchanged."""
+        other = FaceLattice.__new__(FaceLattice)
+        other.n_vertices = self.n_facets
+        other._by_facet, other._by_vertex = self._by_vertex, self._by_facet
+        return other
+
+    @property
+    def n_facets(self) -> int:
+        """The number of facets."""
+        return len(self._by_facet)
+
+    @cached_property
+    def facets(self) -> list[list[int]]:
+        """For each facet, the numbers of its vertices."""
+        return [_bits(row, self.n_vertices).nonzero()[0].tolist() for row in self._by_facet]
+
+    @cached_property
+    def facet_masks(self) -> list[int]:
+        """For each facet, the vertices on it."""
+        return _masks(self._by_facet)
 
     @cached_property
     def vertex_masks(self) -> list[int]:
         """For each vertex, the facets through it."""
-        if not self.facets:
-            return [0] * self.n_vertices
-        return _masks(np.concatenate(self._packed).T)
+        return _masks(self._by_vertex)
 
     @cached_property
-    def edges(self) -> Sequence[tuple[int, int]]:
-        """The edges, as pairs of vertex numbers."""
+    def _pairs(self) -> Any:  # type: ignore[override]
         if self.n_vertices <= 2:
             return [(0, 1)] * (self.n_vertices - 1)
-        lattice = CombinatorialPolyhedron(self.facets)
-        large = 200 < self.n_vertices <= len(self.facets) ** 2
-        if not _CHOOSES_WELL and large and lattice.dimension() <= 8 and lattice.is_simple():
-            # Here Sage 9.5 would iterate over the dual: hundreds of times slower on permutahedra.
-            return [edge.ambient_V_indices() for edge in lattice.face_iter(1, dual=False)]
-        return lattice.edges(names=False)
+        if _FEW < self.n_vertices >= self.n_facets:
+            return edges(self._by_vertex, self._dimension())
+        if self.n_vertices * self.n_facets > _LONG:
+            return patiently("edges", self._by_sage)
+        return self._by_sage()
 
-    @property
-    def n_edges(self) -> int:
-        """The number of edges."""
-        return len(self.edges)
+    def _by_sage(self) -> Any:
+        return CombinatorialPolyhedron(self.facets).edges(names=False)
 
-    @cached_property
-    def neighbours(self) -> list[list[int]]:
-        """For each vertex, the vertices adjacent to it."""
-        neighbours: list[list[int]] = [[] for _ in range(self.n_vertices)]
-        for a, b in self.edges:
-            neighbours[a].append(b)
-            neighbours[b].append(a)
-        return neighbours
-
-    def edge_array(self) -> Any:
-        """Return the edges as an array with two columns."""
-        flat = np.fromiter(chain.from_iterable(self.edges), np.int64, 2 * self.n_edges)
-        return flat.reshape(-1, 2)
+    def _dimension(self) -> int:
+        """Count the steps down to a vertex: a face's largest proper intersection is its facet."""
+        face, d = (1 << self.n_vertices) - 1, 0
+        while face & face - 1:
+            parts = (face & mask for mask in self.facet_masks)
+            face, d = max((x for x in parts if x != face), key=int.bit_count), d + 1
+        return d
 
     def vertices_on(self, facets: int) -> int:
         """Return the mask of the vertices that lie on all the facets of a mask."""
@@ -80,20 +93,39 @@ class FaceLattice:
 
     def members(self, vertices: int) -> Any:
         """Return the vertex numbers in a mask, as an array."""
-        return _bits([vertices], self.n_vertices)[0].nonzero()[0]
+        data = vertices.to_bytes((self.n_vertices + 7) // 8, "little")
+        return _bits(np.frombuffer(data, np.uint8), self.n_vertices).nonzero()[0]
 
     def face(self, vertices: Any, facets: Sequence[int]) -> FaceLattice:
         """Return the lattice of the face with these vertices, cut out by these facets."""
-        block = _bits([self.facet_masks[f] for f in facets], self.n_vertices)[:, vertices]
-        return FaceLattice(len(vertices), [block])
+        blocks = (
+            _bits(self._by_facet[facets[start : start + 256]], self.n_vertices)[:, vertices]
+            for start in range(0, len(facets), 256)
+        )
+        return FaceLattice(len(vertices), blocks)
+
+    def true_facets(self) -> list[int]:
+        """Where the rows are any valid inequalities, return one for each facet.
+
+        A facet's set of vertices is maximal among the proper ones.
+        """
+        everything, masks = (1 << self.n_vertices) - 1, self.facet_masks
+        first = {mask: f for f, mask in reversed(list(enumerate(masks))) if 0 < mask < everything}
+        rivals, kept = sum(1 << f for f in first.values()), []
+        for mask, f in first.items():
+            if len(first) <= 64:
+                is_maximal = not any(mask & other == mask != other for other in first)
+            else:
+                common = np.bitwise_and.reduce(self._by_vertex[self.members(mask)])
+                is_maximal = int.from_bytes(common.tobytes(), "little") & rivals == 1 << f
+            kept += [f] * is_maximal
+        return sorted(kept)
 
 
 def _masks(packed: Any) -> list[int]:
     data, size = packed.tobytes(), packed.shape[1]
-    return [int.from_bytes(data[i : i + size], "little") for i in range(0, len(data), size)]
+    return [int.from_bytes(data[i * size : (i + 1) * size], "little") for i in range(len(packed))]
 
 
-def _bits(masks: Sequence[int], length: int) -> Any:
-    data = b"".join(mask.to_bytes((length + 7) // 8, "little") for mask in masks)
-    packed = np.frombuffer(data, np.uint8).reshape(len(masks), -1)
-    return np.unpackbits(packed, axis=1, count=length, bitorder="little")
+def _bits(packed: Any, length: int) -> Any:
+    return np.unpackbits(packed, axis=-1, count=length, bitorder="little")

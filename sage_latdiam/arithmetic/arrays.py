@@ -1,0 +1,102 @@
+"""Exact work on large integer arrays. Machine numbers are used only where they lose nothing."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+from gmpy2 import lcm, mpq, mpz
+
+from sage_latdiam.display.forked import patiently
+from sage_latdiam.display.progress import Progress
+
+from .elimination import LinearSystem
+from .forms import sparse
+from .rationals import exact_product, integer_array, primitive, quotient
+
+_PRIME = 2**21 - 9  # so that doubles hold a sum of 2,048 products of residues exactly
+_BLOCK_ENTRIES = 2**21
+_LONG_BITS = 2**23  # of a least common multiple whose last steps would hold off Ctrl-C
+
+
+def largest(array: Any) -> int:
+    """Return the greatest absolute value of an entry."""
+    return max(int(array.max(initial=0)), -int(array.min(initial=0)))
+
+
+def zero_products(rows: Any, columns: Any, least: int = 0) -> Iterator[Any]:
+    """Yield ``rows @ columns.T == 0`` in blocks of a multiple of eight rows.
+
+    Each row is known to have ``least`` zeros. Large numbers are multiplied modulo a prime, and
+    then in full only where more zeros than that remain possible.
+    """
+    width = rows.shape[1]
+    is_exact = largest(rows) * largest(columns) * width < 2**53
+    size = 8 * max(1, _BLOCK_ENTRIES // (8 * max(len(columns), 1)))
+    is_plain = rows.size * len(columns) < 2000 or (not is_exact and width > 2048)
+    if not is_plain:
+        left, right = ((x if is_exact else x % _PRIME).astype(float) for x in (rows, columns))
+    with Progress("incidences", len(rows), "rows") as progress:
+        for start in range(0, len(rows), size):
+            own = rows[start : start + size]
+            if is_plain:
+                yield exact_product(own, columns.T) == 0
+            elif is_exact:
+                yield left[start : start + size] @ right.T == 0
+            else:
+                zero = (left[start : start + size] @ right.T).astype(np.int64) % _PRIME == 0
+                for i in (zero.sum(axis=1) > least).nonzero()[0]:
+                    zero[i, zero[i]] = exact_product(columns[zero[i]], own[i]) == 0
+                yield zero
+            progress.update(len(own))
+
+
+def long_lcm(values: Iterable[Any]) -> int:
+    """Return the least common multiple of many positive integers, pair by pair."""
+    numbers = list(map(mpz, set(values)))
+    if sum(x.bit_length() for x in numbers) > _LONG_BITS:
+        return patiently("common denominator", _lcm_of_pairs, numbers)
+    return _lcm_of_pairs(numbers)
+
+
+def _lcm_of_pairs(numbers: list[Any]) -> int:
+    while len(numbers) > 1:
+        numbers = [*map(lcm, numbers[::2], numbers[1::2]), *numbers[len(numbers) // 2 * 2 :]]
+    return int(numbers[0])
+
+
+def fraction_ranges(homogeneous: Any) -> tuple[list[Any], list[Any]]:
+    """Return the least and the greatest value of each coordinate of points ``(q, q x)``."""
+    q, numerators = homogeneous[:, :1], homogeneous[:, 1:]
+    if homogeneous.dtype != object and largest(homogeneous) >= 2**53:
+        q, numerators = q.astype(object), numerators.astype(object)
+    try:
+        # Division rounds correctly, and rounding keeps the order: only ties need a second look.
+        rounded = (numerators / q).astype(float)
+    except OverflowError:
+        rounded = np.zeros(numerators.shape)
+    ranges: tuple[list[Any], list[Any]] = [], []
+    for tops, column in zip(numerators.T, rounded.T, strict=True):
+        for found, best, end in zip(ranges, (min, max), (column.min(), column.max()), strict=True):
+            tied = column == end
+            pairs = set(zip(tops[tied].tolist(), q[tied, 0].tolist(), strict=True))
+            found.append(quotient(best(mpq(a, b) for a, b in pairs), 1))
+    return ranges
+
+
+def kernel(rows: Any) -> list[list[int]]:
+    """Return a basis of the vectors on which all rows vanish; few rows are ever eliminated."""
+    width = rows.shape[1]
+    chosen: list[list[int]] = []
+    while True:
+        chosen += rows[:: max(len(rows) // (2 * width), 1)].tolist()
+        system = LinearSystem(enumerate(map(sparse, chosen)))
+        system.eliminate(range(len(chosen)))
+        free = sorted(set(range(width)) - {column for column, _ in system.pivots})
+        solutions = (system.solve({j: 1}) for j in free)
+        basis = [primitive([x.get(j, 0) for j in range(width)]) for x in solutions]
+        if basis:
+            rows = rows[(exact_product(rows, integer_array(basis).T) != 0).any(axis=1)]
+        if not basis or not len(rows):
+            return basis

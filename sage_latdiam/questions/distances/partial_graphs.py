@@ -1,0 +1,48 @@
+"""Distances on a polytope whose edges are decided only as far as the question needs.
+
+The true graph lies between that of the proven edges and that of the pairs still possible.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection
+from itertools import count, pairwise
+
+import numpy as np
+
+from sage_latdiam.skeletons.graph import Graph
+from sage_latdiam.skeletons.points.adjacency import Adjacency
+
+
+def diametral_pair(
+    adjacency: Adjacency, of_graph: Callable[[Graph], tuple[int, int, int]]
+) -> tuple[int, int, int]:
+    """Decide ever more pairs, until the two graphs have the same diameter."""
+    for round in count():
+        possible, known = adjacency.possible(), adjacency.known()
+        pair = of_graph(possible)
+        if known.n_edges == possible.n_edges:
+            break
+        if known.distances([0]).min() >= 0 and of_graph(known)[0] == pair[0]:
+            break
+        adjacency.decide(most=known.n_vertices << round)
+    return pair
+
+
+def shortest_route(
+    adjacency: Adjacency,
+    start: int,
+    targets: Collection[int],
+    in_graph: Callable[[Graph, int, Collection[int]], list[int]],
+) -> list[int]:
+    """Decide the pairs on the shortest possible routes, until one of them is real."""
+    for round in count():
+        graph = adjacency.possible()
+        route = in_graph(graph, start, targets)
+        if all(adjacency.is_edge(a, b) for a, b in pairwise(route)):
+            break
+        before, after = graph.distances([start]), graph.distances(list(targets))
+        a, b = graph.edge_array().T
+        useful = np.minimum(before[a] + after[b], before[b] + after[a]) == len(route) - 2
+        adjacency.decide(graph.edge_array()[useful], 4 << round)
+    return route

@@ -1,0 +1,1 @@
+"""The engines that turn points into facets and inequalities into vertices."""

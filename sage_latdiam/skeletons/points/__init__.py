@@ -1,0 +1,1 @@
+"""Polytopes held as points alone, whose facets may be far too many to list."""

@@ -1,0 +1,152 @@
+"""The skeleton of a polytope held as points."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from operator import sub
+from typing import Any
+
+import numpy as np
+
+from sage_latdiam.arithmetic import rationals
+from sage_latdiam.arithmetic.arrays import fraction_ranges, kernel, long_lcm
+from sage_latdiam.arithmetic.forms import Row, Terms, dot, sparse
+from sage_latdiam.arithmetic.rationals import Point
+from sage_latdiam.display.progress import Progress
+from sage_latdiam.skeletons.graph import Graph
+from sage_latdiam.skeletons.hulls.engines import is_small
+from sage_latdiam.skeletons.listed.hull import of_points
+from sage_latdiam.skeletons.listed.skeleton import ListedPolytope
+from sage_latdiam.skeletons.vertices import LatticePoints, VertexSkeleton, difference_denominator
+
+from .adjacency import Adjacency
+from .face import PointFace
+from .geometry import Geometry
+
+_MOST_POINTS = 30_000  # for which a byte for each pair is affordable
+
+
+class PointPolytope(VertexSkeleton):
+    """The hull of some rational points, which may repeat or lie inside it."""
+
+    def __init__(self, points: Sequence[Point]) -> None:
+        self.given = list(dict.fromkeys(points))
+        self.ambient_dim = len(self.given[0])
+        self._given = rationals.homogenised(self.given)
+        self._hull: ListedPolytope | None = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _load_v1, (rationals.plain_rows(self.given),)
+
+    def listed(self) -> ListedPolytope:
+        """Return the polytope with its facets, however long they take."""
+        if self._hull is None:
+            self._hull = of_points(self._given)
+        return self._hull
+
+    @property
+    def polyhedron(self) -> Any:  # type: ignore[override]
+        """Sage's polyhedron, which needs the facets."""
+        return self.listed().polyhedron
+
+    def constraints(self) -> tuple[Sequence[Row], Sequence[Row]]:
+        return self.listed().constraints()
+
+    def for_edges(self) -> VertexSkeleton:
+        """Return the hull if that proves cheap, and otherwise this skeleton."""
+        return self.listed() if self._has_few_facets else self
+
+    @cached_property
+    def _has_few_facets(self) -> bool:
+        n = len(self.given)
+        if n > _MOST_POINTS or is_small(self._given.tolist(), self.ambient_dim) or self.dim() <= 4:
+            return True
+        # The engine gets a small share of the time that the pairs of points might take.
+        share = 1e-5 if self.dim() <= 8 else 5e-7
+        try:
+            self._hull = self._hull or of_points(self._given, 0.02 + share * n * n)
+        except TimeoutError:
+            return False
+        return True
+
+    @cached_property
+    def _kernel(self) -> list[list[int]]:
+        return kernel(self._given)
+
+    def _equations(self) -> list[Terms]:
+        return [sparse(row[1:]) for row in self._kernel]
+
+    def dim(self) -> int:
+        return self.ambient_dim - len(self._kernel)
+
+    @cached_property
+    def _ranges(self) -> list[Any]:
+        return list(map(sub, *reversed(fraction_ranges(self._given))))
+
+    @cached_property
+    def _scale(self) -> int:
+        """Only vertices count, so an inner point with a denominator has to be found out."""
+        if difference_denominator(self._given) == 1:
+            return 1
+        return difference_denominator(self.for_edges().homogeneous)
+
+    @cached_property
+    def _all_points(self) -> Geometry:
+        q, scale = self._given[:, :1], long_lcm(self._given[:, 0].tolist())
+        points = self._given[:, 1:]
+        return Geometry(points if scale == 1 else points * (scale // q.astype(object)))
+
+    @cached_property
+    def _vertices(self) -> list[int]:
+        """The numbers of the given points that are vertices."""
+        geometry, found = self._all_points, []
+        is_corner = geometry.sides.reshape(len(self.given), 2, -1).any(axis=1).all(axis=1)
+        with Progress("vertices", len(self.given), "points") as progress:
+            for x in range(len(self.given)):
+                found += [x] * bool(is_corner[x] or geometry.is_face([x]))
+                progress.update()
+        return found
+
+    @cached_property
+    def homogeneous(self) -> Any:  # type: ignore[override]
+        """An integer array with a row ``(q, q x)`` for each vertex ``x``."""
+        return self._given[self._vertices]
+
+    @cached_property
+    def _geometry(self) -> Geometry:
+        if len(self._vertices) == len(self.given):
+            return self._all_points
+        return Geometry(self._all_points.points[self._vertices])
+
+    @cached_property
+    def adjacency(self) -> Adjacency:
+        """What is known of the edges so far."""
+        return Adjacency(self._geometry)
+
+    def graph(self) -> Graph:
+        self.adjacency.decide()
+        return self.adjacency.known()
+
+    def is_face(self, vertices: set[int]) -> bool:
+        return self._geometry.is_face(list(vertices))
+
+    def exposing(self, points: Sequence[Point]) -> list[int] | None:
+        """Return a functional that is least at these vertices and no other, if there is one."""
+        if not all(x in self.index for x in points):
+            return None
+        c = self._geometry.exposing(sorted({self.index[x] for x in points}))
+        return None if c is None else list(map(int, c))
+
+    def minimiser(self, c: Terms, near: Point) -> Point:
+        sides = self._geometry.sides
+        apart = np.count_nonzero(sides != sides[self.index[near]], axis=1).tolist()
+        return min((dot(c, x), gap, x) for x, gap in zip(self.points, apart, strict=True))[-1]
+
+    def _face(self, lattice: LatticePoints, u: Point, v: Point) -> PointFace:
+        return PointFace(self._geometry, lattice, u, v)
+
+
+def _load_v1(rows: list[list[Any]]) -> PointPolytope:
+    """Rebuild a pickled polytope. Stored pickles name this function, so it must stay."""
+    return PointPolytope([tuple(map(rationals.rational, row)) for row in rows])
