@@ -128,7 +128,7 @@ def from_points() -> None:
 def from_built() -> None:
     for name, rows in {
         "random simple, d = 6": inputs.random_simple(6, 75),
-        "random simple, d = 3": inputs.random_simple(3, 600),
+        "random simple, d = 3": inputs.random_simple(3, 1000),
         "random packing, d = 11": inputs.random_packing(11, 22),
         "fractional matchings, 20 edges": inputs.fractional_matchings(12, 20),
     }.items():

@@ -15,6 +15,7 @@ from sage_latdiam.display.forked import ChildDied, patiently
 Rows = list[list[int]]
 
 _SMALL = 1500  # rays by a worst-case count, up to which PPL is done before another process starts
+_TINY = 30  # and up to which it is so whatever the numbers
 _SMALL_BITS = 2**19  # the same count, times the bits of the longest number
 
 
@@ -31,8 +32,8 @@ def is_small(rows: Rows, d: int) -> bool:
     if len(rows) > _SMALL or d > 60:
         return False
     worst = max(most_facets(len(rows), j) for j in range(min(d, len(rows)) + 1))
-    if worst > _SMALL:
-        return False
+    if not _TINY < worst <= _SMALL:
+        return worst <= _SMALL
     return worst * max((abs(a).bit_length() for x in rows for a in x), default=0) <= _SMALL_BITS
 
 

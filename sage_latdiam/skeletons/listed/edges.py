@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from functools import reduce
+from operator import and_
 from typing import Any
 
 import numpy as np
 
 from sage_latdiam.display.progress import Progress
 
-_BLOCK_ENTRIES = 2**22
+_BLOCK_ENTRIES = 2**20
+_FIRST = 24  # candidates that are tried against all others first
 
 
 def edges(packed: Any, d: int) -> Any:
@@ -75,17 +78,16 @@ def _at_degenerate_vertices(packed: Any, words: Any, is_simple: Any, d: int) -> 
 
 
 def _maximal(words: Any, u: int, others: Any, counts: Any) -> Any:
-    """Those with most facets in common are neighbours, and rule out any with only some of them."""
-    order, used = (-counts).argsort(), words[u].nonzero()[0]
-    others, counts = others[order], -counts[order]
-    common = words[others].T[used] & words[u, used, None]
-    kept = []
+    """Take the others by falling count, a few at a time; each rules out those within it."""
+    others, used = others[(-counts).argsort()], words[u].nonzero()[0]
+    common = [words[:, w].take(others) & words[u, w] for w in used]
+    kept, size = [], _FIRST
     while len(others):
-        top = min(counts.searchsorted(counts[0], "right"), _BLOCK_ENTRIES // len(others) + 1)
-        kept.append(others[:top])
-        beyond = common[0, top:] & ~common[0, :top, None]
-        for word in common[1:]:
-            beyond |= word[top:] & ~word[:top, None]
-        left = beyond.min(axis=0).nonzero()[0] + top
-        others, counts, common = others[left], counts[left], common[:, left]
+        top = min(size, len(others), _BLOCK_ENTRIES // len(others) + 1)
+        within = reduce(and_, (word & ~word[:top, None] == 0 for word in common))
+        np.fill_diagonal(within, False)
+        left = (~within.any(axis=0)).nonzero()[0]
+        done = left.searchsorted(top)
+        kept.append(others[left[:done]])
+        others, common, size = others[left[done:]], [x[left[done:]] for x in common], 4 * size
     return np.concatenate(kept)
