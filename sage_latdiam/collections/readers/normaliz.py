@@ -4,28 +4,37 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import dropwhile
 from pathlib import Path
 from typing import Any
 
 from sage_latdiam.arithmetic.rationals import quotient
 
 from .entry import UNBOUNDED, Entry, from_constraints, from_generators, nonnegativity
-from .normaliz_syntax import MATRICES, VECTORS, Matrices, Parser
-from .text import DEFAULTS, Line, Options, check_size
+from .normaliz_syntax import Matrices, Parser
+from .normaliz_words import TYPES
+from .text import DEFAULTS, Line, Options, check_size, is_number, uncommented, warn
 
-_GENERATORS = "polytope", "vertices", "cone", "subspace"
-_INEQUALITIES = "inequalities", "inhom_inequalities", "signs", "nonnegative", "no_pos_orth_def"
-_CONSTRAINTS = *_INEQUALITIES, "equations", "inhom_equations"
+_GENERATORS = "polytope", "vertices", "polyhedron", "cone", "subspace"
+_INEQUALITIES = "inequalities", "inhom_inequalities", "strict_inequalities", "no_pos_orth_def"
+_SIGNS = "signs", "strict_signs"
+_CONSTRAINTS = *_INEQUALITIES, *_SIGNS, "nonnegative", "equations", "inhom_equations"
+_INHOMOGENEOUS = "vertices", "polyhedron", "inhom_", "strict_"
 
 
 def recognise(suffix: str, head: list[Line]) -> bool:
-    """Tell whether a file has ``amb_space``, or begins with the old syntax's sizes."""
-    texts = [line.strip() for _, line in head if line.strip()]
-    if any(re.search(r"(?:^|\*/\s*)amb_space\b", text) for text in texts):
+    """Tell whether a file has ``amb_space``, or the old syntax's sizes, matrix and type."""
+    if any(re.search(r"(?:^|\*/)\s*amb_space\b", line) for _, line in head):
         return True
-    sized = bool(re.match(r"\d+\s+\d+\n", "\n".join(texts[:3])))
-    typed = any(text in MATRICES or text in VECTORS for text in texts)
-    return sized and (typed or (suffix == ".in" and texts[0].isdecimal()))
+    texts = [text for _, text in uncommented(head)]
+    if texts and texts[0].startswith("/*") and not any("*/" in line for _, line in head):
+        return True  # amb_space is below a long comment
+    if texts and texts[0] in TYPES:
+        return False  # a title: the old syntax has the type below the matrix
+    texts = list(dropwhile(lambda text: not all(map(is_number, text.split()[:2])), texts))
+    if not re.match(r"\d+\s+\d+\n", "\n".join(texts[:3])):
+        return False
+    return (suffix == ".in" and texts[0].isdecimal()) or any(text in TYPES for text in texts)
 
 
 def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iterator[Entry]:
@@ -33,10 +42,11 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
     parser = Parser(path, lines, options)
     parser.parse()
     try:
-        check_size(parser.n, parser.n)
         entry = _polytope(parser.matrices, parser.n)
     except ValueError as error:
         entry = Entry(error=str(error))
+    if parser.is_strict:
+        warn(path, parser.start, "as in Normaliz, a strict inequality a > b is read as a >= b + 1")
     kinds = ", ".join(parser.matrices)
     yield entry._replace(place=f"{path}, line {parser.start}", reading=f"Normaliz input ({kinds})")
 
@@ -53,10 +63,13 @@ def _polytope(given: Matrices, n: int) -> Entry:
             other = next(name for name in given if name != "polytope")
             raise ValueError(f"polytope together with {other} is not supported; remove that")
         return Entry(given["polytope"])
-    if "vertices" in given:
-        rays = given.get("cone", []) + given.get("subspace", [])
-        return from_generators([[x[-1], *x[:-1]] for x in given["vertices"]], rays)
     section = _section(given, n)
+    if "vertices" in given or "polyhedron" in given:
+        if any(x[-1] <= 0 for x in given.get("vertices", ())):
+            raise ValueError("a row of vertices must end with a positive denominator")
+        rows = given.get("vertices", []) + given.get("polyhedron", [])
+        rays = given.get("cone", []) + given.get("subspace", [])
+        return from_generators([[x[-1], *x[:-1]] for x in rows], rays)
     if not generators:
         return _solutions(given, n, section)
     if section is None or any(map(any, given.get("subspace", ()))):
@@ -70,7 +83,7 @@ def _polytope(given: Matrices, n: int) -> Entry:
 
 def _section(given: Matrices, n: int) -> list[Any] | None:
     """Return the form that is 1 on the polytope, if the input is homogeneous."""
-    inhomogeneous = "inhom_inequalities" in given or "inhom_equations" in given
+    inhomogeneous = any(name.startswith(_INHOMOGENEOUS) for name in given)
     if "dehomogenization" in given and inhomogeneous:
         raise ValueError("Normaliz does not allow a dehomogenization with inhomogeneous input")
     forms = given.get("dehomogenization") or given.get("grading", []) + (
@@ -87,12 +100,22 @@ def _solutions(given: Matrices, n: int, section: list[Any] | None) -> Entry:
         + [[b, *a] for *a, b in given.get(f"inhom_{name}", ())]
         for name in ("inequalities", "equations")
     )
-    for signs in given.get("signs", ()):
-        if not set(signs) <= {-1, 0, 1}:
-            raise ValueError("signs must be -1, 0 or 1")
-        ieqs += [[s * (i == j) for i in range(n + 1)] for j, s in enumerate(signs, start=1) if s]
+    if any(a.denominator != 1 for row in given.get("strict_inequalities", ()) for a in row):
+        raise ValueError("Normaliz allows only integers in strict_inequalities")
+    ieqs += [[-1, *a] for a in given.get("strict_inequalities", ())]
+    for name in _SIGNS:
+        for signs in given.get(name, ()):
+            check_size(len(ieqs) + sum(map(bool, signs)), n)
+            ieqs += _sign_rows(signs, -1 if name == "strict_signs" else 0)
     # With no inequality at all Normaliz takes the positive orthant; signs of 0 count as none.
-    declared = ieqs or any(name in given for name in _INEQUALITIES if name != "signs")
-    if "nonnegative" in given or not declared:
+    if "nonnegative" in given or not (ieqs or any(name in given for name in _INEQUALITIES)):
+        check_size(len(ieqs) + n, n)
         ieqs += nonnegativity(range(1, n + 1), n + 1)
     return from_constraints(ieqs, eqns + ([[-1, *section]] if section else []))
+
+
+def _sign_rows(signs: list[Any], constant: int) -> list[list[Any]]:
+    if not set(signs) <= {-1, 0, 1}:
+        raise ValueError("signs must be -1, 0 or 1")
+    n = len(signs)
+    return [[constant, *(s * (i == j) for i in range(n))] for j, s in enumerate(signs) if s]

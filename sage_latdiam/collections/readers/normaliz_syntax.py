@@ -3,26 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
 from .expressions import constraint, relation
-from .normaliz_goals import GOALS
-from .text import Line, Options, check_size, fault, is_number, number
+from .normaliz_words import FLAGS, GOALS, MATRICES, PARAMETERS, SYNONYMS, TYPES, VECTORS
+from .text import FileFormatError, Line, Options, check_size, fault, is_number, number
 
 Matrices = dict[str, list[list[Any]]]
 
-MATRICES = {"polytope": -1, "vertices": 1, "inhom_inequalities": 1, "inhom_equations": 1} | {
-    name: 0 for name in ("cone", "subspace", "inequalities", "equations")
-}
-"""The supported types, each with its number of columns less the dimension of the space."""
-
-VECTORS = "signs", "grading", "dehomogenization"
-
-_FLAGS = "nonnegative", "total_degree", "no_pos_orth_def"
-_NUMERICAL = "nr_coeff_quasipol expansion_degree face_codim_bound decimal_digits".split()
-_SYNONYMS = {"hyperplanes": "inequalities", "integral_closure": "cone"}
+_STRICT = re.compile(r"(?<!=)([<>])(?!=)")
+_KEYWORDS = {*TYPES, *FLAGS, "constraints", "hom_constraints"}
 _TOKEN = re.compile(r"/\*|\*/|[<>=]+|[\[\],;~]|(?:(?!/\*|\*/)[^\s\[\],;<>=~])+")
 
 
@@ -35,18 +27,22 @@ class Parser:
         self._at, self._next = self._coming, _ = next(self._tokens, (1, ""))
         self.start, self.n = self._at, 0
         self.matrices: Matrices = {}
+        self.is_strict = False
+        self._height = 0
 
     def parse(self) -> None:
         """Read the whole file."""
         try:
             if self._accept("amb_space"):
-                self.n = 0 if self._accept("auto") else self._count()
+                self.n = 0 if self._accept("auto") else self._dimension()
                 while self._next:
                     self._item(self._take())
             while self._next:
                 self._old_item()
+        except FileFormatError:
+            raise
         except ValueError as error:
-            raise fault(self._path, self._at, str(error).removeprefix(f"{self._path}, ")) from None
+            raise fault(self._path, self._at, error) from None
 
     def _take(self) -> str:
         token, self._at = self._next, self._coming
@@ -64,30 +60,44 @@ class Parser:
         check_size(int(token), 1)
         return int(token)
 
+    def _dimension(self) -> int:
+        if not (n := self._count()):
+            raise ValueError("the dimension must be positive")
+        return n
+
     def _number(self) -> Any:
         return number(self._take(), self._options.exact_decimals)
 
     def _old_item(self) -> None:
         """Read two sizes, that matrix and then its type."""
-        height, width = self._count(), self._count()
+        height, width = self._count(), self._dimension()
         rows = self._plain(height, width)
-        name = self._take()
-        self._store(self._known(name, (*MATRICES, *VECTORS)), rows)
+        if is_number(name := self._take()):
+            raise ValueError(
+                f"expected a type such as polytope, not the number {name[:40]}; check the counts "
+                "above, or write a numbered type by its name"
+            )
+        self._store(self._known(name), rows)
 
     def _item(self, name: str) -> None:
-        if name in _FLAGS:
+        if name in FLAGS:
             self.matrices[name] = []
-        elif name in _NUMERICAL:
-            self._take()
+        elif name in PARAMETERS:
+            if not re.fullmatch(r"-?\d+", value := self._take()):
+                raise ValueError(f"expected an integer after {name}, not {value[:40]!r}")
+        elif name == "polynomial":  # the weight of an integral, and no constraint
+            if word := re.search(r"[A-Za-z_]{2,}", self._statement()):
+                raise ValueError(f"the polynomial must end with ; before {word[0][:40]!r}")
         elif name in ("constraints", "hom_constraints"):
             self._constraints(name == "hom_constraints")
         elif name not in GOALS:
-            name = self._known(name, (*MATRICES, *VECTORS))
+            name = self._known(name)
             self._store(name, [self._vector()] if name in VECTORS else self._matrix(MATRICES[name]))
 
-    def _known(self, name: str, names: tuple[str, ...]) -> str:
-        if _SYNONYMS.get(name, name) in names:
-            return _SYNONYMS.get(name, name)
+    def _known(self, name: str) -> str:
+        names = *MATRICES, *VECTORS
+        if SYNONYMS.get(name, name) in names:
+            return SYNONYMS.get(name, name)
         if is_number(name):
             raise ValueError(f"expected a type, not the number {name[:40]}; check the counts above")
         raise ValueError(
@@ -102,20 +112,22 @@ class Parser:
                 raise ValueError(
                     f"a row of {name} has {len(row)} entries, which does not fit amb_space"
                 )
+        self._height += len(rows)
+        check_size(self._height, self.n)
+        self.is_strict |= name.startswith("strict_")
         self.matrices.setdefault(name, []).extend(rows)
 
     def _width(self, extra: int) -> int:
         if not self.n:
             raise ValueError("with amb_space auto the first matrix must be in brackets")
+        if not self.n + extra:
+            raise ValueError("amb_space must be one more than the coordinates of a polytope")
         return self.n + extra
 
     def _matrix(self, extra: int) -> list[list[Any]]:
         transposed = self._accept("transpose")
-        if self._accept("["):
-            rows = []
-            while not self._accept("]"):
-                if not (self._accept(",") or self._accept(";")):
-                    rows.append(self._bracketed())
+        if self._next == "[":
+            rows = self._bracketed(lambda: self._bracketed(self._number))
         elif self._accept("unit_matrix"):
             check_size(width := self._width(extra), width)
             rows = [[int(i == j) for j in range(width)] for i in range(width)]
@@ -134,21 +146,22 @@ class Parser:
 
     def _vector(self) -> list[Any]:
         if self._next == "[":
-            return self._bracketed()
+            return self._bracketed(self._number)
         if not self._accept("unit_vector"):
             return self._plain(1, self._width(0))[0]
         if not 0 < (i := self._count()) <= self._width(0):
             raise ValueError(f"there is no unit_vector {i}")
         return [int(j == i) for j in range(1, self.n + 1)]
 
-    def _bracketed(self) -> list[Any]:
+    def _bracketed(self, element: Callable[[], Any]) -> list[Any]:
         if not self._accept("["):
             raise ValueError(f"expected a row in brackets, not {self._take()[:40]!r}")
-        row = []
+        elements = []
         while not self._accept("]"):
-            if not (self._accept(",") or self._accept(";")):
-                row.append(self._number())
-        return row
+            elements.append(element())
+            if self._next in (",", ";"):
+                self._take()
+        return elements
 
     def _sparse(self, width: int) -> list[Any]:
         row = [0] * width
@@ -158,8 +171,9 @@ class Parser:
                 raise ValueError(
                     f"expected column:value with a column up to {width}, not {cell[:40]!r}"
                 )
-            for j in range(int(match[1]), int(match[2] or match[1]) + 1):
-                row[j - 1] = number(match[3], self._options.exact_decimals)
+            first, last = int(match[1]), int(match[2] or match[1])
+            value = number(match[3], self._options.exact_decimals)
+            row[first - 1 : last] = [value] * (last - first + 1)
         return row
 
     def _statement(self) -> str:
@@ -168,30 +182,56 @@ class Parser:
     def _constraints(self, homogeneous: bool) -> None:
         count, n = self._count(), self._width(0) - homogeneous
         check_size(count, n)
-        symbolic = self._accept("symbolic")
+        read = self._symbolic if self._accept("symbolic") else self._tabular
         for _ in range(count):
-            if symbolic:
-                (b, *a), is_equation = constraint(self._statement(), n, self._options)
-            else:
-                left, sign = [self._number() for _ in range(n)], relation(self._take())
-                side = -1 if sign == "<=" else 1
-                b, a, is_equation = -side * self._number(), [side * x for x in left], sign == "="
-            name = "inhom_" * (not homogeneous) + ("equations" if is_equation else "inequalities")
-            self._store(name, [[*a, b]])
+            (b, *a), is_equation, is_strict = read(n)
+            if is_strict and homogeneous:
+                raise ValueError("Normaliz does not allow < or > in hom_constraints")
+            self.is_strict |= is_strict
+            name = "equations" if is_equation else "inequalities"
+            if homogeneous:
+                self._store(name, [[*a, b]])
+            elif b or is_strict:
+                self._store(f"inhom_{name}", [[*a, b - is_strict]])
+            else:  # this leaves the input homogeneous, so that a grading cuts it
+                self._store(name, [a])
+
+    def _symbolic(self, n: int) -> tuple[list[Any], bool, bool]:
+        text = re.sub(r"\( ?([\d./]+) ?\)(?= ?x)", r" \1", self._statement())
+        text, strict = _STRICT.subn(r"\1=", re.sub(r" (?=[<>=])", "", text))
+        return *constraint(text, n, self._options), bool(strict)
+
+    def _tabular(self, n: int) -> tuple[list[Any], bool, bool]:
+        left = [self._number() for _ in range(n)]
+        is_strict = (token := self._take()) in ("<", ">")
+        sign = relation(token + "=" * is_strict)
+        side = -1 if sign == "<=" else 1
+        return [-side * self._number(), *(side * x for x in left)], sign == "=", is_strict
 
 
 def _tokens(path: Path, lines: Iterator[Line]) -> Iterator[Line]:
-    """Yield the words outside comments, from ``amb_space`` or the first number on."""
+    """Yield the words outside comments, from ``amb_space`` or the old syntax's sizes on."""
     opened, started = 0, False
     for at, line in lines:
-        for position, token in enumerate(_TOKEN.findall(line)):
+        if not opened and line.lstrip().startswith("#") and not started:
+            continue
+        words = []
+        for token in _TOKEN.findall(line):
             if opened or token == "/*":
                 opened = 0 if token == "*/" else opened or at
-                continue
-            if not started and (token in MATRICES and line.strip() == token):
-                raise fault(path, at, f"{token} must come after amb_space")
-            started = started or token == "amb_space" or (not position and token.isdecimal())
-            if started:
-                yield at, token
+            else:
+                words.append(token)
+        if words and not started:
+            started = words[0] == "amb_space" or all(map(is_number, words[:2]))
+            if words[0] in _KEYWORDS and not _is_prose(words):
+                raise fault(path, at, f"{words[0]} must come after amb_space")
+        if started:
+            yield from ((at, word) for word in words)
     if opened:
         raise fault(path, opened, "this comment is never closed")
+
+
+def _is_prose(words: list[str]) -> bool:
+    """Tell a title such as ``polytope of a graph`` from an item of input."""
+    layouts = "transpose", "sparse", "unit_matrix", "unit_vector", "amb_space"
+    return len(words) > 1 and words[1].isalpha() and words[1] not in (*layouts, *_KEYWORDS)

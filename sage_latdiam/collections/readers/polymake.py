@@ -9,61 +9,64 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from .entry import UNBOUNDED, Entry, from_constraints, from_generators
-from .text import DEFAULTS, Line, Options, check_size, fault, number, numbers, uncommented
+from . import polymake_plain
+from .entry import UNBOUNDED, Entry
+from .polymake_object import MATRICES, POLYTOPE, to_entry
+from .polymake_plain import HEADING, PROPERTY
+from .text import DEFAULTS, Line, Options, fault, split_comment, uncommented
 
-# Each description, in order of preference, with the properties that may complete it.
-_DESCRIPTIONS = {
-    "VERTICES": ("LINEALITY_SPACE",),
-    "POINTS": ("INPUT_LINEALITY", "LINEALITY_SPACE"),
-    "FACETS": ("AFFINE_HULL", "EQUATIONS"),
-    "INEQUALITIES": ("EQUATIONS", "AFFINE_HULL"),
-    "EQUATIONS": (),
-}
-_MATRICES = {*_DESCRIPTIONS, *chain.from_iterable(_DESCRIPTIONS.values())}
-_OF_A_CONE = "RAYS", "INPUT_RAYS", "LINEAR_SPAN"
-_TYPE = re.compile(r"(?:polytope::)?(?:Rational|Lattice)?Polytope(?:<(?:Rational|Float)>)?")
 _KEY = re.compile(r'"(?:_type|_ns|_polyDB|VERTICES|POINTS|FACETS|INEQUALITIES)"\s*:')
-_OBJECT = re.compile(r'\s*\[?\s*\{\s*"')
-_PROPERTY = re.compile(r"[A-Z][A-Z0-9_]*(?:[.>-]+[A-Z0-9_]+)*")
-_HEADING = re.compile(r"_(application|version|type)\s+(.*)")
+_OBJECT = re.compile(r'\[?\s*\{\s*"')
+_JSON = re.compile(r'\{|\[\s*(?:[\[\]{"]|$)')
+_XML = re.compile(r"<(?:object|data)\s|<\?pm\s")
+_HOMOGENEOUS = re.compile(r"[01](?:\.0*)?\s|\(\d+\)")
 _BETWEEN = re.compile(r"[\s,]*")
 
 
 def recognise(suffix: str, head: list[Line]) -> bool:
     """Tell whether a file is a JSON object, polymake's XML, or has a heading of the plain text."""
-    texts = [line.strip() for _, line in head]
-    content = [text for _, text in uncommented(head)]
-    if content[:1] in (["POINTS"], ["VERTICES"]) and not suffix.startswith(".poly"):
-        if not any(map(_PROPERTY.fullmatch, content[1:])):  # it may be the title of a table
-            return all(re.match(r"[01]\s|\(\d+\)", text) for text in content[1:])
-    return any(
-        text in _MATRICES or _HEADING.match(text) or _KEY.search(text) or "<object " in text[:200]
-        for text in texts
-    ) or bool(_OBJECT.match("".join(text[:20] for text in texts[:5])))
+    texts = [text for _, text in uncommented(head)]
+    if any(HEADING.match(text) or _KEY.search(text) or _XML.search(text[:200]) for text in texts):
+        return True
+    if any(_OBJECT.match("".join(x[:20] for x in texts[i : i + 3])) for i in range(len(texts))):
+        return True
+    names = {i: match[2] for i, text in enumerate(texts) if (match := PROPERTY.fullmatch(text))}
+    first = next((i for i, name in names.items() if name in MATRICES), None)
+    if first is None:
+        return False
+    if names[first] in ("POINTS", "VERTICES") and first == max(names):  # or the title of a table
+        has_sections = any(i + 1 not in names for i in names if i < first)
+        if not suffix.startswith(".poly") and not has_sections:
+            return all(map(_HOMOGENEOUS.match, texts[first + 1 :]))
+    return True
 
 
 def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iterator[Entry]:
     """Yield each polytope; a faulty one spoils only its own entry."""
+    title: list[Line] = []
     for at, line in lines:
         rest, text = chain([(at, line)], lines), line.strip()
-        if text.startswith("<"):
+        if re.match(r"<(?:[?!]|object|data)", text):
             raise fault(path, at, "polymake's XML is not supported; have polymake 4 save it again")
-        if text.startswith(("{", "[")):
+        if _JSON.match(text):
             for start, value in _values(path, rest):
                 for properties in _objects(value):
-                    yield _entry(properties, options)._replace(place=f"{path}, line {start}")
-        elif _HEADING.match(text) or _PROPERTY.fullmatch(text):
-            entry = _entry(_plain(path, rest, options), options)
-            hint = "; if the rows are plain points, pass format='table'" * (
-                entry.error == UNBOUNDED
-            )
-            yield entry._replace(error=entry.error + hint, place=f"{path}, line {at}")
+                    yield to_entry(properties, options)._replace(place=f"{path}, line {start}")
+        elif HEADING.match(text) or PROPERTY.fullmatch(split_comment(text)[0]):
+            entry = to_entry(polymake_plain.properties(path, chain(title, rest)), options)
+            if entry.error == UNBOUNDED:
+                hint = "if the rows are plain points, pass format='table'"
+                entry = entry._replace(error=f"{UNBOUNDED}; {hint}")
+            yield entry._replace(place=f"{path}, line {at}")
+        else:
+            title.append((at, line))
 
 
 def _values(path: Path, lines: Iterator[Line]) -> Iterator[tuple[int, Any]]:
     """Yield the JSON values with their numbers as text: line by line, while each line is one."""
-    decoder = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str)
+    decoder = json.JSONDecoder(
+        parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=_unique
+    )
     at = 0
     try:
         for at, line in lines:
@@ -83,115 +86,33 @@ def _values(path: Path, lines: Iterator[Line]) -> Iterator[tuple[int, Any]]:
     except json.JSONDecodeError as error:
         cause = f"the JSON is cut short or damaged ({error.msg})"
         raise fault(path, at + error.lineno - 1, cause) from None
+    except KeyError as error:
+        raise fault(path, at, f"the key {error} comes twice in one object; keep one") from None
     except RecursionError:
         raise fault(path, at, "the JSON is nested too deeply to be polymake's") from None
+
+
+def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    members: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in members:
+            raise KeyError(key[:40])
+        members[key] = value
+    return members
 
 
 def _objects(value: Any) -> list[Any]:
     """Return the members of an array, with its element type, or else the one object."""
     if isinstance(value, dict) and isinstance(value.get("data"), list):
-        kind = re.sub(r"^(?:common::)?Array<(.*)>$", r"\1", str(value.get("_type") or "Polytope"))
-        if not all(
-            isinstance(x, dict) and ("_type" in x or _TYPE.fullmatch(kind)) for x in value["data"]
-        ):
-            return [{"_type": kind}]
-        return value["data"]
+        if MATRICES & value.keys():
+            return [value]
+        kind = value.get("_type") or "Polytope"
+        if isinstance(kind, str):
+            kind = re.sub(r"^(?:common::)?Array<(.*)>$", r"\1", kind)
+        members = value["data"]
+        if isinstance(kind, str) and POLYTOPE.fullmatch(kind):
+            return members
+        if all(isinstance(x, dict) and "_type" in x for x in members):
+            return members
+        return [{"_type": kind}]
     return value if isinstance(value, list) else [value]
-
-
-def _plain(path: Path, lines: Iterator[Line], options: Options) -> dict[str, Any]:
-    """Return the properties of the plain text, with those that matter in the form of JSON."""
-    properties: dict[str, Any] = {}
-    name = ""
-    for at, line in uncommented(lines):
-        if heading := _HEADING.match(line):
-            properties["_" + heading[1]] = heading[2]
-        elif _PROPERTY.fullmatch(line):
-            if (name := line) in _MATRICES and name in properties:
-                raise fault(path, at, f"{name} comes twice; keep one polytope a file")
-            properties[name] = []
-        elif name in _MATRICES:
-            try:
-                properties[name].append(_plain_row(line, options))
-            except ValueError as error:
-                raise fault(path, at, error) from None
-    return properties
-
-
-def _plain_row(line: str, options: Options) -> list[Any]:
-    if not line.startswith("("):
-        return numbers(line, options.exact_decimals)
-    if not (match := re.fullmatch(r"\((\d{1,9})\)((?:\s*\(\d{1,9}\s+[^\s()]+\))*)", line)):
-        raise ValueError("expected a sparse row such as (3) (0 1) (2 5)")
-    return _dense(dict(re.findall(r"\((\d+)\s+([^)]+)\)", match[2])), int(match[1]), options)
-
-
-def _entry(properties: Any, options: Options) -> Entry:
-    try:
-        name = _description(properties)
-        rows = _matrix(properties, name, options)
-        linear = [x for other in _DESCRIPTIONS[name] for x in _matrix(properties, other, options)]
-        if len({len(row) for row in rows + linear}) > 1 or [] in rows:
-            raise ValueError(f"the rows of {name} differ in length; one is cut short or damaged")
-    except ValueError as error:
-        return Entry(error=str(error))
-    if name in ("VERTICES", "POINTS"):
-        entry = from_generators(rows, linear)
-    else:
-        entry = (
-            from_constraints([], rows) if name == "EQUATIONS" else from_constraints(rows, linear)
-        )
-    return entry._replace(reading=f"polymake {name}")
-
-
-def _description(properties: Any) -> str:
-    """Return the property to read, once it is clear that the object is a rational polytope."""
-    if not isinstance(properties, dict):
-        raise ValueError("expected a polymake object, with VERTICES, POINTS or INEQUALITIES")
-    kind = properties.get("_type") or "Polytope"
-    if not _TYPE.fullmatch(str(kind)) or properties.get("_application", "polytope") != "polytope":
-        raise ValueError(f"the type {str(kind)[:80]} is not supported; save a Polytope<Rational>")
-    present = [name for name in _DESCRIPTIONS if name in properties]
-    if cone := next((name for name in _OF_A_CONE if name in properties), None):
-        raise ValueError(f"{cone} belongs to a cone, which is not supported; save a Polytope")
-    if not present:
-        raise ValueError(f"the object has none of polymake's {', '.join(_DESCRIPTIONS)}")
-    if present[0] == "POINTS" and {"INEQUALITIES", "EQUATIONS"} & {*present}:
-        if "FACETS" not in present:
-            raise ValueError("POINTS and INEQUALITIES or EQUATIONS may disagree; keep one kind")
-    return present[0]
-
-
-def _matrix(properties: dict[str, Any], name: str, options: Options) -> list[list[Any]]:
-    rows = properties.get(name) or []
-    if not isinstance(rows, list):
-        raise ValueError(f"{name} is not a matrix")
-    width: Any = properties.get("CONE_AMBIENT_DIM")
-    if rows and isinstance(rows[-1], dict) and "cols" in rows[-1]:
-        rows, width = rows[:-1], rows[-1]["cols"]
-    if any(isinstance(row, dict) for row in rows):
-        if not re.fullmatch(r"\d{1,9}", str(width)):
-            raise ValueError(f'the sparse matrix {name} does not end with its {{"cols": n}}')
-        check_size(len(rows), int(width))
-    return [
-        _dense(row, int(width), options) if isinstance(row, dict) else _row(row, options)
-        for row in rows
-    ]
-
-
-def _dense(cells: dict[str, Any], width: int, options: Options) -> list[Any]:
-    check_size(1, width)
-    row = [0] * width
-    for column, value in zip(cells, _row(list(cells.values()), options), strict=True):
-        if not re.fullmatch(r"\d{1,9}", column) or int(column) >= width:
-            raise ValueError(f"a sparse row of {width} columns has no column {column[:20]!r}")
-        row[int(column)] = value
-    return row
-
-
-def _row(cells: Any, options: Options) -> list[Any]:
-    if not isinstance(cells, list) or any(
-        isinstance(x, (list, dict, bool)) or x is None for x in cells
-    ):
-        raise ValueError("a row must hold rational numbers; other coordinates are not supported")
-    return [number(x, options.exact_decimals) if isinstance(x, str) else x for x in cells]
