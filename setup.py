@@ -5,7 +5,7 @@ from setuptools import find_packages, setup
 
 HERE = Path(__file__).parent
 VERSION = re.findall(r'__version__ = "(.*)"', (HERE / "sage_latdiam/_version.py").read_text())[0]
-PASSAGEMATH = ["polyhedra", "graphs", "repl", "flint", "plot", "palp", "pari"]
+PASSAGEMATH = ["polyhedra", "graphs", "repl", "flint", "plot", "palp", "pari", "lrslib"]
 NORMALIZ = ["pynormaliz"]
 
 setup(

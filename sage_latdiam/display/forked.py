@@ -122,6 +122,21 @@ def patiently(what: str, function: Callable[..., Any], *arguments: Any) -> Any:
         return run_forked(function, *arguments, waiting=bar.note)
 
 
+def run_program(what: str, command: list[str]) -> None:
+    """Run a program in a child's place, without its output, showing meanwhile that it is alive."""
+
+    def serve(connection: Connection) -> None:
+        os.set_inheritable(connection.fileno(), True)  # so that it closes when the program ends
+        silent = os.open(os.devnull, os.O_RDWR)
+        for stream in range(3):
+            os.dup2(silent, stream)
+        os.execv(command[0], command)
+
+    with progress.Progress(what) as bar, Child(serve) as child:
+        while not child.connection.poll(TICK):
+            bar.note()
+
+
 def with_trace(error: Exception) -> Exception:
     """Keep the traceback, which pickling loses, as the text ``error.child_traceback``."""
     vars(error)["child_traceback"] = "".join(traceback.format_exception(error))

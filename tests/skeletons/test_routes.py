@@ -17,7 +17,8 @@ import sage_latdiam
 from sage_latdiam import EdgePath, ImplicitPolytope
 from sage_latdiam.arithmetic import separation
 from sage_latdiam.skeletons.conversion import as_listed, as_skeleton
-from sage_latdiam.skeletons.hulls import engines
+from sage_latdiam.skeletons.hulls import engines, lrs
+from sage_latdiam.skeletons.implicit import region
 from sage_latdiam.skeletons.implicit import skeleton as implicit
 from sage_latdiam.skeletons.implicit.rows import from_lists
 from sage_latdiam.skeletons.listed import hull, incidences
@@ -58,12 +59,17 @@ def compare(skeleton, P):
     assert sage_latdiam.constructive_path(skeleton).verify()
 
 
-@pytest.fixture(params=["small", "Normaliz", "PPL"])
+@pytest.fixture(params=["small", "Normaliz", "PPL", "lrs"])
 def engine(request, monkeypatch):
     monkeypatch.setattr(incidences, "_FEW", 0)
     if request.param != "small":
         monkeypatch.setattr(engines, "_SMALL", -1)
-    if request.param == "PPL":
+    if request.param == "lrs":
+        if not lrs.executable():
+            pytest.skip("lrs is not installed")
+        monkeypatch.setattr(implicit, "_PIVOTING", 0)
+        monkeypatch.setattr(region, "seems_simple", lambda system: True)
+    elif request.param == "PPL":
         monkeypatch.setattr(engines, "normaliz", lambda: None)
     elif request.param == "Normaliz" and not engines.normaliz():
         pytest.skip("PyNormaliz is not installed")
@@ -170,6 +176,17 @@ def test_edges_from_incidences_against_sage(d, m):
     assert P.lattice_k() == plain_k(P)
     path = P.constructive_path()
     assert path.verify() and all(step.edges <= step.budget for step in path.steps())
+
+
+@pytest.mark.skipif(not lrs.executable(), reason="lrs is not installed")
+def test_lrs_is_for_simple_polytopes():
+    cube, cross = polytopes.hypercube(4), polytopes.cross_polytope(4)
+    assert sorted(lrs.vertices(cube.inequalities_list(), [])) == sorted(
+        [1, *v] for v in cube.vertices()
+    )
+    assert lrs.vertices(cube.inequalities_list()[1:], []) is None
+    guesses = [region.seems_simple(from_lists(P.inequalities_list(), ())) for P in (cube, cross)]
+    assert guesses == [True, False]
 
 
 def test_many_inner_points():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import random
 from typing import Any
 
 from sage_latdiam.arithmetic import linear_programs
@@ -25,6 +26,22 @@ def is_listable(system: System) -> bool:
     if d <= 16 and m <= 100:
         return True
     return d <= 300 and most_facets(m, d) <= MOST_VERTICES
+
+
+def seems_simple(system: System) -> bool:
+    """Guess from the optima of random costs, which favour degenerate vertices, that none is."""
+    rng, (n, inequalities, equations) = random.Random(0), system
+    for _ in range(8):
+        cost = {j: rng.choice((-1, 1)) * rng.randint(1, 1000) for j in range(n)}
+        x = linear_programs.minimise(cost, inequalities, equations)
+        tight = {
+            (b, *terms.items())
+            for b, terms in inequalities
+            if b + linear_programs.value(terms, x) == 0
+        }
+        if len(tight) + rank([row.terms for row in equations]) > n:
+            return False
+    return True
 
 
 def feasible_point(system: System) -> Terms:

@@ -53,9 +53,14 @@ def _outer(points: Any, directions: int) -> Any:
     return points[~inner]
 
 
-def of_constraints(n: int, inequalities: Rows, equations: Rows, ring: Any = QQ) -> HullPolytope:
-    """Return the polytope of integer rows ``[b, a1, ..., an]``, or say why there is none."""
-    rays, lines = extreme_rays([*inequalities, [1] + [0] * n], equations)
+def of_constraints(
+    n: int, inequalities: Rows, equations: Rows, ring: Any = QQ, rays: Rows | None = None
+) -> HullPolytope:
+    """Return the polytope of integer rows ``[b, a1, ..., an]``, or say why there is none.
+
+    ``rays`` are its vertices ``(q, q x)``, if they are known.
+    """
+    rays, lines = (rays, []) if rays else extreme_rays([*inequalities, [1] + [0] * n], equations)
     if not any(ray[0] for ray in rays):
         raise ValueError(EMPTY)
     if lines or not all(ray[0] for ray in rays):
