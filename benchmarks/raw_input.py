@@ -33,7 +33,7 @@ print(os.wait4(os.spawnv(os.P_NOWAIT, sys.argv[1], sys.argv[1:]), 0)[2].ru_maxrs
 def beside_lrs() -> None:
     with tempfile.TemporaryDirectory() as folder:
         files = [*sorted(inputs.DATA.glob("hirsch/*.ine")), *inputs.DATA.glob("inputs/slow_*.ine")]
-        for d, m in (8, 42), (8, 80), (10, 45):
+        for d, m in (8, 42), (8, 109), (10, 45):
             files.append(Path(folder, f"simple, d = {d}, m = {m}"))
             files[-1].write_text(inputs.as_ine(inputs.random_simple(d, m)))
         for file in files:
@@ -95,7 +95,7 @@ def beside_sage() -> None:
         "fractional matchings, 22 edges": ("ieqs", inputs.fractional_matchings(13, 22)),
         "random packing, d = 12": ("ieqs", inputs.random_packing(12, 24)),
         "random simple, d = 8": ("ieqs", inputs.random_simple(8, 42)),
-        "random simple, d = 3": ("ieqs", inputs.random_simple(3, 12)),
+        "random simple, d = 3": ("ieqs", inputs.random_simple(3, 30)),
     }
     ratios = []
     for name, case in cases.items():

@@ -32,9 +32,12 @@ def zero_products(rows: Any, columns: Any, least: int = 0) -> Iterator[Any]:
     then in full only where more zeros than that remain possible.
     """
     width = rows.shape[1]
+    if rows.size * len(columns) < 20_000:
+        yield exact_product(rows, columns.T) == 0
+        return
     is_exact = largest(rows) * largest(columns) * width < 2**53
     size = 8 * max(1, _BLOCK_ENTRIES // (8 * max(len(columns), 1)))
-    is_plain = rows.size * len(columns) < 2000 or (not is_exact and width > 2048)
+    is_plain = not is_exact and width > 2048
     if not is_plain:
         left, right = ((x if is_exact else x % _PRIME).astype(float) for x in (rows, columns))
     with Progress("incidences", len(rows), "rows") as progress:

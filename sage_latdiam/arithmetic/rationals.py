@@ -164,7 +164,7 @@ def integer_array(rows: Any) -> Any:
     """Return integer rows as an array: of ``int64`` if below 2^60, otherwise of Python integers."""
     try:
         array = np.array(rows, dtype=np.int64)
-        if not array.size or -(2**60) < array.min() <= array.max() < 2**60:
+        if not array.size or abs(array).view(np.uint64).max() < 2**60:
             return array
     except OverflowError:
         pass

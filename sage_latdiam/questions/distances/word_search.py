@@ -23,7 +23,7 @@ def in_batches(graph: Graph, sources: Any) -> Pair:
     """
     n, words = graph.n_vertices, _WordGraph(graph)
     size = 64 * max(4, _BATCH_WORDS // n)
-    if len(sources) <= size:
+    if len(sources) <= 2 * size:
         return words.search(sources, np.arange(n))[0]
     best, depth = _double_sweep(graph)
     sources = np.random.default_rng(0).permutation(sources)

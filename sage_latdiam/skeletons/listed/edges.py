@@ -27,11 +27,11 @@ def edges(packed: Any, d: int) -> Any:
 
 
 def _members(packed: Any) -> tuple[Any, Any]:
-    """Return the vertex and the facet of each incidence, in the order of the vertices."""
-    vertices, places = packed.nonzero()
-    bits = np.unpackbits(packed[vertices, places][:, None], axis=1, bitorder="little")
+    """Return the row and the place of each bit that is set, row by row."""
+    rows, places = packed.nonzero()
+    bits = np.unpackbits(packed[rows, places][:, None], axis=1, bitorder="little")
     which, bit = bits.nonzero()
-    return vertices[which], 8 * places[which] + bit
+    return rows[which], 8 * places[which] + bit
 
 
 def _by_sorting(vertices: Any, facets: Any) -> Any:

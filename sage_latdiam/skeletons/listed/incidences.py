@@ -15,6 +15,7 @@ from sage_latdiam.skeletons.graph import Graph
 from .edges import edges
 
 _FEW = 60  # vertices, up to which Sage's face lattice gives the edges as quickly
+_BLOCK = 256  # facets whose bits are unpacked at once
 _LONG = 10**7  # pairs of a vertex and a facet, from which Sage may take seconds
 
 
@@ -27,12 +28,14 @@ class FaceLattice(Graph):
 
     def __init__(self, n_vertices: int, blocks: Iterable[Any]) -> None:
         self.n_vertices = n_vertices
-        by_facet = [np.empty((0, (n_vertices + 7) // 8), np.uint8)]
-        by_vertex = [np.empty((0, n_vertices), np.uint8)]
-        for block in blocks:
-            by_facet.append(np.packbits(block, axis=1, bitorder="little"))
-            by_vertex.append(np.packbits(block, axis=0, bitorder="little"))
-        self._by_facet, self._by_vertex = np.concatenate(by_facet), np.concatenate(by_vertex).T
+        packed = [
+            [np.packbits(block, axis=axis, bitorder="little") for axis in (1, 0)]
+            for block in blocks
+        ] or [[np.empty((0, size), np.uint8) for size in ((n_vertices + 7) // 8, n_vertices)]]
+        by_facet, by_vertex = (
+            map(np.concatenate, zip(*packed, strict=True)) if packed[1:] else packed[0]
+        )
+        self._by_facet, self._by_vertex = by_facet, by_vertex.T
 
     def dual(self) -> FaceLattice:
         """Return the lattice with the roles of vertices and facets exchanged."""
@@ -49,7 +52,14 @@ class FaceLattice(Graph):
     @cached_property
     def facets(self) -> list[list[int]]:
         """For each facet, the numbers of its vertices."""
-        return [_bits(row, self.n_vertices).nonzero()[0].tolist() for row in self._by_facet]
+        found: list[list[int]] = [[] for _ in range(self.n_facets)]
+        for start in range(0, self.n_facets, _BLOCK):
+            rows, vertices = _bits(
+                self._by_facet[start : start + _BLOCK], self.n_vertices
+            ).nonzero()
+            for f, x in zip(rows.tolist(), vertices.tolist(), strict=True):
+                found[start + f].append(x)
+        return found
 
     @cached_property
     def facet_masks(self) -> list[int]:
@@ -99,8 +109,8 @@ class FaceLattice(Graph):
     def face(self, vertices: Any, facets: Sequence[int]) -> FaceLattice:
         """Return the lattice of the face with these vertices, cut out by these facets."""
         blocks = (
-            _bits(self._by_facet[facets[start : start + 256]], self.n_vertices)[:, vertices]
-            for start in range(0, len(facets), 256)
+            _bits(self._by_facet[facets[start : start + _BLOCK]], self.n_vertices)[:, vertices]
+            for start in range(0, len(facets), _BLOCK)
         )
         return FaceLattice(len(vertices), blocks)
 

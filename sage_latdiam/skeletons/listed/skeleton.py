@@ -73,7 +73,7 @@ class ListedPolytope(VertexSkeleton):
             rows = [columns[h.index()].list() for h in P.inequalities()]
             return FaceLattice(n, [np.array(rows, dtype=bool)])
         facets = integer_array(self._facet_rows)
-        if len(facets) > n:
+        if 2 * len(facets) > n:
             return FaceLattice(n, zero_products(facets, self.homogeneous, self.dim()))
         return FaceLattice(len(facets), zero_products(self.homogeneous, facets, self.dim())).dual()
 

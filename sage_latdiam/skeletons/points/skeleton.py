@@ -63,9 +63,9 @@ class PointPolytope(VertexSkeleton):
         if n > _MOST_POINTS or is_small(self._given.tolist(), self.ambient_dim) or self.dim() <= 4:
             return True
         # The engine gets a small share of the time that the pairs of points might take.
-        share = 1e-5 if self.dim() <= 8 else 5e-7
+        seconds = 0.3 + 2e-5 * n * n if self.dim() <= 8 else 0.02 + 5e-7 * n * n
         try:
-            self._hull = self._hull or of_points(self._given, 0.02 + share * n * n)
+            self._hull = self._hull or of_points(self._given, seconds)
         except TimeoutError:
             return False
         return True
