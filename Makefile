@@ -8,7 +8,7 @@ PYTHON := $(VENV)/bin/python
 ENVIRONMENT := $(VENV)/installed
 endif
 
-.PHONY: demo test lint doc notebook pictures
+.PHONY: demo test lint doc notebook pictures certificates
 
 demo: $(ENVIRONMENT)
 	$(PYTHON) doc/demo.py
@@ -22,6 +22,9 @@ lint: $(ENVIRONMENT)
 	$(PYTHON) -m ruff format --check .
 	$(PYTHON) -m mypy
 	$(PYTHON) -c "from importlinter.cli import lint_imports_command as main; main()" --no-cache --no-logo
+
+certificates: $(ENVIRONMENT)
+	$(PYTHON) -m sage_latdiam verify
 
 doc: pictures
 	$(PYTHON) -m sphinx -W --keep-going -q -b html doc build/html

@@ -6,7 +6,6 @@ from setuptools import find_packages, setup
 HERE = Path(__file__).parent
 VERSION = re.findall(r'__version__ = "(.*)"', (HERE / "sage_latdiam/_version.py").read_text())[0]
 PASSAGEMATH = ["polyhedra", "graphs", "repl", "flint", "plot", "palp", "pari", "lrslib"]
-NORMALIZ = ["pynormaliz"]
 
 setup(
     name="sage_latdiam",
@@ -16,16 +15,19 @@ setup(
     long_description_content_type="text/markdown",
     license="GPL-2.0-or-later",
     packages=find_packages(include=["sage_latdiam*"]),
+    package_data={"sage_latdiam.questions.bounds": ["certificates/*.json.xz"]},
     python_requires=">=3.10",
     # Both Sages own the sage namespace, so neither is required. What Sage itself brings has no
     # version limit here, so that installing never changes a user's Sage.
     install_requires=["networkx", "numpy", "scipy", "gmpy2", "tqdm", "highspy>=1.8"],
     extras_require={
         "sagemath": ["sagemath-standard"],
-        "passagemath": [f"passagemath-{part}>=10.8,<10.9" for part in PASSAGEMATH] + NORMALIZ,
-        "normaliz": NORMALIZ,
+        "passagemath": [f"passagemath-{part}>=10.8,<10.9" for part in PASSAGEMATH]
+        + ["pynormaliz", "python-sat"],
+        "normaliz": ["pynormaliz"],
+        "search": ["python-sat"],
         "dask": ["dask[distributed]"],
-        "test": ["pytest", "dask[distributed]"],
+        "test": ["pytest", "python-sat", "dask[distributed]"],
         "lint": ["ruff", "mypy", "import-linter"],
         "doc": ["sphinx", "nbclient", "ipykernel"],
     },

@@ -17,6 +17,7 @@ from . import _moved
 from ._version import __version__ as __version__
 from .collections import catalog
 from .collections.delta.known_bounds import MaxDiameter, max_diameter, max_diameter_table
+from .collections.delta.search_result import SearchResult, load_certificate, search_diameter
 from .collections.plots import plot_max_diameter
 from .collections.readers import read_polytopes
 from .collections.surveys import Survey, SurveyRow, survey
@@ -36,6 +37,7 @@ __all__ = [
     "ImplicitPolytope",
     "LatticeEmbedding",
     "MaxDiameter",
+    "SearchResult",
     "Step",
     "Survey",
     "SurveyRow",
@@ -48,11 +50,13 @@ __all__ = [
     "edge_distance",
     "lattice_embedding",
     "lattice_k",
+    "load_certificate",
     "max_diameter",
     "max_diameter_table",
     "monotone_path",
     "plot_max_diameter",
     "read_polytopes",
+    "search_diameter",
     "shortest_edge_path",
     "skeleton_networkx",
     "survey",

@@ -18,7 +18,7 @@ MOVED: dict[str, str | list[str]] = {
         "catalog", "collections.catalog", "graph_families labelled matchings named size zonotopes"
     ),
     "checker": "questions.paths.checker",
-    "cli": "entry.cli",
+    "cli": ["entry.cli", "entry.commands"],
     "conversion": "skeletons.conversion",
     "coordinates": "questions.bounds.parameter_k",
     "delta": "collections.delta.known_bounds",

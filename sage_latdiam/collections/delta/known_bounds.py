@@ -15,7 +15,7 @@ from sage_latdiam.collections.catalog.polygons import EXACT_UP_TO, most_vertices
 from sage_latdiam.collections.catalog.zonotopes import check_size, is_listable, zonotope
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.display.tables import Table
-from sage_latdiam.questions.bounds.known_values import published
+from sage_latdiam.questions.bounds.known_values import computed, published
 from sage_latdiam.questions.bounds.theorems import THEOREMS
 
 _LARGEST_K = 10**7  # a larger cube is given the packing of this one
@@ -34,9 +34,9 @@ class MaxDiameter:
 
         sage: from sage_latdiam import max_diameter
         sage: max_diameter(3, 7)
-        11 <= delta(3, 7) <= 13
+        11 <= delta(3, 7) <= 12
           lower: computed: a zonotope of packed primitive vectors
-          upper: Lemma 4 from delta(2, 7) <= 6 (computed: exhaustive search over polygons)
+          upper: computed: certificate delta_3_7_le_12.json.xz
     """
 
     def __init__(self, d: int, k: int) -> None:
@@ -207,4 +207,4 @@ def _direct_bound(d: int, k: int) -> tuple[int, str]:
     if d == 2 and k <= _LARGEST_K:
         return vertex_bound(k) // 2, "computed: a count of the shortest edge directions"
     proven = [(t.value(d, k), t.source) for t in THEOREMS.values() if t.applies(d, k)]
-    return published(d, k) or min(proven, key=lambda bound: bound[0])
+    return published(d, k) or min([*proven, *filter(None, [computed(d, k)])], key=lambda x: x[0])

@@ -11,7 +11,7 @@ from sage_latdiam.arithmetic.rationals import show
 from sage_latdiam.display.tables import Table
 from sage_latdiam.skeletons.conversion import as_skeleton
 
-from .known_values import published
+from .known_values import computed, published
 from .parameter_k import reduction, wants_reduction
 
 
@@ -54,7 +54,12 @@ THEOREMS = {
     ),
 }
 
-METHODS = (*THEOREMS, "box", "table", "best")
+METHODS = (*THEOREMS, "box", "table", "search", "best")
+
+_NO_ENTRY = {
+    "table": "the table of published values has no such entry",
+    "search": "no certificate improves on the published bounds there",
+}
 
 
 class DiameterBounds(Table, Mapping[str, Any]):
@@ -92,6 +97,7 @@ def diameter_bound(P: Any, method: str = "del_pia_michini", reduce: bool = False
       - ``'deza_pournin'`` -- `kd - \lceil 2d/3 \rceil - (k - 3)`, for `k \ge 3`
       - ``'box'`` -- one more than the sum of the `d - 1` smallest independent coordinate ranges
       - ``'table'`` -- `\delta(d, k)`, where its value is published
+      - ``'search'`` -- a certified bound on `\delta(d, k)`, where it beats all published ones
       - ``'best'`` -- the least of those that apply
 
     - ``reduce`` -- boolean (default: ``False``); whether to use the least `k` of any affine
@@ -134,9 +140,7 @@ def diameter_bound(P: Any, method: str = "del_pia_michini", reduce: bool = False
     if bound := shape.bound(method):
         return ZZ(bound[0])
     reason = (
-        f"it is proven for {THEOREMS[method].scope}"
-        if method in THEOREMS
-        else "the table of published values has no such entry"
+        f"it is proven for {THEOREMS[method].scope}" if method in THEOREMS else _NO_ENTRY[method]
     )
     raise ValueError(
         f"{method!r} does not apply at d = {shape.d}, k = {show(shape.k)}: {reason}; "
@@ -189,6 +193,9 @@ class _Shape:
     def bound(self, method: str) -> tuple[int, str] | None:
         if method == "table":
             return published(self.d, self.k)
+        if method == "search":
+            own, others = computed(self.d, self.k), map(self.bound, (*THEOREMS, "table"))
+            return own if own and all(own[0] < x[0] for x in others if x) else None
         if method == "box":
             widths = self.reduced.widths if self.reduced else self.skeleton.narrowest_widths()
             return sum(sorted(widths)[:-1]) + min(self.d, 1), "Lemma 4 on the narrowest coordinates"

@@ -1,0 +1,17 @@
+"""The SAT solvers of python-sat, which is an extra."""
+
+from __future__ import annotations
+
+from typing import Any
+
+
+def solver(name: str) -> Any:
+    """Return a new solver of that name, a context manager."""
+    try:
+        from pysat.solvers import Solver
+    except ImportError:
+        raise ImportError(
+            "the search for delta(d, k) and its checker need the package python-sat; install it "
+            'with the extra [search], as in `sage -pip install ".[search]"` in the checkout'
+        ) from None
+    return Solver(name=name)
