@@ -146,11 +146,11 @@ def max_diameter_table(dimensions: Any = range(1, 7), ks: Any = range(1, 11)) ->
         sage: from sage_latdiam import max_diameter_table
         sage: max_diameter_table([2, 3, 4], 5)
         delta(d, k); an open entry is [lower, upper]
-        d \ k  1  2  3  4         5
-        -----  -  -  -  --------  --------
-        2      2  3  4  4         5
-        3      3  4  6  7         9
-        4      4  6  8  [10, 11]  [12, 14]
+        d \ k  1  2  3  4   5
+        -----  -  -  -  --  --------
+        2      2  3  4  4   5
+        3      3  4  6  7   9
+        4      4  6  8  10  [12, 14]
     """
     ds, ks = positive_integers(dimensions, "d"), positive_integers(ks, "k")
     rows: list[list[Any]] = [[show(d)] for d in ds]

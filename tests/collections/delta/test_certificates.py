@@ -19,7 +19,8 @@ from sage_latdiam.questions.bounds.known_values import CERTIFICATES, certified, 
 def genuine():
     """A certificate for delta(3, 4) <= 7 whose budgets were so small that it needed splits."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(schedule, "_FIRST_BUDGET", 150)
+        patch.setattr(schedule, "_FIRST_BUDGET", 20)
+        patch.setattr(schedule, "_SPLIT_ROUND", 1)
         patch.setattr(schedule, "_REGIONS", 10)
         return search_diameter(3, 4, 8)._data
 
@@ -120,7 +121,7 @@ def test_the_packages_own_certificates(size):
     result = load_certificate(name)
     assert (result.d, result.k, result.diameter, result.status) == (*size, bound + 1, "impossible")
     assert bound >= max_diameter(*size).lower and (published(*size) or [bound])[0] == bound
-    if sum(size) <= 8 and size[0] * size[1] <= 15 and size != (5, 3):
+    if (size[1] + 1) ** size[0] <= 256:
         assert result.verify()
     else:
         assert list(checker.claims(files.load(CERTIFICATES / name)))

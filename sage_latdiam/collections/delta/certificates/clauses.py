@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import count, pairwise
+from itertools import combinations, count, pairwise
 from math import gcd
+from operator import add
 from typing import Any
 
 from .cube import Cube, Point, difference, direction, dot, hold_origin, require
@@ -27,6 +28,8 @@ class Clauses:
         self._labels()
         self._pair_bounds(part["reach"])
         self._segments()
+        for end in self.u, self.v:
+            self._half_space(self.cube.points[end], part["directions"])
         for points in part["simplices"]:
             self._simplex(points)
         for c in part["functionals"]:
@@ -104,6 +107,21 @@ class Clauses:
         vectors = tuple(difference(x, inner) for x in corners)
         require(hold_origin(vectors), f"a false simplex: {inner} is not inside {corners}")
         self._add(*(-self.vertex[p] for p in points))
+
+    def _half_space(self, end: Point, directions: list[list[int]]) -> None:
+        """A generic functional is positive from a vertex to all others, and on sums where it is."""
+        positive: dict[Point, int] = {}
+        for x in map(direction, directions):
+            require(len(x) == self.cube.d and any(x), f"{x} is not a direction")
+            if x not in positive:
+                positive[x] = next(self.fresh)
+                positive[tuple(-a for a in x)] = -positive[x]
+        for p in self.alive:
+            ray = direction(difference(self.cube.points[p], end))
+            self._add(-self.vertex[p], positive.get(ray, _TRUE))
+        for x, y in combinations(positive, 2):
+            total = direction(list(map(add, x, y)))
+            self._add(-positive[x], -positive[y], positive.get(total, _TRUE))
 
     def _growth(self, heights: list[int], c: Sequence[int]) -> None:
         """A vertex that is not on top has a higher neighbour; those on top are in one face."""

@@ -18,6 +18,7 @@ MOST_POINTS = 4096
 _MOST_BYTES = 2**30
 _PART = {
     "reach": int,
+    "directions": [[int]],
     "functionals": [[int]],
     "simplices": [[int]],
     "edges": [[int]],

@@ -71,8 +71,9 @@ def first_part(formula: Formula, is_split: bool) -> dict[str, Any]:
     is_symmetric = bool(symmetries) and not is_split
     return {
         "reach": int(np.cumsum(counts).searchsorted(_MOST_PAIRS, "right")) - 1,
+        "directions": lemmas.directions(bounds.d),
         "functionals": lemmas.first_functionals(bounds.d),
-        "simplices": [*lemmas.simplices_at(formula, u), *lemmas.simplices_at(formula, v)],
+        "simplices": [],
         "edges": [],
         "symmetries": [list(map(list, g)) for g in symmetries[:_MOST_SYMMETRIES]] * is_symmetric,
         "order": order * is_symmetric,
@@ -85,6 +86,8 @@ def write(formula: Formula, part: dict[str, Any]) -> None:
     if "reach" in part:
         formula.pair_bounds(part["reach"])
         formula.collinear()
+        for end in formula.u, formula.v:
+            formula.half_space(end, part["directions"])
         for order, flips in part["symmetries"]:
             formula.least_image((order, flips), part["order"])
     for c in part["functionals"]:

@@ -88,6 +88,21 @@ class Formula:
         """The first point is in the hull of the others, so they are not all vertices."""
         self.add(-self.vertex[list(points)])
 
+    def half_space(self, end: int, directions: list[list[int]]) -> None:
+        """Some functional is least at an end alone. Where it rises twice, it does on the sum."""
+        rises: dict[tuple[int, ...], int] = {}
+        for step in map(tuple, directions):
+            rises[step] = -rises.get(tuple(-a for a in step), 0) or int(self._new(1)[0])
+
+        def literals(vectors: Any) -> Any:
+            steps = vectors // np.maximum(np.gcd.reduce(vectors, axis=1), 1)[:, None]
+            return np.array([rises.get(x, TRUE) for x in map(tuple, steps.tolist())], dtype=int)
+
+        self._add_rows(-self.vertex, literals(self.bounds.points - self.bounds.points[end]))
+        steps, own = np.array(list(rises)), np.array(list(rises.values()))
+        for i in range(len(steps)):
+            self._add_rows(-own[i], -own[:i], literals(steps[i] + steps[:i]))
+
     def growth(self, c: Sequence[int]) -> None:
         """Lemma 2: each set reaches higher in ``c`` than the one before, until it is at the top."""
         values = self.bounds.points[self.possible] @ c

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cache, lru_cache
-from itertools import combinations, product
 from typing import Any
 
 import numpy as np
@@ -14,9 +13,8 @@ from sage_latdiam.arithmetic.forms import Row, sparse
 from sage_latdiam.arithmetic.linear_programs import minimise
 from sage_latdiam.skeletons.conversion import as_listed
 
-from .formula import Formula
-
 _MOST_FUNCTIONALS = 5000  # that a model is held against
+_MOST_DIRECTIONS = 250
 _AT_ONCE = 2  # of those that it breaks
 
 
@@ -37,33 +35,10 @@ def first_functionals(d: int) -> list[list[int]]:
     ]
 
 
-def simplices_at(formula: Formula, centre: int) -> Iterator[list[int]]:
-    """Yield the small simplices of possible points next to ``centre`` that hold it."""
-    bounds, d = formula.bounds, formula.bounds.d
-    possible = set(formula.possible.tolist())
-    beside = {
-        step: int(bounds.number(x))
-        for step in product((-1, 0, 1), repeat=d)
-        if 0 <= (x := bounds.points[centre] + step).min() and x.max() <= bounds.k
-    }
-    beside = {step: p for step, p in beside.items() if p in possible}
-    for steps in _small_simplices(d):
-        if all(step in beside for step in steps):
-            yield [centre, *map(beside.__getitem__, steps)]
-
-
-@cache
-def _small_simplices(d: int) -> list[tuple[tuple[int, ...], ...]]:
-    steps = [step for step in product((-1, 0, 1), repeat=d) if any(step)]
-    if d > 3:
-        sums = (
-            (a, b, tuple(-x - y for x, y in zip(a, b, strict=True)))
-            for a, b in combinations(steps, 2)
-        )
-        return [x for x in sums if x[1] < x[2] and max(map(abs, x[2])) == 1] if d <= 5 else []
-    candidates = (x for size in range(3, d + 2) for x in combinations(steps, size))
-    mixed = (x for x in candidates if all(min(c) == -max(c) for c in zip(*x, strict=True)))
-    return list(filter(_surrounds_zero, mixed))
+def directions(d: int) -> list[list[int]]:
+    """Return the steps from an end on which its half-space is followed."""
+    size = {2: 3, 3: 2}.get(d, 1)
+    return [c for c in short_functionals(d).tolist() if max(map(abs, c)) <= size][:_MOST_DIRECTIONS]
 
 
 @lru_cache(maxsize=2**16)

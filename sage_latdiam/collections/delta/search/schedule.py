@@ -25,7 +25,7 @@ from .splits import half_spaces
 
 _FIRST_BUDGET = 10_000
 _GROWTH = 5
-_SPLIT_ROUND = 1  # in which a pair that is still open is split
+_SPLIT_ROUND = 3  # in which a pair that is still open is split
 _REGIONS = 96  # of a split in one try
 _SMALL_SQUARE = 7  # up to which the plane's table is cheap to lower further
 _BATCH = 16  # pairs of a lower table in one round
