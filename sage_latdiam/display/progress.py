@@ -57,12 +57,13 @@ class Progress:
         return self
 
     def __exit__(self, *exception: object) -> None:
-        self.restart()
+        # A generator may leave its bar only at exit, when this module's names are gone.
+        if self._bar is not None:
+            self._bar.close()
 
     def restart(self) -> None:
         """Remove the bar, and draw none until the work has proved long again."""
-        if self._bar is not None:
-            self._bar.close()
+        self.__exit__()
         self._bar, self._due = None, monotonic() + DELAY
 
 
