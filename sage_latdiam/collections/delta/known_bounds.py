@@ -150,7 +150,7 @@ def max_diameter_table(dimensions: Any = range(1, 7), ks: Any = range(1, 11)) ->
         -----  -  -  -  --  --------
         2      2  3  4  4   5
         3      3  4  6  7   9
-        4      4  6  8  10  [12, 14]
+        4      4  6  8  10  [12, 13]
     """
     ds, ks = positive_integers(dimensions, "d"), positive_integers(ks, "k")
     rows: list[list[Any]] = [[show(d)] for d in ds]
