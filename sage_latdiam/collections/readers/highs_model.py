@@ -16,24 +16,69 @@ from sage_latdiam.arithmetic.forms import Row, Terms, negated
 from sage_latdiam.skeletons.implicit.rows import System
 
 from .entry import Entry
-from .text import Options, fault, is_number, number
+from .text import Options, fault, is_number, number, warn
 
 Ranged = tuple[Terms, Any, Any]
 """A linear form with its lower and its upper limit, each exact or infinite."""
 
 
 def limit(token: str, options: Options) -> Any:
-    """Read a right-hand side or a bound, where ``inf`` and ``1e20`` or more mean none."""
-    word = token.lstrip("+-").lower()
-    if word in ("inf", "infinity") or ("e" in word and is_number(word) and float(word) >= 1e20):
+    """Read a right-hand side or a bound, where ``inf`` and ``1e30`` or more mean none."""
+    word = token.lower().removeprefix("-" if token[0] == "-" else "+")
+    size = float(word) if "e" in word and is_number(word) else 0
+    if word in ("inf", "infinity") or size >= 1e30:
         return -inf if token[0] == "-" else inf
+    if size >= 1e20 and not options.exact_decimals:
+        raise ValueError(
+            f"{token[:40]} is infinite to some solvers and finite to others; write inf, or take "
+            "it as written with exact_decimals=True (--exact-decimals)"
+        )
     return number(token, options.exact_decimals)
 
 
-def read_model(
-    path: Path, suffix: str, words: list[Any]
-) -> tuple[list[Ranged], list[Ranged], bool]:
-    """Return the rows, the columns, and whether any is integral.
+def sides(relation: str, value: Any) -> dict[str, Any]:
+    """Return the limits that ``<=``, ``>=`` or ``=`` and a value put on a linear form."""
+    names = {"<=": ["upper"], ">=": ["lower"], "=": ["lower", "upper"]}[relation]
+    if (value == inf and "lower" in names) or (value == -inf and "upper" in names):
+        raise ValueError(f"no point satisfies '{relation} {value}'; check the sign")
+    return dict.fromkeys(names, value)
+
+
+class Bounds:
+    """The variables' bounds. Where solvers disagree on their meaning, they are refused."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._given: dict[str, dict[str, Any]] = {}
+        self._lines: dict[str, int] = {}
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._given
+
+    def add(self, at: int, name: str, limits: dict[str, Any]) -> None:
+        """Take in a ``lower`` or an ``upper`` limit or both; only an infinite one may change."""
+        given = self._given.setdefault(name, {})
+        self._lines[name] = at
+        for side, value in limits.items():
+            if given.get(side, value) not in (value, inf, -inf):
+                raise ValueError(f"{name!r} is given a second {side} bound; keep one")
+            given[side] = value
+
+    def of(self, name: str, binary: bool = False) -> tuple[Any, Any]:
+        """Return a variable's lower and upper bound."""
+        given = self._given.get(name, {})
+        low, high = given.get("lower", 0), given.get("upper", inf)
+        if high < 0 and "lower" not in given:
+            cause = "has a negative upper bound, so solvers differ on its lower one; give that too"
+        elif binary and not all(0 <= x <= 1 or abs(x) == inf for x in (low, high)):
+            cause = "is binary, but has a bound outside [0, 1]; remove one of the two"
+        else:
+            return (max(low, 0), min(high, 1)) if binary else (low, high)
+        raise fault(self._path, self._lines[name], f"{name!r} {cause}")
+
+
+def read_model(path: Path, suffix: str, words: list[Any]) -> tuple[list[Ranged], list[Ranged]]:
+    """Return the rows and the columns.
 
     ``words`` are the strings and exact numbers of the file, whose columns are ``v0``, ``v1``, ...
     """
@@ -65,8 +110,7 @@ def read_model(
         for cell in range(starts[position], starts[position + 1]):
             rows[indices[cell]][0][j] = exact[values[cell]]
     bounds = zip(columns, model.col_lower_, model.col_upper_, strict=True)
-    integral = any(kind != highspy.HighsVarType.kContinuous for kind in model.integrality_)
-    return rows, [({j: 1}, exact[a], exact[b]) for j, a, b in bounds], integral
+    return rows, [({j: 1}, exact[a], exact[b]) for j, a, b in bounds]
 
 
 def _codes(values: Iterable[Any]) -> dict[Any, float]:
@@ -79,21 +123,24 @@ def _codes(values: Iterable[Any]) -> dict[Any, float]:
 
 
 def relaxation(
-    path: Path, kind: str, rows: list[Ranged], columns: list[Ranged], integral: bool
+    path: Path, kind: str, rows: list[Ranged], columns: list[Ranged], integral: int
 ) -> Entry:
-    """Return the polytope of the rows and the columns' bounds."""
+    """Return the polytope of the rows and the columns' bounds.
+
+    ``integral`` is the first line that asks for an integer, or 0.
+    """
+    if integral:
+        warn(path, integral, "integrality is dropped: this is the relaxation, not the integer hull")
     ranged = rows + columns
     equations = [Row(-low, terms) for terms, low, high in ranged if -inf < low == high < inf]
     system = System.of(len(columns), _inequalities(ranged), equations)
-    reading = f"the linear relaxation of an {kind} file" + ", integrality dropped" * integral
+    reading = f"the linear relaxation of an {kind} file" + ", integrality dropped" * bool(integral)
     return Entry(system=system, place=f"{path}, line 1", reading=reading)
 
 
 def _inequalities(ranged: list[Ranged]) -> Iterator[Row]:
     for terms, low, high in ranged:
-        if low == inf or high == -inf:
-            yield Row(-1, {})
-        elif low != high:
+        if low != high:
             if low != -inf:
                 yield Row(-low, terms)
             if high != inf:
