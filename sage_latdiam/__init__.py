@@ -27,7 +27,10 @@ from .questions.bounds.embedding import LatticeEmbedding
 from .questions.bounds.least_width import WorkLimitError
 from .questions.bounds.parameter_k import lattice_embedding, lattice_k
 from .questions.bounds.theorems import diameter_bound, diameter_bounds
+from .questions.bounds.width import lattice_width
 from .questions.diameter import edge_diameter, edge_distance, shortest_edge_path, skeleton_networkx
+from .questions.facets import dual_diameter, hirsch_slack
+from .questions.monotone import monotone_diameter, monotone_distance
 from .questions.paths.constructive import constructive_path, monotone_path
 from .questions.paths.edge_path import EdgePath
 from .questions.paths.explanation import Step
@@ -46,13 +49,18 @@ __all__ = [
     "constructive_path",
     "diameter_bound",
     "diameter_bounds",
+    "dual_diameter",
     "edge_diameter",
     "edge_distance",
+    "hirsch_slack",
     "lattice_embedding",
     "lattice_k",
+    "lattice_width",
     "load_certificate",
     "max_diameter",
     "max_diameter_table",
+    "monotone_diameter",
+    "monotone_distance",
     "monotone_path",
     "plot_max_diameter",
     "read_polytopes",
@@ -75,4 +83,9 @@ plugin.install(
     edge_distance,
     shortest_edge_path,
     skeleton_networkx,
+    dual_diameter,
+    hirsch_slack,
+    lattice_width,
+    monotone_diameter,
+    monotone_distance,
 )

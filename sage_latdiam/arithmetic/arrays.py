@@ -88,6 +88,12 @@ def fraction_ranges(homogeneous: Any) -> tuple[list[Any], list[Any]]:
     return ranges
 
 
+def values_at(homogeneous: Any, c: list[int]) -> list[Any]:
+    """Return the values of an integral functional at points ``(q, q x)``."""
+    numerators = exact_product(homogeneous, integer_array([0, *c])).tolist()
+    return list(map(mpq, numerators, homogeneous[:, 0].tolist()))
+
+
 def kernel(rows: Any) -> list[list[int]]:
     """Return a basis of the vectors on which all rows vanish; few rows are ever eliminated."""
     width = rows.shape[1]

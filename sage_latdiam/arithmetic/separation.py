@@ -86,8 +86,12 @@ def conditioning(points: Any) -> Any:
     """
     if largest(points) < 2**10:
         return None
-    count, n = points.shape
-    sample = points.astype(object)[:: max(count // 500, 1)]
-    centred = len(sample) * sample - sample.sum(axis=0)
-    change = ntl_mat_ZZ(n, len(sample), centred.T.ravel().tolist()).LLL(3, 4, return_U=True)[-1]
+    sample = points.astype(object)[:: max(len(points) // 500, 1)]
+    return reducing_change(len(sample) * sample - sample.sum(axis=0))
+
+
+def reducing_change(rows: Any) -> Any:
+    """Return a unimodular ``U`` that makes the columns of ``rows @ U`` short, zero ones first."""
+    count, n = rows.shape
+    change = ntl_mat_ZZ(n, count, rows.T.ravel().tolist()).LLL(3, 4, return_U=True)[-1]
     return np.array([int(a) for a in change.list()], dtype=object).reshape(n, n).T

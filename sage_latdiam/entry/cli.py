@@ -77,6 +77,9 @@ def _parser() -> argparse.ArgumentParser:
         sub.add_argument(
             "--exact-decimals", action="store_true", help="take decimals such as 0.333 as written"
         )
+    report.add_argument(
+        "--all", action="store_true", help="add the dual diameter, Hirsch slack and lattice width"
+    )
     for end in "uv":
         path.add_argument(end, metavar=end.upper(), help="a vertex, such as 0,1/2,-1")
     path.add_argument("--index", type=int, help="which polytope of the file, counted from 0")

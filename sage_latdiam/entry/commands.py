@@ -26,7 +26,9 @@ from sage_latdiam.collections.surveys import survey
 from sage_latdiam.questions.bounds.known_values import CERTIFICATES, certified
 from sage_latdiam.questions.bounds.parameter_k import lattice_k
 from sage_latdiam.questions.bounds.theorems import diameter_bounds
+from sage_latdiam.questions.bounds.width import lattice_width
 from sage_latdiam.questions.diameter import edge_diameter
+from sage_latdiam.questions.facets import dual_diameter, hirsch_slack
 from sage_latdiam.questions.paths.constructive import constructive_path
 from sage_latdiam.skeletons.conversion import with_vertices
 
@@ -52,6 +54,8 @@ def _report(arguments: argparse.Namespace) -> Answers:
             "bound": bounds["del_pia_michini"],
             "diameter": edge_diameter(P),
         }
+        if arguments.all:
+            data |= {f.__name__: f(P) for f in (dual_diameter, hirsch_slack, lattice_width)}
         line = ", ".join(f"{name} {show(value)}" for name, value in data.items())
         text = f"{entry.place}: read as {entry.reading}\n{line}\n{bounds}\n"
         yield text, data | {"bounds": dict(bounds), "read_as": entry.reading}

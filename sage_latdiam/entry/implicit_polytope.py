@@ -14,8 +14,8 @@ from sage.rings.real_mpfr import RealNumber
 from sage_latdiam.arithmetic import rationals
 from sage_latdiam.arithmetic.forms import sparse
 from sage_latdiam.collections.readers import read_entries
-from sage_latdiam.questions import diameter
-from sage_latdiam.questions.bounds import parameter_k, theorems
+from sage_latdiam.questions import diameter, facets, monotone
+from sage_latdiam.questions.bounds import parameter_k, theorems, width
 from sage_latdiam.questions.paths import constructive
 from sage_latdiam.skeletons.implicit import rows
 from sage_latdiam.skeletons.implicit.skeleton import ImplicitSkeleton
@@ -198,7 +198,13 @@ class ImplicitPolytope:
     diameter_bounds = theorems.diameter_bounds
     constructive_path = constructive.constructive_path
     monotone_path = constructive.monotone_path
-    edge_diameter = diameter.edge_diameter  # refuses, and points to polyhedron()
+    # These refuse, and point to polyhedron().
+    edge_diameter = diameter.edge_diameter
+    monotone_distance = monotone.monotone_distance
+    monotone_diameter = monotone.monotone_diameter
+    dual_diameter = facets.dual_diameter
+    hirsch_slack = facets.hirsch_slack
+    lattice_width = width.lattice_width
 
 
 def _exact_value(a: Any) -> Any:

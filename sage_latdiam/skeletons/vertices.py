@@ -97,13 +97,17 @@ class VertexSkeleton(Skeleton):
     def scale(self) -> int:
         return self._scale
 
-    @cached_property
-    def _scale(self) -> int:
+    def check_rational(self) -> None:
+        """Refuse a polytope that lies in no lattice."""
         if not self.is_rational:
             raise IrrationalError(
                 "the polytope has irrational vertices, so it lies in no lattice; "
                 "edge_diameter() and shortest_edge_path() need none"
             )
+
+    @cached_property
+    def _scale(self) -> int:
+        self.check_rational()
         return difference_denominator(self.homogeneous)
 
     @cached_property
@@ -114,13 +118,13 @@ class VertexSkeleton(Skeleton):
         return int(mpz(self.scale()) // length.denominator * length.numerator)
 
     def k(self) -> int:
-        self.scale()  # refuses an irrational polytope
+        self.check_rational()
         return self._scaled(max(self._ranges, default=0))
 
     @cached_property
     def widths(self) -> list[int]:
         """The range of each lattice coordinate."""
-        self.scale()
+        self.check_rational()
         return list(map(self._scaled, self._ranges))
 
     def check_scalable(self) -> None:

@@ -25,6 +25,11 @@ def test_report(run):
     assert "diameter 3" in run("report hexagon.csv")[1]
 
 
+def test_report_all(run):
+    plain, full = (json.loads(run(f"report hexagon.csv --json {x}")[1]) for x in ("", "--all"))
+    assert full == plain | {"dual_diameter": 3, "hirsch_slack": 1, "lattice_width": 2} != plain
+
+
 def test_report_says_how_it_read_the_file(run, tmp_path):
     (tmp_path / "bare").write_text("4 3\n0 1 0\n0 0 1\n1 -1 0\n2 0 -1\n")
     status, out, error = run("report bare")

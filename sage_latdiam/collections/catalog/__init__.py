@@ -8,7 +8,7 @@ from .graph_families import (
 )
 from .labelled import coordinate_labels
 from .matchings import fractional_matroid_matching, fractional_stable_matching
-from .named import hexagon_product, max_vertex_polygon, octagon, random_polytope
+from .named import hexagon_product, max_vertex_polygon, octagon, random_polytope, todd_polytope
 from .zonotopes import primitive_zonotope, zonotope
 
 __all__ = [
@@ -24,6 +24,7 @@ __all__ = [
     "primitive_zonotope",
     "random_polytope",
     "rooted_semimetric",
+    "todd_polytope",
     "zonotope",
 ]
 

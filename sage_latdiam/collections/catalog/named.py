@@ -9,7 +9,7 @@ from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.rings.integer_ring import ZZ
 
 from sage_latdiam.arithmetic.elimination import independent
-from sage_latdiam.arithmetic.forms import Row
+from sage_latdiam.arithmetic.forms import Row, negated, sparse
 from sage_latdiam.arithmetic.rationals import integer, show
 from sage_latdiam.skeletons.conversion import as_listed
 from sage_latdiam.skeletons.hulls.engines import most_facets
@@ -66,6 +66,21 @@ def octagon() -> Any:
         (4, 5)
     """
     return primitive_zonotope(2, 2)
+
+
+def todd_polytope() -> Any:
+    """Return Todd's polytope, on which the way down can be longer than Hirsch's bound.
+
+    EXAMPLES::
+
+        sage: from sage_latdiam import catalog
+        sage: T = catalog.todd_polytope()
+        sage: T.dim(), T.n_facets(), T.n_vertices(), T.edge_diameter()
+        (4, 8, 20, 4)
+    """
+    A = (7, 4, 1, 0), (4, 7, 0, 1), (43, 53, 2, 5), (53, 43, 5, 2)
+    rows = [Row(b, negated(sparse(a))) for a, b in zip(A, (1, 1, 8, 8), strict=True)]
+    return to_polyhedron(System.of(4, [*(Row(0, {j: 1}) for j in range(4)), *rows]))
 
 
 def max_vertex_polygon(k: int) -> Any:

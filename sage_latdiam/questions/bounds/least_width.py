@@ -31,7 +31,9 @@ _CROWDED = 2000  # points of the ellipsoid, above which a linear program pays
 
 
 class WorkLimitError(ValueError):
-    """The search for the least k reached its work limit before it had a proof.
+    """A search reached its work limit before it had a proof.
+
+    From :func:`monotone_diameter` it has the interval that is proven, as ``lower`` and ``upper``.
 
     EXAMPLES::
 
@@ -42,6 +44,9 @@ class WorkLimitError(ValueError):
         ....:     print("not proven")
         not proven
     """
+
+    lower: int | None = None
+    upper: int | None = None
 
 
 def narrowest_functionals(points: Any, work_limit: int) -> tuple[list[list[Any]], bool]:
@@ -58,9 +63,17 @@ def narrowest_functionals(points: Any, work_limit: int) -> tuple[list[list[Any]]
     values = exact_product(differences, integer_array(adjugate)) // determinant
     with Progress("least k", work_limit, "candidates") as progress:
         search = _Search(integer_array(values), work_limit, progress)
-        found, proven = search.run(known=[list(c) for c in zip(*basis, strict=True)])
+        found, proven = search.run([list(c) for c in zip(*basis, strict=True)], d)
     lifted = np.array(found, dtype=object) @ np.array(adjugate, dtype=object).T
     return [[mpq(a, determinant) for a in row] for row in lifted], proven
+
+
+def narrowest_integral(values: Any, work_limit: int) -> tuple[Any, bool]:
+    """Return the narrowest integral functional on spanning points, and whether it is proven."""
+    with Progress("lattice width", work_limit, "candidates") as progress:
+        units = np.identity(values.shape[1], dtype=int).tolist()
+        [found], proven = _Search(values, work_limit, progress).run(units, 1)
+    return found, proven
 
 
 def _difference_lattice(differences: Any) -> list[list[int]]:
@@ -104,14 +117,14 @@ class _Search:
         self.work = work_limit
         self.progress = progress
 
-    def run(self, known: list[list[int]]) -> tuple[list[Any], bool]:
-        """Return the functionals, and whether the work sufficed to prove them narrowest."""
+    def run(self, known: list[list[int]], number: int) -> tuple[list[Any], bool]:
+        """Return so many functionals, and whether the work sufficed to prove them narrowest."""
         found: list[Any] = []
         proven, least = True, 1
         # The coefficients of the known functionals follow each change of basis.
         self.known = np.array(known, dtype=object)
         self._lll(0, self.d)
-        for rank in range(self.d):
+        for rank in range(number):
             if 1 < rank:
                 self._lll(0, rank)
             if 0 < rank < self.d - 1:

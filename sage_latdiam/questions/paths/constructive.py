@@ -11,9 +11,11 @@ from sage_latdiam.arithmetic.rationals import Point
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.questions.bounds.parameter_k import reduction, wants_reduction
 from sage_latdiam.questions.bounds.theorems import THEOREMS, check_method
+from sage_latdiam.questions.distances.descents import descents, heights, route_down
 from sage_latdiam.questions.distances.eccentricity import diametral_pair, farthest
 from sage_latdiam.skeletons.conversion import as_skeleton, with_vertices
 from sage_latdiam.skeletons.interface import Chart, Skeleton
+from sage_latdiam.skeletons.vertices import VertexSkeleton
 
 from .compact_points import Trace
 from .edge_path import EdgePath, Proof, assemble
@@ -83,7 +85,7 @@ def constructive_path(
     return _path(skeleton, chart, walk, Proof(method, bound), functionals)
 
 
-def monotone_path(P: Any, u: Any, c: Any) -> EdgePath:
+def monotone_path(P: Any, u: Any, c: Any, shortest: bool = False) -> EdgePath:
     r"""Return a path from ``u`` down to the face that minimises ``c`` (Lemma 2).
 
     Each edge lowers `c \cdot x`. The path's bound is `c \cdot u - \min c \cdot x`, once the
@@ -97,6 +99,9 @@ def monotone_path(P: Any, u: Any, c: Any) -> EdgePath:
 
     - ``c`` -- a rational vector
 
+    - ``shortest`` -- boolean (default: ``False``); whether to return a shortest such path, whose
+      bound is its own length. That needs all vertices, but no lattice.
+
     EXAMPLES::
 
         sage: import sage_latdiam
@@ -105,7 +110,12 @@ def monotone_path(P: Any, u: Any, c: Any) -> EdgePath:
         Edge path of length 2: (2, 1) -> (1, 0) -> (0, 0)
         sage: path.bound()
         3
+        sage: H.monotone_path((2, 2), (1, 0), shortest=True)
+        Edge path of length 2: (2, 2) -> (1, 2) -> (0, 1)
     """
+    if shortest:
+        polytope = with_vertices(P, "a shortest monotone path")
+        return shortest_descent(polytope, polytope.index[polytope.vertex(u, "u")], c)
     skeleton = as_skeleton(P).for_edges()
     chart = skeleton.chart()
     start = skeleton.vertex(u, "u")
@@ -118,6 +128,14 @@ def monotone_path(P: Any, u: Any, c: Any) -> EdgePath:
         walk = _start(chart, start, target, progress)
         walk.monotone(terms, bound)
     return _path(skeleton, chart, walk, Proof("Lemma 2", bound), None)
+
+
+def shortest_descent(polytope: VertexSkeleton, start: int | None, c: Any) -> EdgePath:
+    """Return a shortest path that lowers ``c``: from a vertex, or else from a farthest one."""
+    values = heights(polytope, rationals.coordinates(c, polytope.ambient_dim, "c"))
+    route = route_down(descents(polytope.graph(), values), start)
+    trace = Trace.through(polytope.points[x] for x in route)
+    return assemble(polytope, trace, Proof("shortest monotone path", len(route) - 1))
 
 
 def _ends(skeleton: Skeleton, u: Any, v: Any) -> tuple[Point, Point]:

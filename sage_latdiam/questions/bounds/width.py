@@ -1,0 +1,104 @@
+"""The lattice width, which is the first of the minima whose last is the least k."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from sage_latdiam.arithmetic import rationals
+from sage_latdiam.arithmetic.arrays import kernel, long_lcm, values_at
+from sage_latdiam.arithmetic.rationals import integer_array
+from sage_latdiam.arithmetic.separation import reducing_change
+from sage_latdiam.display.progress import Progress
+from sage_latdiam.skeletons.conversion import as_skeleton, with_vertices
+from sage_latdiam.skeletons.points.skeleton import PointPolytope
+
+from .least_width import WORK_LIMIT, WorkLimitError, narrowest_integral
+
+_FEW = 200  # points that are searched all at once
+
+
+def lattice_width(P: Any, certificate: bool = False, work_limit: int = WORK_LIMIT) -> Any:
+    r"""Return the least range of an integral functional that is not constant on the polytope.
+
+    The lattice is `\mathbf{Z}^n`, in the polytope's own coordinates, and nothing is scaled.
+
+    INPUT:
+
+    - ``P`` -- a bounded rational polyhedron, a lattice polytope, a face or a list of points
+
+    - ``certificate`` -- boolean (default: ``False``); whether to return the width and a functional
+
+    - ``work_limit`` -- as for :func:`lattice_k`
+
+    EXAMPLES::
+
+        sage: import sage_latdiam
+        sage: Polyhedron([(0, 0), (7, 5), (10, 7), (17, 12)]).lattice_width()
+        1
+        sage: width, c = Polyhedron([(0, 0, 0), (1/2, 1, 3/2)]).lattice_width(certificate=True)
+        sage: width, abs(c * vector((1/2, 1, 3/2)))
+        (1/2, 1/2)
+
+    A point has no such functional, and is given the width 0::
+
+        sage: Polyhedron([(3, 4)]).lattice_width(certificate=True)
+        (0, (0, 0))
+    """
+    polytope: Any = as_skeleton(P)
+    if isinstance(polytope, PointPolytope):  # inner points change no range
+        rows = rationals.homogenised(polytope.given)
+    else:
+        polytope = with_vertices(polytope, "the lattice width")
+        polytope.check_rational()
+        rows = polytope.homogeneous
+    width, c = 0, [0] * polytope.ambient_dim
+    if polytope.dim():
+        width, c = _narrowest(rows, polytope.dim(), rationals.integer(work_limit, "work_limit", 0))
+    value = rationals.sage_number(width)
+    return (value, rationals.sage_vector(c)) if certificate else value
+
+
+def _narrowest(rows: Any, d: int, work_limit: int) -> tuple[Any, list[int]]:
+    """Search on some of the points ``(q, q x)``, and add those on which the answer is wider."""
+    chosen = list(range(len(rows))) if len(rows) <= _FEW else _spanning(rows)
+    with Progress("lattice width", unit="rounds") as progress:
+        while True:
+            c, is_proven = _on_all(rows[chosen], d, work_limit)
+            values = values_at(rows, c)
+            ends = [values.index(end(values)) for end in (min, max)]
+            width, own = values[ends[1]] - values[ends[0]], [values[x] for x in chosen]
+            if not is_proven:
+                raise WorkLimitError(
+                    f"the search for the width reached its work limit of {work_limit}: it is at "
+                    f"most {rationals.show(width)}, but may be less. Pass a larger work_limit"
+                )
+            if width == max(own) - min(own):
+                return width, c
+            chosen = sorted({*chosen, *ends})
+            progress.update()
+
+
+def _spanning(rows: Any) -> list[int]:
+    """Return points, far apart, with the same affine hull as all."""
+    chosen, flat = {0}, len(kernel(rows))
+    while len(forms := kernel(rows[sorted(chosen)])) > flat:
+        for form in forms:
+            values = values_at(rows, form[1:])
+            if min(values) < max(values):
+                chosen |= {values.index(end(values)) for end in (min, max)}
+                break
+    return sorted(chosen)
+
+
+def _on_all(rows: Any, d: int, work_limit: int) -> tuple[list[int], bool]:
+    rows = rows.astype(object)
+    points = rows[:, 1:] * (long_lcm(rows[:, 0].tolist()) // rows[:, :1])
+    differences = points - points[0]
+    # The reduction puts first the functionals that are constant on a flat polytope.
+    basis = (
+        np.identity(d, dtype=int) if d == points.shape[1] else reducing_change(differences)[:, -d:]
+    )
+    c, is_proven = narrowest_integral(integer_array(differences @ basis), work_limit)
+    return list(map(int, basis @ c)), is_proven

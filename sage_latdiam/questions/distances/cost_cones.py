@@ -1,0 +1,72 @@
+"""Cones of functionals that agree on the directions of some edges, and how to cut them."""
+
+from __future__ import annotations
+
+import random
+from typing import Any
+
+import numpy as np
+
+from sage_latdiam.arithmetic.arrays import largest
+from sage_latdiam.arithmetic.rationals import sage_number
+
+
+class CostCone:
+    """An open cone, held by its extreme rays, which decide exactly what a linear program would.
+
+    A row of ``rays`` is a functional, followed by how much it rises along each edge. ``signs`` has,
+    for each edge, 1 or -1 if all functionals of the cone agree on it, and otherwise 0.
+    """
+
+    def __init__(self, rays: Any, n: int, is_rational: bool) -> None:
+        if is_rational:
+            rays = rays.astype(np.int64 if largest(rays) < 2**30 else object)
+        self.rays, self._n, self._is_rational = rays, n, is_rational
+        self._rises, self._falls = rays[:, n:] > 0, rays[:, n:] < 0
+        self.signs = self._rises.any(axis=0).astype(np.int8) - self._falls.any(axis=0)
+
+    def halves(self, edge: int) -> tuple[CostCone, CostCone]:
+        """Return the parts in which an undecided edge rises, and in which it falls."""
+        above, below = self._rises[:, edge], self._falls[:, edge]
+        pairs = self._adjacent(above.nonzero()[0].tolist(), below.nonzero()[0].tolist())
+        upper, lower = self.rays[np.array(pairs, dtype=int).reshape(-1, 2).T]
+        column = [self._n + edge]
+        between = upper[:, column] * lower - lower[:, column] * upper
+        if self._is_rational:
+            between //= np.gcd.reduce(between[:, : self._n], axis=1, keepdims=True)
+        return (
+            CostCone(np.concatenate([self.rays[~below], between]), self._n, self._is_rational),
+            CostCone(np.concatenate([self.rays[~above], between]), self._n, self._is_rational),
+        )
+
+    def _adjacent(self, some: list[int], others: list[int]) -> list[tuple[int, int]]:
+        """Two rays span a face if no third vanishes on all the decided edges on which both do."""
+        level = ~(self._rises | self._falls) & (self.signs != 0)
+        masks = [int.from_bytes(row.tobytes(), "little") for row in np.packbits(level, axis=1)]
+        pairs = []
+        for a in some:
+            for b in others:
+                common = masks[a] & masks[b]
+                if sum([mask & common == common for mask in masks]) == 2:
+                    pairs.append((a, b))
+        return pairs
+
+    def inner_signs(self, rng: random.Random) -> tuple[Any, Any]:
+        """Return a functional of the cone that is constant on no edge, and its signs on them."""
+        size = 4
+        while True:
+            weights = np.array([rng.randint(1, size) for _ in self.rays], dtype=object)
+            point, size = weights @ self.rays, 2 * size
+            if (point[self._n :] != 0).all():
+                return point[: self._n], np.where(point[self._n :] > 0, 1, -1)
+
+
+def short_integral(c: Any, edges: Any, signs: Any) -> list[int]:
+    """Round a functional to small integers that keep its sign on each edge's vector."""
+    values = list(map(sage_number, c))
+    size, scale = max(map(abs, values)), 1
+    while True:
+        rounded = np.array([int((a * scale / size).floor()) for a in values], dtype=object)
+        if ((edges @ rounded) * signs.astype(object) > 0).all():
+            return rounded.tolist()
+        scale += 1 + scale // 4

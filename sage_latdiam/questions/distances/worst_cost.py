@@ -1,0 +1,166 @@
+"""The functional whose shortest way down is longest, without listing the regions of functionals.
+
+Each vertex in turn is the sink. In the cone of its functionals some edges have a sure direction.
+A cone is done once those show that no vertex is farther than the best distance so far; until then
+it is cut along an edge of a short path from the vertex that is most in doubt.
+"""
+
+from __future__ import annotations
+
+import random
+from typing import Any
+
+import numpy as np
+
+from sage_latdiam.arithmetic.rationals import integer_array, primitive
+from sage_latdiam.display.progress import Progress
+from sage_latdiam.questions.bounds.least_width import WorkLimitError
+from sage_latdiam.skeletons.conversion import as_listed
+from sage_latdiam.skeletons.hulls.engines import extreme_rays
+from sage_latdiam.skeletons.vertices import VertexSkeleton
+
+from .cost_cones import CostCone, short_integral
+from .descents import descents, heights, route_down
+
+WORK_LIMIT = 200_000
+"""The default work allowed: a cone costs 1, and more with many edges or rays."""
+
+_NEVER = 2**20  # the cost of an edge that surely leads up
+
+
+def worst_cost(polytope: VertexSkeleton, work_limit: int) -> list[int]:
+    """Return an integral functional, constant on no edge, that attains the monotone diameter."""
+    if polytope.n_vertices() == 1:
+        return [0] * polytope.ambient_dim
+    with Progress("monotone diameter", polytope.n_vertices(), "sinks") as progress:
+        search = _Search(polytope, work_limit, progress)
+        for sink in range(polytope.n_vertices()):
+            try:
+                search.from_sink(sink)
+            except WorkLimitError:
+                raise search.out_of_work(sink, work_limit) from None
+            progress.update()
+    return search.best_cost
+
+
+class _Search:
+    """Arcs are the edges in both directions, in the order of their tails."""
+
+    def __init__(self, polytope: VertexSkeleton, work_limit: int, progress: Progress) -> None:
+        self._polytope, self._work, self._progress = polytope, work_limit, progress
+        self._graph, self._rng = polytope.graph(), random.Random(0)
+        pairs = self._graph.edge_array()
+        self._starts, self._heads = self._graph.adjacency
+        arcs = np.argsort(pairs.ravel(), kind="stable")
+        self._edges, self._forward = arcs // 2, (1 - 2 * (arcs % 2)).astype(np.int8)
+        self._vectors = _edge_vectors(polytope, pairs)
+        self.best = 0
+        while not self.best:
+            c = np.array(
+                [self._rng.randint(-(10**9), 10**9) for _ in self._vectors.T], dtype=object
+            )
+            if ((rises := self._vectors @ c) != 0).all():
+                self._consider(c, np.where(rises > 0, 1, -1))
+
+    def _consider(self, c: Any, signs: Any) -> None:
+        cost = short_integral(c, self._vectors, signs)
+        length = len(route_down(descents(self._graph, heights(self._polytope, cost)))) - 1
+        if length > self.best:
+            self.best, self.best_cost = length, cost
+
+    def from_sink(self, sink: int) -> None:
+        """Raise the best distance to that of any functional that is least at the sink."""
+        if not self._doubts(sink, self._arc_costs(self._at_sink(sink)), self.best)[-1].any():
+            return
+        cones = [self._normal_cone(sink)]
+        while cones:
+            cone = cones.pop()
+            self._spend(cone)
+            costs = self._arc_costs(cone.signs)
+            doubts = self._doubts(sink, costs, self.best)
+            u = int(doubts[-1].argmax())
+            if doubts[-1][u] >= _NEVER:  # no functional here has a short path
+                self._consider(*cone.inner_signs(self._rng))
+                cones.append(cone)
+            elif doubts[-1][u]:
+                cones += cone.halves(self._doubtful_edge(u, costs, doubts))
+
+    def _at_sink(self, sink: int) -> Any:
+        signs, arcs = np.zeros(len(self._vectors), np.int8), slice(*self._starts[sink : sink + 2])
+        signs[self._edges[arcs]] = self._forward[arcs]
+        return signs
+
+    def _normal_cone(self, sink: int) -> CostCone:
+        polytope, signs = self._polytope, self._at_sink(sink)
+        if polytope.is_rational:
+            outward = self._vectors[signs != 0] * signs[signs != 0, None].astype(object)
+            normals = extreme_rays(outward.tolist(), [])[0]
+        else:
+            listed = as_listed(polytope)
+            through = listed.faces.vertex_masks[sink]
+            rows = (row.terms for f, row in enumerate(listed.constraints()[0]) if through >> f & 1)
+            normals = [[terms.get(j, 0) for j in range(polytope.ambient_dim)] for terms in rows]
+        rays = np.array(normals, dtype=object)
+        rays = np.concatenate([rays, rays @ self._vectors.T], axis=1)
+        return CostCone(rays, polytope.ambient_dim, polytope.is_rational)
+
+    def _arc_costs(self, signs: Any) -> Any:
+        """An arc costs 0 if it surely leads down, and 1 if it may."""
+        return np.array([1, _NEVER, 0])[signs[self._edges] * self._forward]
+
+    def _doubts(self, sink: int, costs: Any, steps: int) -> list[Any]:
+        """Return, for each number of steps, the fewest doubtful arcs on so short a way to the sink.
+
+        A vertex has some way down, so it is in no doubt if none of its possible ways is.
+        """
+        doubts, starts = [np.full(self._graph.n_vertices, _NEVER)], self._starts[:-1]
+        doubts[0][sink], is_possible = 0, costs < _NEVER
+        for _ in range(steps):
+            ahead = doubts[-1][self._heads]
+            fewest = np.minimum(doubts[-1], np.minimum.reduceat(ahead + costs, starts))
+            doubts.append(fewest * np.logical_or.reduceat(ahead * is_possible, starts))
+        return doubts
+
+    def _doubtful_edge(self, x: int, costs: Any, doubts: list[Any]) -> int:
+        """Follow the least doubtful short path from ``x``, and return its last undecided edge."""
+        for nearer in reversed(doubts[:-1]):
+            start, stop = self._starts[x : x + 2]
+            arc = start + (nearer[self._heads[start:stop]] + costs[start:stop]).argmin()
+            if not nearer[x := self._heads[arc]]:
+                break
+        return self._edges[arc]
+
+    def _spend(self, cone: CostCone) -> None:
+        self._work -= 1 + cone.rays.size // 1000 + len(cone.rays) ** 3 // 2000
+        self._progress.note()
+        if self._work < 0:
+            raise WorkLimitError
+
+    def _most_from(self, sink: int) -> int:
+        """A way down meets each vertex once at most, until it is surely near the sink."""
+        doubts = self._doubts(sink, self._arc_costs(self._at_sink(sink)), 2 * self.best)
+        return min(steps + np.count_nonzero(x) for steps, x in enumerate(doubts))
+
+    def out_of_work(self, first: int, work_limit: int) -> WorkLimitError:
+        """Return the error with what is proven, when the sinks from ``first`` on are left."""
+        n = self._graph.n_vertices
+        upper = n - np.diff(self._starts).min()
+        if len(self._heads) * n * self.best < 10**8:
+            upper = max(self.best, *map(self._most_from, range(first, n)))
+        error = WorkLimitError(
+            f"the search reached its work limit of {work_limit}: the monotone diameter is between "
+            f"{self.best} and {upper}, and c = {tuple(self.best_cost)} attains the first. "
+            "Pass a larger work_limit"
+        )
+        error.lower, error.upper = self.best, int(upper)
+        return error
+
+
+def _edge_vectors(polytope: VertexSkeleton, pairs: Any) -> Any:
+    """Return a positive multiple of each edge's vector; integers, if the polytope is rational."""
+    if not polytope.is_rational:
+        points = np.array(polytope.points, dtype=object)
+        return points[pairs[:, 1]] - points[pairs[:, 0]]
+    tails, heads = polytope.homogeneous.astype(object)[pairs.T]
+    vectors = heads[:, 1:] * tails[:, :1] - tails[:, 1:] * heads[:, :1]
+    return integer_array(list(map(primitive, vectors.tolist()))).astype(object)

@@ -1,0 +1,73 @@
+"""Distances along edges that lower a functional, which bound the simplex method from below.
+
+The paper's bound is for paths that may go uphill, and says nothing of these.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.rings.integer_ring import ZZ
+
+from sage_latdiam.arithmetic import rationals
+from sage_latdiam.skeletons.conversion import with_vertices
+
+from .distances.worst_cost import WORK_LIMIT, worst_cost
+from .paths.constructive import monotone_path, shortest_descent
+
+
+def monotone_distance(P: Any, u: Any, c: Any) -> Any:
+    """Return the fewest edges from ``u``, each lowering ``c``, to the face that minimises ``c``.
+
+    An edge on which the rational vector ``c`` is constant is not used.
+
+    EXAMPLES::
+
+        sage: import sage_latdiam
+        sage: T = sage_latdiam.catalog.todd_polytope()
+        sage: u = vector([1, 1, 8, 8]) / 19
+        sage: T.monotone_distance(u, (1, 1, 1, 1)), T.edge_distance(u, (0, 0, 0, 0))
+        (5, 4)
+        sage: polytopes.cube().monotone_distance((1, 1, 1), (1, 0, 2))
+        2
+    """
+    return monotone_path(P, u, c, shortest=True).length()
+
+
+def monotone_diameter(
+    P: Any, c: Any = None, certificate: bool = False, work_limit: int = WORK_LIMIT
+) -> Any:
+    """Return the greatest :func:`monotone_distance` from any vertex.
+
+    INPUT:
+
+    - ``P`` -- a bounded polyhedron over an exact ring, a lattice polytope, a face or a list of
+      points
+
+    - ``c`` -- a rational vector; by default the worst of all that are constant on no edge
+
+    - ``certificate`` -- boolean (default: ``False``); whether to return the value, an integral
+      ``c`` and a shortest monotone :class:`EdgePath` of that length
+
+    - ``work_limit`` -- integer; the work allowed to the search for the worst ``c``, past which it
+      raises :class:`WorkLimitError` with the interval that it has proven
+
+    EXAMPLES::
+
+        sage: import sage_latdiam
+        sage: C = polytopes.cube()
+        sage: C.monotone_diameter(), C.monotone_diameter((1, 0, 2))
+        (3, 2)
+        sage: T = sage_latdiam.catalog.todd_polytope()
+        sage: value, c, path = T.monotone_diameter(certificate=True)
+        sage: value, path.verify(), all(c * x > c * y for x, y in zip(path, path[1:]))
+        (5, True, True)
+    """
+    polytope = with_vertices(P, "the monotone diameter")
+    if c is None:
+        c = worst_cost(polytope, rationals.integer(work_limit, "work_limit", 0))
+    integral = rationals.primitive(rationals.coordinates(c, polytope.ambient_dim, "c"))
+    path = shortest_descent(polytope, None, integral)
+    return (
+        (path.length(), rationals.sage_vector(integral), path) if certificate else ZZ(len(path) - 1)
+    )
