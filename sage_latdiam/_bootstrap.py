@@ -1,13 +1,16 @@
 """Initialise whichever Sage is installed, or say how to get one."""
 
+import ctypes
 from importlib import import_module
 from importlib.util import find_spec
 
 _NO_SAGE = (
     "sage_latdiam needs SageMath, and this Python has none. With a Sage of your own, run "
-    "`sage -pip install .` in the checkout and start `sage`. Without one, run "
-    '`pip install ".[passagemath]"` there, which installs Sage as wheels.'
+    "`sage install.py` in the checkout and start `sage`. Without one, run `./sage` there, or "
+    '`pip install ".[passagemath]"`; either installs Sage as wheels.'
 )
+
+_FE_TONEAREST = 0
 
 
 def _initialise() -> None:
@@ -20,4 +23,13 @@ def _initialise() -> None:
     raise ImportError(_NO_SAGE)
 
 
+def _load_ppl() -> None:
+    # In the wheels of Sage 10.9 this leaves the processor rounding upward. Exact polyhedra do not
+    # need that, and Python then misreads 1.2, for which Dask refuses its own configuration.
+    import_module("ppl")
+    if set_rounding := getattr(ctypes.CDLL(None), "fesetround", None):
+        set_rounding(_FE_TONEAREST)
+
+
 _initialise()
+_load_ppl()

@@ -75,14 +75,14 @@ def fraction_ranges(homogeneous: Any) -> tuple[list[Any], list[Any]]:
     if homogeneous.dtype != object and largest(homogeneous) >= 2**53:
         q, numerators = q.astype(object), numerators.astype(object)
     try:
-        # Division rounds correctly, and rounding keeps the order: only ties need a second look.
+        # In any rounding mode this errs in the last bits only, so near ties get a second look.
         rounded = (numerators / q).astype(float)
     except OverflowError:
         rounded = np.zeros(numerators.shape)
     ranges: tuple[list[Any], list[Any]] = [], []
     for tops, column in zip(numerators.T, rounded.T, strict=True):
         for found, best, end in zip(ranges, (min, max), (column.min(), column.max()), strict=True):
-            tied = column == end
+            tied = abs(column / 2 - end / 2) <= abs(end) * 2.0**-50 + 2.0**-1000
             pairs = set(zip(tops[tied].tolist(), q[tied, 0].tolist(), strict=True))
             found.append(quotient(best(mpq(a, b) for a, b in pairs), 1))
     return ranges

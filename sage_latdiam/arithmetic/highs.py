@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
 from math import inf
+from threading import Thread
 from typing import Any
 
 import numpy as np
@@ -35,6 +35,7 @@ def active_rows(
         return None
     solver = highspy.Highs()
     solver.setOptionValue("output_flag", False)
+    solver.setOptionValue("threads", 1)
     solver.setOptionValue("presolve", "on" if len(general) > 300 and not careful else "off")
     if careful:
         solver.setOptionValue("primal_feasibility_tolerance", 1e-10)
@@ -93,16 +94,16 @@ def _fill(
 
 
 def _run(solver: Any) -> None:
-    if solver.getNumNz() < _INTERRUPTIBLE:
-        solver.run()
-        return
-    # highspy's own handler prints a message and swallows the interrupt, so wait here instead.
-    solver.HandleUserInterrupt = True
-    with ThreadPoolExecutor(1) as thread, Progress("linear program") as progress:
-        try:
-            solving = thread.submit(solver.run)
-            while wait([solving], TICK).not_done:
+    """Solve on a new thread. HiGHS fixes its number of threads for each one that calls it."""
+    if solver.getNumNz() >= _INTERRUPTIBLE:
+        # highspy's own handler prints a message and swallows the interrupt, so wait here instead.
+        solver.HandleUserInterrupt = True
+    solving = Thread(target=solver.run)
+    try:
+        solving.start()
+        with Progress("linear program") as progress:
+            while solving.is_alive():
+                solving.join(TICK)
                 progress.note()
-            solving.result()
-        finally:
-            solver.cancelSolve()
+    finally:
+        solver.cancelSolve()
