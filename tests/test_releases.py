@@ -39,6 +39,8 @@ def test_names_import_and_take_their_arguments(path):
     module = importlib.import_module(path)
     for name, released in NAMES[path].items():
         before, now = released.split(), parameters(module, name).split()
+        if before[-1:] == now[-1:] == ["options"]:  # **options, before which keywords may be added
+            before, now = before[:-1], now[:-1]
         assert len(now) >= len(before), name
         assert all(b in (a, a + "=") for a, b in zip(before, now, strict=False)), name
         assert not before or all(p.endswith("=") for p in now[len(before) :]), name

@@ -1,6 +1,7 @@
-"""Pictures, as Sage's two-dimensional graphics."""
+"""Pictures, as Sage's graphics."""
 
 from .charts import plot_counts, plot_max_diameter
+from .path_in_space import plot_path3d
 from .path_picture import plot_path
 
-__all__ = ["plot_counts", "plot_max_diameter", "plot_path"]
+__all__ = ["plot_counts", "plot_max_diameter", "plot_path", "plot_path3d"]

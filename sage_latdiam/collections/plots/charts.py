@@ -17,6 +17,8 @@ _LARGEST_DRAWN = 10**15  # d times k; beyond it floating point blurs neighbourin
 
 def plot_counts(counts: Mapping[tuple[int, int], int]) -> Any:
     """Return the chart behind :meth:`Survey.plot`, from counts by bound and diameter."""
+    from .primitives import Key
+
     if not counts:
         raise ValueError("the survey has no measured polytope to plot")
     widest, highest = (int(max(values)) for values in zip(*counts, strict=True))
@@ -25,18 +27,26 @@ def plot_counts(counts: Mapping[tuple[int, int], int]) -> Any:
     top = min(widest, highest + 1)
     diagonal = [(place(x), x) for x in range(top + 1)]
     picture = draw.line(diagonal, color=ORANGE, linestyle="--", legend_label="diameter = bound")
-    for number, ((bound, diameter), count) in enumerate(sorted(counts.items())):
-        spot = place(bound), diameter
-        label = None if number else "polytopes (larger disc: more)"
-        size = int(12 + 30 * log10(count))
-        picture += draw.point([spot], size=size, color=BLUE, alpha=0.7, legend_label=label)
-        if widest <= 24:
-            above = spot[0], diameter + (highest + 2) * (0.045 if bound % 2 else -0.045)
-            picture += draw.text(str(count), above, fontsize=8, color="black", clip=True)
+    for (bound, diameter), count in sorted(counts.items()):
+        picture += _disc((place(bound), diameter), count)
+        if widest <= 24:  # on the side away from the diagonal, or else alternately
+            side = -1 if bound % 2 == 0 and bound > diameter else 1
+            spot = bound - 0.2 * (bound == diameter), diameter + (highest + 2) * 0.045 * side
+            picture += draw.text(str(count), spot, fontsize=8, color="black", clip=True)
+    digits = len(str(max(counts.values())))
+    for count in (10**power for power in range(0, max(digits, 2), 1 + digits // 6)):
+        label = f"{count:,} polytope" + "s" * (count > 1)
+        picture.add_primitive(Key(_disc((0, 0), count, label)))
     name = "log10 of the bound" if crowded else "bound"
     picture = chart(picture, f"{name} of Del Pia and Michini", "diameter", integer_x=not crowded)
     picture.set_axes_range(0, place(widest) * 1.05 + 0.2, 0, highest + 2)
+    picture.set_legend_options(markerscale=1, labelspacing=0.8)
     return picture
+
+
+def _disc(spot: Any, count: int, label: str | None = None) -> Any:
+    size = int((3.5 + 3 * log10(count)) ** 2)  # of the area, so the width grows with the digits
+    return draw.point([spot], size=size, color=BLUE, alpha=0.7, legend_label=label)
 
 
 def plot_max_diameter(d: int, ks: Any = 30) -> Any:

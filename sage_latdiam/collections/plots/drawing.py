@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection, Iterable
+from difflib import get_close_matches
 from importlib import import_module
+from inspect import signature
+from math import inf
 from typing import Any
 
 # The palette of Okabe and Ito, which readers with colour blindness can tell apart.
@@ -28,11 +32,45 @@ class _Primitives:
 draw = _Primitives()
 
 
+class Pen:
+    """How a path is drawn: in one colour, or else in that of each case of the proof."""
+
+    def __init__(self, color: Any, thickness: Any, usual: float) -> None:
+        from sage.plot.colors import to_mpl_color
+
+        try:
+            self.color = None if color is None else to_mpl_color(color)
+        except (TypeError, ValueError):
+            raise ValueError(f"{color!r} is no colour; give a name or an RGB triple") from None
+        self.thickness = float(thickness) if hasattr(thickness, "__float__") else usual
+        if not (thickness is None or hasattr(thickness, "__float__") and 0 < thickness < inf):
+            raise ValueError(f"thickness must be a positive number, not {thickness!r}")
+
+    def colour(self, case: str | None) -> Any:
+        """Return the colour of a case."""
+        return self.color or CASE_COLOURS.get(case or "", BLUE)
+
+
+def check_options(options: Iterable[str], known: Collection[str]) -> None:
+    """Refuse an option now, which Sage would refuse only when the picture is shown."""
+    for name in options:
+        if name not in known:
+            near = get_close_matches(name, ["color", "thickness", *known], 1)
+            cure = f"did you mean {near[0]!r}?" if near else "see the options of Sage's show()"
+            raise TypeError(f"unknown option {name!r} for a picture; {cure}")
+
+
 def finish(picture: Any, **options: Any) -> Any:
     """Put the legend beside the picture, and keep ``options`` for when it is shown or saved."""
-    picture.set_legend_options(
-        loc="upper left", bbox_to_anchor=(1.02, 1), shadow=False, handlelength=1.5
+    legend = {f"legend_{name}": name for name in picture.LEGEND_OPTIONS}
+    check_options(
+        options, [*picture.SHOW_OPTIONS, *signature(picture.matplotlib).parameters, *legend]
     )
+    chosen = {legend[name]: options.pop(name) for name in list(options) if name in legend}
+    # Sage's default weight is one that matplotlib's font lacks, and warns of.
+    look = {"font_weight": "normal", "shadow": False, "handlelength": 1.5, "labelspacing": 0.4}
+    place = {"loc": "upper left", "bbox_to_anchor": None if "loc" in chosen else (1.01, 1)}
+    picture.set_legend_options(**look | place | chosen)
     picture._extra_kwds.update(options)
     return picture
 

@@ -66,7 +66,9 @@ class EdgePath(Sequence[Any]):
     _skeleton: Skeleton
     _trace: Trace
     _proof: Proof
-    _painter: ClassVar[Callable[..., Any]]  # set by the entry layer: pictures are built on paths
+    # Set by the entry layer: pictures are built on paths.
+    _painter: ClassVar[Callable[..., Any]]
+    _painter3d: ClassVar[Callable[..., Any]]
 
     def __init__(self, P: Any, vertices: Any, bound: int | None = None) -> None:
         self._skeleton = as_skeleton(P).for_edges()
@@ -247,20 +249,49 @@ class EdgePath(Sequence[Any]):
             )
         return True
 
-    def plot(self, **options: Any) -> Any:
-        """Return a picture of the path, each case of the proof in its own colour.
+    def plot(self, color: Any = None, thickness: Any = None, **options: Any) -> Any:
+        """Return a picture of the path in the plane.
 
         A polygon is drawn on its lattice grid, and a polytope of higher dimension in a projection
         chosen to keep the path readable. A path on an implicit polytope is charted by step.
-        ``options`` are those of Sage's ``show``.
+        Added to a picture in space, it becomes :meth:`plot3d`.
+
+        INPUT:
+
+        - ``color`` -- one colour for the path (default: a colour for each case of the proof)
+
+        - ``thickness`` -- positive number (default: 2.5)
+
+        - ``options`` -- those of Sage's ``show``
 
         EXAMPLES::
 
             sage: import sage_latdiam
-            sage: polytopes.cube().constructive_path().plot()
+            sage: polytopes.cube().constructive_path().plot(color="red", figsize=4)
             Graphics object consisting of ... graphics primitives
         """
-        return self._painter(**options)
+        return self._painter(color, thickness, **options)
+
+    def plot3d(self, color: Any = None, thickness: Any = None, **options: Any) -> Any:
+        """Return a picture of the path in space, which lies on the polytope's own ``plot()``.
+
+        The polytope has dimension at most 4.
+
+        INPUT:
+
+        - ``color``, ``thickness`` -- as for :meth:`plot`; the default thickness is 6
+
+        - ``options`` -- those of Sage's ``show``, and any ``position`` or ``orthonormal`` that the
+          polytope's ``plot()`` was given
+
+        EXAMPLES::
+
+            sage: import sage_latdiam
+            sage: P = polytopes.truncated_octahedron()
+            sage: P.plot(opacity=0.3) + P.constructive_path().plot3d()
+            Graphics3d Object
+        """
+        return self._painter3d(color, thickness, **options)
 
 
 def assemble(skeleton: Skeleton, trace: Trace, proof: Proof) -> EdgePath:

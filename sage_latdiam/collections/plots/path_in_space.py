@@ -1,0 +1,87 @@
+"""The picture of a path in space, in the coordinates in which Sage draws its polytope."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from sage_latdiam.questions.paths.edge_path import EdgePath
+from sage_latdiam.skeletons.vertices import VertexSkeleton
+
+from .drawing import Pen, check_options
+
+
+def plot_path3d(
+    path: EdgePath,
+    color: Any = None,
+    thickness: Any = None,
+    position: Any = None,
+    orthonormal: bool = True,
+    **options: Any,
+) -> Any:
+    """Return the picture behind :meth:`EdgePath.plot3d`."""
+    from sage.plot.plot3d.base import SHOW_DEFAULTS
+    from sage.plot.plot3d.shapes2 import line3d, point3d, text3d
+
+    check_options(options, [*SHOW_DEFAULTS, "position", "orthonormal"])
+    pen = Pen(color, thickness, 6)
+    route, others = _in_space(path, position, orthonormal)
+    spots = list(map(tuple, route.tolist()))
+    picture = point3d(spots, color="black", size=2.5 * pen.thickness)
+    for case, edge in zip(path.edge_cases(), pairwise(spots), strict=True):
+        # Sage would round the corners of a longer line.
+        picture += line3d(list(edge), color=pen.colour(case), thickness=pen.thickness)
+    for name, x in zip("uv"[: len(path)], route[[0, -1]], strict=False):
+        picture += text3d(name, tuple(x + 0.12 * (x - others.mean(axis=0))), color="black")
+    picture._set_extra_kwds({"aspect_ratio": [1, 1, 1], **options})
+    return picture
+
+
+def _in_space(path: EdgePath, position: Any, orthonormal: bool) -> tuple[Any, Any]:
+    """Return the path's vertices, and all the polytope's, where ``Polyhedron.plot`` puts them."""
+    polytope = path._skeleton
+    if not isinstance(polytope, VertexSkeleton) or polytope.dim() > 4:
+        raise ValueError(
+            "plot3d() needs a polytope of dimension at most 4 with listed vertices, as Sage's "
+            "plot() does; the path's plot() draws any in the plane"
+        )
+    images: Any = polytope.points
+    if polytope.ambient_dim > 3:
+        P = polytope.polyhedron
+        vertices = [vertex.vector() for vertex in P.vertices()]
+        if polytope.dim() == 4:
+            view = _schlegel(P, position)
+            vertices, images = view.coords, view.transformed_coords
+        else:
+            linear, shift = _affine_hull_map(P, orthonormal)
+            images = [x * linear.matrix() + shift for x in vertices]
+        order = [polytope.index[polytope.vertex(x, "each vertex")] for x in vertices]
+        images = [images[i] for i in np.argsort(order)]
+    try:
+        points = np.array([[*map(float, x), 0, 0, 0][:3] for x in images], dtype=float)
+    except OverflowError:
+        raise ValueError("the coordinates are too large to draw; plot() scales them") from None
+    return points[[polytope.index[polytope.vertex(x, "each point")] for x in path]], points
+
+
+def _schlegel(P: Any, position: Any) -> Any:
+    from sage.geometry.polyhedron.plot import Projection
+
+    try:
+        return Projection(P).schlegel(position=position)
+    except ImportError:
+        raise ImportError(
+            "Sage needs its symbolic ring for this Schlegel diagram, and this Sage has none; "
+            "the path's plot() draws any polytope in the plane"
+        ) from None
+
+
+def _affine_hull_map(P: Any, orthonormal: bool) -> Any:
+    # A Sage with no symbolic ring takes no square roots, and plots only with orthonormal=False.
+    with suppress(ImportError):
+        if orthonormal:
+            return P.affine_hull_projection(as_affine_map=True, orthonormal=True, extend=True)
+    return P.affine_hull_projection(as_affine_map=True)
