@@ -14,6 +14,7 @@ from typing import Any, NoReturn
 from sage_latdiam._version import __version__
 from sage_latdiam.arithmetic.rationals import rational, sage_number
 from sage_latdiam.collections.readers.files import READERS
+from sage_latdiam.collections.streams import STDIN, STDOUT
 
 from .commands import COMMANDS
 
@@ -28,11 +29,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = sys.argv[1:] if argv is None else argv
     # The space keeps argparse from taking a vertex such as -1,0 for an option.
     arguments = _parser().parse_args([" " * bool(re.match(r"-\d", w)) + w for w in words])
+    screen = sys.stderr if getattr(arguments, "output", None) is STDOUT else sys.stdout
     try:
         with warnings.catch_warnings():
             warnings.showwarning = _show_warning
             for text, data in arguments.command(arguments):
-                print(_json(data) if arguments.json else text, flush=True)
+                print(_json(data) if arguments.json else text, file=screen, flush=True)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
@@ -47,6 +49,14 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _show_warning(message: object, *where: Any, **how: Any) -> None:
     print("sage-latdiam: warning:", message, file=sys.stderr)
+
+
+def _input(name: str) -> Any:
+    return STDIN if name == "-" else name
+
+
+def _output(name: str) -> Any:
+    return STDOUT if name == "-" else name
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -67,7 +77,7 @@ def _parser() -> argparse.ArgumentParser:
         )
     for sub in report, path:
         sub.add_argument(
-            "file", metavar="FILE", help="points or inequalities, in any format of --format"
+            "file", type=_input, metavar="FILE", help="points or inequalities; - is standard input"
         )
     for sub in report, path, sweep:
         sub.add_argument(
@@ -80,12 +90,24 @@ def _parser() -> argparse.ArgumentParser:
     report.add_argument(
         "--all", action="store_true", help="add the dual diameter, Hirsch slack and lattice width"
     )
-    for end in "uv":
-        path.add_argument(end, metavar=end.upper(), help="a vertex, such as 0,1/2,-1")
+    ends = {
+        "u": "a vertex, such as 0,1/2,-1 (default: a diametral pair)",
+        "v": "another (default: one farthest from U)",
+    }
+    for end, meaning in ends.items():
+        # With nargs="?" no option could stand between the file and the ends.
+        path.add_argument(end, metavar=f"[{end.upper()}]", help=meaning).required = False
     path.add_argument("--index", type=int, help="which polytope of the file, counted from 0")
     path.add_argument("--method", default="del_pia_michini", help="or kleinschmidt_onn")
-    sweep.add_argument("source", metavar="SOURCE", help="a file, reflexive2 or reflexive3")
-    sweep.add_argument("-o", "--output", help="a .csv or .jsonl file for the rows; resumes")
+    sweep.add_argument(
+        "source", type=_input, metavar="SOURCE", help="a file, -, reflexive2 or reflexive3"
+    )
+    sweep.add_argument(
+        "-o",
+        "--output",
+        type=_output,
+        help="a .csv or .jsonl file for the rows, which resumes; - prints them",
+    )
     for sub in sweep, search, verify:
         sub.add_argument("-j", "--jobs", type=int, help="processes (default: all cores)")
     sweep.add_argument(
@@ -96,11 +118,15 @@ def _parser() -> argparse.ArgumentParser:
     table.add_argument("--latex", action="store_true", help="print LaTeX")
     for name in "d", "k", "diameter":
         search.add_argument(name, type=int, metavar=name.upper())
-    search.add_argument("-o", "--output", help="a file for the certificate or the witness")
+    search.add_argument(
+        "-o", "--output", type=_output, help="a file for the certificate or the witness, or -"
+    )
     search.add_argument("--checkpoint", metavar="FILE", help="keep finished work there; resumes")
     search.add_argument("--time-limit", type=float, metavar="SECONDS", help="then it is unknown")
     search.add_argument("--verify", action="store_true", help="check the certificate as well")
-    verify.add_argument("files", nargs="*", metavar="FILE", help="default: the package's own")
+    verify.add_argument(
+        "files", nargs="*", type=_input, metavar="FILE", help="default: the package's own"
+    )
     verify.add_argument("--dimacs", metavar="FOLDER", help="write the formulas instead of solving")
     return parser
 

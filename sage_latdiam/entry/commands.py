@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import os
 import re
+import sys
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
@@ -22,7 +23,9 @@ from sage_latdiam.collections.delta.search_result import (
 from sage_latdiam.collections.readers.entry import Entry
 from sage_latdiam.collections.readers.files import read_entries
 from sage_latdiam.collections.readers.text import numbers
+from sage_latdiam.collections.streams import STDOUT, located
 from sage_latdiam.collections.surveys import survey
+from sage_latdiam.collections.surveys.output import Stream
 from sage_latdiam.questions.bounds.known_values import CERTIFICATES, certified
 from sage_latdiam.questions.bounds.parameter_k import lattice_k
 from sage_latdiam.questions.bounds.theorems import diameter_bounds
@@ -62,7 +65,7 @@ def _report(arguments: argparse.Namespace) -> Answers:
 
 
 def _path(arguments: argparse.Namespace) -> Answers:
-    """Build and verify the proof's path between two vertices."""
+    """Build and verify the proof's path between two vertices, by default a diametral pair."""
     start = max(arguments.index or 0, 0)
     found = list(islice(_entries(arguments), start, start + 1 + (arguments.index is None)))
     if len(found) > 1:
@@ -70,7 +73,7 @@ def _path(arguments: argparse.Namespace) -> Answers:
     if not found or start != (arguments.index or 0):
         raise ValueError(f"{arguments.file} has no polytope with index {arguments.index}")
     u, v = (
-        numbers(re.sub(r"[][(),;]", " ", end), arguments.exact_decimals)
+        None if end is None else numbers(re.sub(r"[][(),;]", " ", end), arguments.exact_decimals)
         for end in (arguments.u, arguments.v)
     )
     path = constructive_path(found[0].skeleton(), u, v, arguments.method, arguments.reduce)
@@ -81,13 +84,15 @@ def _path(arguments: argparse.Namespace) -> Answers:
 
 def _survey(arguments: argparse.Namespace) -> Answers:
     """Measure every polytope of a file or database, and print a summary."""
-    source = arguments.source
-    database = re.fullmatch(r"reflexive(?:polytopes)?[-:(]?([23])\)?", source, re.IGNORECASE)
+    source, output = arguments.source, arguments.output
+    if output is STDOUT:
+        output = Stream(sys.stdout, not arguments.json, arguments.reduce, arguments.exact_decimals)
+    database = re.fullmatch(r"reflexive(?:polytopes)?[-:(]?([23])\)?", str(source), re.IGNORECASE)
     if database and not os.path.exists(source):
         source = ReflexivePolytopes(int(database[1]))
     result = survey(
         source,
-        arguments.output,
+        output,
         arguments.jobs,
         None,
         arguments.reduce,
@@ -97,7 +102,7 @@ def _survey(arguments: argparse.Namespace) -> Answers:
     )
     summary = result.summary()
     if len(result) == summary["errors"]["count"] > 0:
-        raise ValueError(f"no polytope could be handled: {result[0].error}")
+        raise ValueError(f"no polytope could be handled: {result._first_error}")
     yield result, summary
 
 
@@ -113,7 +118,7 @@ def _table(arguments: argparse.Namespace) -> Answers:
 
 def _search(arguments: argparse.Namespace) -> Answers:
     """Decide whether a lattice polytope in [0, K]^D can have so large a diameter."""
-    if arguments.output and not Path(arguments.output).expanduser().parent.is_dir():
+    if arguments.output and not located(arguments.output).parent.is_dir():
         raise ValueError(f"there is no folder for {arguments.output}; create it first")
     question = arguments.d, arguments.k, arguments.diameter
     result = search_diameter(*question, arguments.time_limit, arguments.checkpoint, arguments.jobs)
@@ -137,7 +142,7 @@ def _search(arguments: argparse.Namespace) -> Answers:
 def _verify(arguments: argparse.Namespace) -> Answers:
     """Check certificates of the search."""
     own = {CERTIFICATES / name: (*size, bound + 1) for size, (bound, name) in certified().items()}
-    for file in map(Path, arguments.files or sorted(own)):
+    for file in map(located, arguments.files or sorted(own)):
         result = load_certificate(file)
         claim = result.d, result.k, result.diameter
         if file in own and (own[file], result.status) != (claim, "impossible"):

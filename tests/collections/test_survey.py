@@ -170,3 +170,14 @@ def test_published_lists(shared_data, name, expected):
         for row, known in zip(survey(shared_data / name), csv.DictReader(file), strict=True):
             known.pop("least_k", None)
             assert {field: str(getattr(row, field)) for field in known} == known
+
+
+def test_a_frame_has_numeric_columns_and_rounds_nothing(tmp_path):
+    frame = survey([HEXAGON, [(0,), (1,)]], output=tmp_path / "rows.csv").to_pandas()
+    assert frame.iloc[0].tolist()[:-1] == [0, 2, 6, 6, 2, 3, 3]
+    assert list(map(str, frame.dtypes))[:-1] == ["int64"] * 7
+    with_gaps = survey([HEXAGON, []]).to_pandas()
+    assert with_gaps["k"].sum() == 2 and with_gaps["error"].notna().tolist() == [False, True]
+    assert with_gaps.plot.scatter("bound", "diameter").collections
+    assert survey([[(0,), (2**63 + 1,)], []]).to_pandas()["k"][0] == 2**63 + 1
+    assert list(survey([]).to_pandas()) == list(frame)

@@ -1,6 +1,8 @@
 """The command line."""
 
+import gzip
 import json
+import os
 import signal
 import subprocess
 import sys
@@ -97,3 +99,72 @@ def test_long_numbers_are_abbreviated_in_text_and_whole_in_json(run, tmp_path):
     (tmp_path / "long.txt").write_text(f"[[0],[1{'0' * 5000}]]")
     assert "k 100000000000...000000 (5001 digits)" in run("report long.txt")[1]
     assert json.loads(run("report long.txt --json")[1], parse_int=len)["k"] == 5001
+
+
+def test_path_without_ends_takes_a_diametral_pair(run):
+    assert json.loads(run("path hexagon.csv --json")[1])["length"] == 3
+    assert json.loads(run("path hexagon.csv 0,1 --json")[1])["vertices"][::3] == [[0, 1], [0, -1]]
+    assert json.loads(run("path two.txt --json --index 1 1/2 0")[1])["vertices"] == [["1/2"], [0]]
+
+
+@pytest.mark.parametrize("flag, name", [("", "rows.csv"), ("--json", "rows.jsonl")])
+def test_rows_on_standard_output_are_those_of_a_file(run, tmp_path, flag, name):
+    summary = run(f"survey two.txt -o {name} {flag}")[1]
+    assert run(f"survey two.txt -o - {flag}") == (0, (tmp_path / name).read_text(), summary)
+    (tmp_path / "ray.ine").write_text("begin\n1 2 integer\n0 1\nend\n")
+    status, _, error = run(f"survey ray.ine -o - {flag}")
+    assert status == 1 and "unbounded" in error
+
+
+@pytest.fixture
+def pipe(run):
+    """Run a command with some bytes waiting on its standard input."""
+
+    def piped(data, line):
+        saved, (read, write) = os.dup(0), os.pipe()
+        os.write(write, data)
+        os.close(write)
+        os.dup2(read, 0)
+        try:
+            return run(line)
+        finally:
+            os.dup2(saved, 0)
+            os.close(read), os.close(saved)
+
+    return piped
+
+
+@pytest.mark.parametrize("name", ["-", "/dev/stdin"])
+@pytest.mark.parametrize(
+    "data",
+    [
+        b"0,0\n2,0\n0,3\n",
+        gzip.compress(b"[[0],[1]]\n[[0],[1/2]]\n"),
+        b"4 3\n0 1 0\n0 0 1\n1 -1 0\n2 0 -1\n",
+        b"3 3\n0 1 0\n0 0 1\n1 -1 -1\n",
+        b"3 2\n0 0\n1 0\n0 1\n",
+        b"300 3\n" + b"9 -1 -1\n" * 300 + b"nonnegative 2 1 2\n",
+        b"300 2\n" + b"0 0\n1 0\n0 1\n" * 100,
+    ],
+)
+def test_a_pipe_is_read_as_a_file_is(run, pipe, tmp_path, name, data):
+    (tmp_path / "stored").write_bytes(data)
+    for command in "report", "path --index 0", "survey":
+        status, out, error = pipe(data, f"{command} {name} --json")
+        error = error.replace("<stdin>", "stored").replace("/dev/stdin", "stored")
+        assert (status, out, error) == run(f"{command} stored --json")
+
+
+def test_a_survey_of_a_pipe_resumes_only_with_the_same_polytopes(pipe, tmp_path):
+    blocks = [f"begin\n2 2 integer\n0 1\n{k} -1\nend\n".encode() for k in (1, 2, 3)]
+    assert pipe(b"".join(blocks), "survey - -o rows.csv")[0] == 0
+    whole = (tmp_path / "rows.csv").read_text()
+    (tmp_path / "rows.csv").write_text("".join(whole.splitlines(True)[:3]))
+    assert "another input" in pipe(b"".join(blocks[::-1]), "survey - -o rows.csv")[2]
+    assert pipe(b"".join(blocks), "survey - -o rows.csv")[0] == 0
+    assert (tmp_path / "rows.csv").read_text() == whole
+
+
+def test_a_certificate_goes_through_a_pipe(run, pipe):
+    _, certificate, said = run("search 2 4 5 -o -")
+    assert "impossible" in said and "verified" in pipe(certificate.encode(), "verify -")[1]

@@ -10,6 +10,7 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 
 from sage_latdiam.arithmetic.rationals import integer, sage_vector, show
+from sage_latdiam.collections.streams import located
 from sage_latdiam.collections.workers import Workers, checked_seconds
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.questions.bounds.known_values import CERTIFICATES
@@ -191,7 +192,7 @@ def load_certificate(path: Any) -> SearchResult:
         sage: load_certificate("delta_3_3_le_6.json.xz").verify()
         True
     """
-    file = Path(path).expanduser()
+    file = located(path)
     own = CERTIFICATES / file.name
     is_own = str(path) == file.name and not file.exists() and own.exists()
     return SearchResult(files.load(own if is_own else file))

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from itertools import chain
+from itertools import chain, tee
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from sage_latdiam.collections.streams import STDIN, located
 from sage_latdiam.display.progress import Progress
 
 from . import (
@@ -62,7 +63,7 @@ def read_polytopes(
 
     INPUT:
 
-    - ``path`` -- a file in one of the :doc:`formats </formats>`, gzipped or not
+    - ``path`` -- a file or pipe in one of the :doc:`formats </formats>`, gzipped or not
 
     - ``format`` -- ``'palp'``, ``'weights'``, ``'cdd'``, ``'latte'``, ``'latte-vrep'``,
       ``'normaliz'``, ``'polymake'``, ``'porta'``, ``'lp'``, ``'mps'``, ``'lists'`` or
@@ -96,8 +97,9 @@ def read_entries(
         raise ValueError(f"unknown format {format!r}; choose from {', '.join(READERS)}")
     if exact_decimals not in (True, False):
         raise TypeError(f"exact_decimals must be True or False, not {exact_decimals!r}")
-    file = Path(path).expanduser()
-    file.stat()  # a missing file is reported now, not at the first polytope
+    file = located(path)
+    if file is not STDIN:
+        file.stat()  # a missing file is reported now, not at the first polytope
     return _entries(file, format, Options(bool(exact_decimals), format is not None))
 
 
@@ -105,7 +107,10 @@ def _entries(path: Path, format: str | None, options: Options) -> Iterator[Entry
     with Progress(f"reading {path.name}", unit="lines") as progress:
         rest, entry = raw_lines(path, progress), None
         head = _head(rest)
-        for entry in READERS[format or _recognise(path, head)](path, chain(head, rest), options):
+        rest = chain(head, rest)
+        if format is None:
+            format, rest = _recognise(path, head, rest)
+        for entry in READERS[format](path, rest, options):
             progress.restart()
             yield entry
             progress.restart()
@@ -124,12 +129,14 @@ def _head(lines: Iterator[Line]) -> list[Line]:
     return head
 
 
-def _recognise(path: Path, head: list[Line]) -> str:
+def _recognise(path: Path, head: list[Line], lines: Iterator[Line]) -> tuple[str, Iterator[Line]]:
+    """Return the format, and all the lines again. A pipe cannot be opened twice to look ahead."""
     suffix = Path(path.name.lower().removesuffix(".gz")).suffix
     for format, recognise in _WITH_KEYWORDS.items():
         if recognise(suffix, head):
-            return format
-    format = "lists" if vertex_lists.recognise(suffix, head) else plain_format(path, head)
+            return format, lines
+    lines, ahead = tee(lines)
+    format = "lists" if vertex_lists.recognise(suffix, head) else plain_format(path, head, ahead)
     if format != "latte":
         check_title(path, head)
-    return format
+    return format, lines

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, tee
 from pathlib import Path
 
 from . import latte, palp, weights
-from .text import Line, fault, is_number, lines, numbers, uncommented, warn
+from .text import Line, fault, is_number, numbers, uncommented, warn
 
 _NOT_POINTS = re.compile(
     r"(?<![a-z])(?:inequalit(?:y|ies)|ieqs|eqns|equations?|facets|half-?spaces|hyperplanes|normals"
@@ -31,8 +31,8 @@ def check_title(path: Path, head: list[Line]) -> None:
             raise fault(path, at, cause)
 
 
-def plain_format(path: Path, head: list[Line]) -> str:
-    """Return the format of a file that has no keyword in its first lines."""
+def plain_format(path: Path, head: list[Line], lines: Iterator[Line]) -> str:
+    """Return the format of a file that has no keyword in its head, the first of its ``lines``."""
     content = list(uncommented(head))
     name = path.name.lower()
     for position, (_, line) in enumerate(content):
@@ -42,7 +42,7 @@ def plain_format(path: Path, head: list[Line]) -> str:
         if header and re.search(r"\.(?:latte|[vh]rep)(?:\.|$)", name):
             return "latte"
         if header:
-            return _under_two_sizes(path, content[position:])
+            return _under_two_sizes(path, content[position:], lines)
         if weights.parse(line):
             return _weights_or_table(path, content[position:])
         if all(map(is_number, line.split())):
@@ -71,14 +71,15 @@ def _weights_or_table(path: Path, head: list[Line]) -> str:
     raise fault(path, head[0][0], cause)
 
 
-def _under_two_sizes(path: Path, head: list[Line]) -> str:
+def _under_two_sizes(path: Path, head: list[Line], lines: Iterator[Line]) -> str:
     """Decide for a file whose first line of numbers is two bare integers."""
     at, line = head[0]
     height, width = map(int, line.split())
-    rows, following = _matrix(path, at, height, width)
+    texts, again = tee(text for number, text in uncommented(lines) if number >= at)
+    rows, following = _matrix(islice(texts, 1, None), height, width)
     if following.split()[:1] and following.split()[0] in latte.KEYWORDS:
         return "latte"
-    format = _palp_or_table(path, head)
+    format = _palp_or_table(path, head, again)
     if not following and len(rows) == height >= width > 1 and ".palp" not in path.suffixes:
         try:
             is_system = latte.is_polytope(list(map(numbers, rows)))
@@ -96,11 +97,11 @@ def _under_two_sizes(path: Path, head: list[Line]) -> str:
     return format
 
 
-def _matrix(path: Path, at: int, height: int, width: int) -> tuple[list[str], str]:
+def _matrix(texts: Iterator[str], height: int, width: int) -> tuple[list[str], str]:
     """Return the lines of the matrix under a header, and the line after them."""
     rows: list[str] = []
     count = 0
-    for text in _texts_from(path, at + 1):
+    for text in texts:
         if count >= height * width or not is_number(text.split()[0]):
             return rows, text
         rows.append(text)
@@ -108,11 +109,7 @@ def _matrix(path: Path, at: int, height: int, width: int) -> tuple[list[str], st
     return rows, ""
 
 
-def _texts_from(path: Path, at: int) -> Iterator[str]:
-    return (text for number, text in lines(path) if number >= at)
-
-
-def _palp_or_table(path: Path, head: list[Line]) -> str:
+def _palp_or_table(path: Path, head: list[Line], rest: Iterator[str]) -> str:
     """Decide whether a first line of two integers is a header or a point of the plane."""
     at, line = head[0]
     height, width = map(int, line.split())
@@ -123,7 +120,6 @@ def _palp_or_table(path: Path, head: list[Line]) -> str:
         return "table"
     if height < len(lengths) and any(length != 2 for length in lengths):
         return "palp"
-    rest = _texts_from(path, at)
     for text in rest:
         header = palp.HEADER.fullmatch(text)
         if not header or int(header[2]) != 2 or not 2 < int(header[1]) < 10**7:

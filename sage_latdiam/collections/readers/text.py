@@ -16,6 +16,7 @@ from typing import Any, NamedTuple
 from gmpy2 import mpq, mpz
 
 from sage_latdiam.arithmetic.rationals import ApproximateError, curing, quotient, unrounded
+from sage_latdiam.collections.streams import opened
 from sage_latdiam.display.progress import Progress
 
 Line = tuple[int, str]
@@ -96,7 +97,7 @@ def raw_lines(path: Path, progress: Progress | None = None) -> Iterator[Line]:
     number = 0
     # Bound now: after Ctrl-C this generator may be closed at exit, when the modules are gone.
     damaged = EOFError, gzip.BadGzipFile, zlib.error
-    with open(path, "rb") as raw:
+    with opened(path) as raw:
         stream: Any = gzip.open(raw) if raw.peek(2)[:2] == b"\x1f\x8b" else raw
         try:
             text = io.TextIOWrapper(stream, _encoding(stream.peek(4)[:4]), errors="replace")

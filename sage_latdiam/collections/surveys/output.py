@@ -1,4 +1,4 @@
-"""A survey's file, CSV or JSON Lines, which a later run can resume."""
+"""A survey's rows as CSV or JSON Lines: in a file that a later run can resume, or in a stream."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ import json
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TextIO
 
 from gmpy2 import mpz
 
@@ -31,15 +31,52 @@ class Stored(NamedTuple):
     last: bool
 
 
-class Output:
+class _Lines:
+    """How rows are written."""
+
+    def __init__(self, is_csv: bool, reduce: bool, exact_decimals: bool) -> None:
+        self._is_csv = is_csv
+        self.format = VERSION + "-reduce" * reduce + "-decimals" * bool(exact_decimals)
+
+    def _line(self, row: Stored) -> str:
+        *counts, error = row.values
+        missing = "" if self._is_csv else "null"
+        cells = [missing if x is None else str(x if x < 2**63 else mpz(x)) for x in counts]
+        if self._is_csv:
+            text = '"' + error.replace('"', '""') + '"' if error else ""
+            return f"{','.join(cells)},{text},{row.format},{row.digest},{row.last:d}\n"
+        pairs = zip(SurveyRow._fields, [*cells, json.dumps(error)], strict=True)
+        body = ", ".join(f'"{name}": {cell}' for name, cell in pairs)
+        last = "true" if row.last else "false"
+        return f'{{"format": "{row.format}", {body}, "input": "{row.digest}", "last": {last}}}\n'
+
+
+class Stream(_Lines):
+    """Rows for a reader that is waiting, as behind a pipe. They are not kept."""
+
+    def __init__(self, file: TextIO, is_csv: bool, reduce: bool, exact_decimals: bool) -> None:
+        super().__init__(is_csv, reduce, exact_decimals)
+        self._file, self._header = file, _HEADER * is_csv
+
+    def write(self, rows: Sequence[Stored]) -> None:
+        """Send rows on at once."""
+        self._file.write(self._header + "".join(map(self._line, rows)))
+        self._file.flush()
+        self._header = ""
+
+    def rows(self) -> Iterator[Stored]:
+        """Refuse to read the rows back."""
+        raise ValueError("the rows went to a stream and were not kept; give a file as the output")
+
+
+class Output(_Lines):
     """The file of a survey. Whole lines are only ever added, so any prefix can be resumed."""
 
     def __init__(self, path: Any, reduce: bool, exact_decimals: bool = False) -> None:
         self.path = Path(path).expanduser().absolute()
         if self.path.suffix.lower() not in (".csv", ".jsonl", ".ndjson", ".json"):
             raise ValueError(f"cannot tell the format of {path}; end its name in .csv or .jsonl")
-        self._is_csv = self.path.suffix.lower() == ".csv"
-        self.format = VERSION + "-reduce" * reduce + "-decimals" * bool(exact_decimals)
+        super().__init__(self.path.suffix.lower() == ".csv", reduce, exact_decimals)
 
     def __enter__(self) -> Output:
         self._file = open(self.path, "a+b")
@@ -128,15 +165,3 @@ class Output:
         data = json.loads(line, parse_int=lambda x: int(mpz(x)))
         values = [data[name] for name in SurveyRow._fields]
         return Stored(values, data["format"], data["input"], data["last"] is True)
-
-    def _line(self, row: Stored) -> str:
-        *counts, error = row.values
-        missing = "" if self._is_csv else "null"
-        cells = [missing if x is None else str(x if x < 2**63 else mpz(x)) for x in counts]
-        if self._is_csv:
-            text = '"' + error.replace('"', '""') + '"' if error else ""
-            return f"{','.join(cells)},{text},{row.format},{row.digest},{row.last:d}\n"
-        pairs = zip(SurveyRow._fields, [*cells, json.dumps(error)], strict=True)
-        body = ", ".join(f'"{name}": {cell}' for name, cell in pairs)
-        last = "true" if row.last else "false"
-        return f'{{"format": "{row.format}", {body}, "input": "{row.digest}", "last": {last}}}\n'

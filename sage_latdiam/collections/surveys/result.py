@@ -14,8 +14,8 @@ from sage_latdiam.collections.plots import plot_counts
 from sage_latdiam.collections.readers.entry import Entry
 from sage_latdiam.display.tables import Table
 
-from .output import Output
-from .row import SurveyRow, in_sage
+from .output import Output, Stream
+from .row import SurveyRow, data_frame, in_sage
 from .sources import Source
 
 _LISTED = 20  # polytopes named in each list of the summary
@@ -41,7 +41,9 @@ class Survey:
         (3, 'the polyhedron is empty, so it has no vertices; check its points or inequalities')
     """
 
-    def __init__(self, source: Source, output: Output | None) -> None:
+    _first_error = ""
+
+    def __init__(self, source: Source, output: Output | Stream | None) -> None:
         self._source, self._output = source, output
         self._rows: list[Sequence[Any]] = []
         self._size = self._largest = 0
@@ -54,6 +56,7 @@ class Survey:
         if self._output is None:
             self._rows.append(values)
         if error:
+            self._first_error = self._first_error or error
             self._list("errors", index, entry)
             return
         self._counts[bound, diameter] += 1
@@ -136,7 +139,7 @@ class Survey:
         }
 
     def polytope(self, index: int) -> Any:
-        """Return a polytope by its index: any, or only a listed one if the source was an iterator.
+        """Return a polytope by its index: any, or a listed one if the source can be read only once.
 
         EXAMPLES::
 
@@ -152,10 +155,25 @@ class Survey:
                 return listed[index].polyhedron()
         if not self._source.is_repeatable:
             raise ValueError(
-                "the source was an iterator, so only the polytopes that the summary lists were "
-                "kept; survey a list or a file to get any"
+                "the source was an iterator or a pipe, so only the polytopes that the summary "
+                "lists were kept; survey a list or a file to get any"
             )
-        return next(islice(self._source.items(), index, None))[0].polyhedron()
+        return next(islice(self._source.entries(), index, None)).polyhedron()
+
+    def to_pandas(self) -> Any:
+        """Return the rows as a ``pandas.DataFrame``, with the columns of :class:`SurveyRow`.
+
+        Numbers are ``int64``, or ``Int64`` where an error leaves gaps. A column with a value of
+        `2^{63}` or more holds Python's integers, so that nothing is rounded.
+
+        EXAMPLES::
+
+            sage: from sage_latdiam import survey
+            sage: frame = survey(ReflexivePolytopes(2)).to_pandas()
+            sage: print(frame["diameter"].max(), frame["diameter"].dtype)
+            3 int64
+        """
+        return data_frame(self._plain_rows())
 
     def plot(self) -> Any:
         """Return a plot of diameter against bound.

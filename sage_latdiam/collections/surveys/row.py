@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from sage.rings.integer_ring import ZZ
@@ -38,6 +38,26 @@ class SurveyRow(NamedTuple):
 def in_sage(values: Sequence[Any]) -> SurveyRow:
     """Return a plain row with Sage's integers."""
     return SurveyRow._make([*(None if x is None else ZZ(x) for x in values[:-1]), values[-1]])
+
+
+def data_frame(rows: Iterable[Sequence[Any]]) -> Any:
+    """Return plain rows as a frame of pandas, each column in the narrowest type that is exact."""
+    try:
+        import pandas
+    except ImportError:
+        raise ImportError(
+            "to_pandas() needs pandas: run `sage install.py pandas` in the checkout, or install "
+            "the extra [pandas] with pip"
+        ) from None
+    *counts, errors = list(zip(*rows, strict=True)) or [()] * len(SurveyRow._fields)
+    columns = []
+    for values in counts:
+        numbers = [None if x is None else int(x) for x in values]
+        kind = "Int64" if None in numbers else "int64"
+        is_long = max(filter(None, numbers), default=0) >= 2**63
+        columns.append(pandas.Series(numbers, dtype=object if is_long else kind))
+    columns.append(pandas.Series(errors, dtype="string"))
+    return pandas.DataFrame(dict(zip(SurveyRow._fields, columns, strict=True)))
 
 
 def out_of_time(seconds: float | None, place: str) -> Measures:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import ExitStack, closing
+from itertools import repeat
 from typing import Any
 
 from sage_latdiam.collections.readers.entry import Entry
@@ -10,7 +11,7 @@ from sage_latdiam.collections.workers import checked_jobs, checked_seconds
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.questions.bounds.parameter_k import wants_reduction
 
-from .output import Output, Stored
+from .output import Output, Stored, Stream
 from .result import Survey
 from .resume import Audit, resume
 from .sources import Source
@@ -33,8 +34,8 @@ def survey(
 
     INPUT:
 
-    - ``source`` -- a file for :func:`read_polytopes`, or any iterable of polytopes or vertex
-      lists, such as ``ReflexivePolytopes(3)`` or a ``PALPreader``
+    - ``source`` -- a file or pipe for :func:`read_polytopes`, or any iterable of polytopes or
+      vertex lists, such as ``ReflexivePolytopes(3)`` or a ``PALPreader``
 
     - ``output`` -- a ``.csv`` or ``.jsonl`` file for the rows, which then take no memory. If the
       run is stopped, the same call resumes it.
@@ -60,14 +61,17 @@ def survey(
     reduce = wants_reduction(reduce)
     jobs, time_limit = checked_jobs(jobs, executor), checked_seconds(time_limit)
     polytopes = Source(source, format, exact_decimals)
-    items = polytopes.items()
-    file = None if output is None else Output(output, reduce, exact_decimals)
-    if file and polytopes.path and file.path.exists() and file.path.samefile(polytopes.path):
-        raise file.refusal("it is the input")
+    file = output
+    if output is not None and not isinstance(output, Stream):
+        file = Output(output, reduce, exact_decimals)
+        origin = polytopes.path if polytopes.is_repeatable else None
+        if origin and file.path.exists() and file.path.samefile(origin):
+            raise file.refusal("it is the input")
+    items = polytopes.items() if file else zip(polytopes.entries(), repeat(""))
     result = Survey(polytopes, file)
     with ExitStack() as stack:
         progress = stack.enter_context(Progress("survey", polytopes.size, "polytopes"))
-        if file:
+        if isinstance(file, Output):
             audit = Audit(file, reduce) if polytopes.path else None
             items = resume(stack.enter_context(file), items, result, progress, time_limit, audit)
 

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Iterable, Iterator
-from itertools import repeat
+from itertools import chain, repeat
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
 from sage.geometry.lattice_polytope import LatticePolytopeClass
@@ -14,43 +13,51 @@ from sage.geometry.lattice_polytope import LatticePolytopeClass
 from sage_latdiam.arithmetic import rationals
 from sage_latdiam.collections.readers import read_entries
 from sage_latdiam.collections.readers.entry import Entry
+from sage_latdiam.collections.streams import STDIN, located
 from sage_latdiam.skeletons.conversion import with_vertices
 
 Item = tuple[Entry, str]
 
 
 class Source:
-    """A file or an iterable of polytopes."""
+    """A file, a pipe or an iterable of polytopes."""
 
     _exact_decimals = False  # for pickles that lack it
 
     def __init__(
         self, source: Any, format: str | None = None, exact_decimals: bool = False
     ) -> None:
-        self.path = Path(source).expanduser() if isinstance(source, (str, PathLike)) else None
+        self.path = located(source) if isinstance(source, (str, PathLike)) else None
         if self.path is None and (hasattr(source, "vertices") or not isinstance(source, Iterable)):
             raise TypeError(
                 f"expected a file or an iterable of polytopes, not {type(source).__name__}; "
                 "put a single polytope in a list"
             )
-        if self.path is not None and self.path.exists() and not self.path.is_file():
-            raise ValueError(f"{self.path} is not a regular file; save the polytopes to one")
+        if self.path is not None and self.path.is_dir():
+            raise ValueError(f"{self.path} is a folder; name a file of polytopes")
         if self.path is None and exact_decimals:
             raise ValueError("exact_decimals is for files; give other numbers as fractions")
         self._source, self._format, self._exact_decimals = source, format, exact_decimals
         self.size = len(source) if self.path is None and hasattr(source, "__len__") else None
         self.is_repeatable = not isinstance(source, Iterator)
+        if self.path is not None:
+            self.is_repeatable = self.path is not STDIN and self.path.is_file()
+
+    def entries(self) -> Iterator[Entry]:
+        """Return the polytopes."""
+        if self.path is None:
+            return map(_entry, self._source)
+        return read_entries(self.path, self._format, self._exact_decimals)
 
     def items(self) -> Iterator[Item]:
         """Return the entries, each with the digest of the whole file, or else of itself."""
-        if self.path is None:
-            return ((entry, _digest(entry)) for entry in map(_entry, self._source))
+        if self.path is None or not self.is_repeatable:
+            return ((entry, _digest(entry)) for entry in self.entries())
         digest = hashlib.sha256((self._format or "").encode())
         with open(self.path, "rb") as file:
             while block := file.read(2**20):
                 digest.update(block)
-        entries = read_entries(self.path, self._format, self._exact_decimals)
-        return zip(entries, repeat(_short(digest)))
+        return zip(self.entries(), repeat(_short(digest)))
 
 
 def _entry(P: Any) -> Entry:
@@ -67,9 +74,22 @@ def _entry(P: Any) -> Entry:
 
 
 def _digest(entry: Entry) -> str:
-    # Hexadecimal, because Python limits the length of decimal integers.
-    points = sorted([f"{a.numerator:x}/{a.denominator:x}" for a in x] for x in entry.points)
+    points = sorted(map(_hexadecimal, entry.points))
+    constraints: Any = entry.ieqs, entry.eqns
+    if entry.system is not None:
+        constraints = ([[b, *chain(*a.items())] for b, a in rows] for rows in entry.system[1:])
+    if not points:
+        points = [
+            [kind, *_hexadecimal(x)]
+            for kind, rows in zip(">=", constraints, strict=True)
+            for x in rows
+        ]
     return _short(hashlib.sha256(repr(points).encode()))
+
+
+def _hexadecimal(numbers: Iterable[Any]) -> list[str]:
+    # Python limits the length of decimal integers.
+    return [f"{a.numerator:x}/{a.denominator:x}" for a in numbers]
 
 
 def _short(digest: Any) -> str:

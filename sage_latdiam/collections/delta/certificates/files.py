@@ -6,9 +6,11 @@ import gzip
 import json
 import lzma
 import os
+import sys
 import zlib
-from pathlib import Path
 from typing import Any
+
+from sage_latdiam.collections.streams import STDOUT, located, opened
 
 FORMAT = "latdiam-certificate-1"
 
@@ -42,7 +44,10 @@ def check_size(d: int, k: int) -> None:
 
 def save(data: dict[str, Any], path: Any) -> None:
     """Write a certificate, compressed if the name ends in ``.xz`` or ``.gz``, in one piece."""
-    file, content = Path(path).expanduser(), json.dumps(data, separators=(",", ":")).encode()
+    file, content = located(path), json.dumps(data, separators=(",", ":")).encode()
+    if file is STDOUT:
+        sys.stdout.write(content.decode() + "\n")
+        return
     if file.suffix in (".xz", ".gz"):
         content = (
             lzma.compress(content) if file.suffix == ".xz" else gzip.compress(content, mtime=0)
@@ -57,8 +62,8 @@ def save(data: dict[str, Any], path: Any) -> None:
 
 def load(path: Any) -> dict[str, Any]:
     """Read a certificate and check its shape, but not its proof."""
-    file = Path(path).expanduser()
-    with open(file, "rb") as raw:
+    file = located(path)
+    with opened(file) as raw:
         opener: Any = {b"\xfd7": lzma.open, b"\x1f\x8b": gzip.open}.get(raw.peek(2)[:2])
         try:
             data = json.loads((opener(raw) if opener else raw).read(_MOST_BYTES))
