@@ -1,41 +1,48 @@
-# Each target sets up a local environment on passagemath. To use a Sage of your own instead:
+# Each target installs what it needs into .venv, on passagemath. To use a Sage of your own instead:
 #   make test PYTHON="sage -python"
 VENV := .venv
 ifeq ($(origin PYTHON),command line)
-ENVIRONMENT :=
+with =
 else
 PYTHON := $(VENV)/bin/python
-ENVIRONMENT := $(VENV)/installed
+with = $(patsubst %,$(VENV)/with-%,passagemath $(1))
 endif
 
-.PHONY: demo test lint doc notebook pictures certificates
+.PHONY: demo prompt test lint doc notebook pictures certificates
+.NOTPARALLEL:
 
-demo: $(ENVIRONMENT)
+demo: $(call with)
 	$(PYTHON) doc/demo.py
 
-test: $(ENVIRONMENT)
+# What ./sage needs to run every example of the manual.
+prompt: $(call with,dask pandas)
+
+test: $(call with,test)
 	$(PYTHON) -m pytest -q
 	$(PYTHON) tests/run_doctests.py
 
-lint: $(ENVIRONMENT)
+lint: $(call with,lint)
 	$(PYTHON) -m ruff check .
 	$(PYTHON) -m ruff format --check .
 	$(PYTHON) -m mypy
 	$(PYTHON) -c "from importlinter.cli import lint_imports_command as main; main()" --no-cache --no-logo
 
-certificates: $(ENVIRONMENT)
+certificates: $(call with)
 	$(PYTHON) -m sage_latdiam verify
 
-doc: pictures
+doc: $(call with,doc) pictures
 	$(PYTHON) -m sphinx -W --keep-going -q -b html doc build/html
+	@echo "The manual is build/html/index.html"
 
-pictures: $(ENVIRONMENT)
+pictures: $(call with)
 	$(PYTHON) doc/pictures.py build/pictures
 
-notebook: $(ENVIRONMENT)
+notebook: $(call with,doc)
 	PATH="$(CURDIR)/$(VENV)/bin:$$PATH" jupyter-execute --kernel_name=python3 doc/tour.ipynb
 
-$(VENV)/installed: setup.py
-	python3 -m venv $(VENV)
-	$(VENV)/bin/python -m pip install -q -e ".[passagemath,test,lint,doc]"
-	touch $@
+# One extra of setup.py. Each line that pip prints becomes a dot, and its errors stay as they are.
+$(VENV)/with-%: setup.py
+	@printf 'Installing [$*] into $(VENV)$(if $(filter passagemath,$*), (Sage itself: about two minutes)) '
+	@rm -f $@; test -x $(VENV)/bin/pip || python3 -m venv $(VENV)
+	@{ $(PYTHON) -m pip install --disable-pip-version-check -e ".[$*]" && touch $@; } | \
+		while read -r line; do printf .; done; echo; test -f $@

@@ -27,9 +27,16 @@ setup(
         "normaliz": ["pynormaliz"],
         "search": ["python-sat"],
         "dask": ["dask[distributed]"],
-        "test": ["pytest", "python-sat", "dask[distributed]"],
+        "pandas": ["pandas"],
+        "test": ["pytest", "python-sat", "dask[distributed]", "pandas"],
         "lint": ["ruff", "mypy", "import-linter"],
-        "doc": ["sphinx", "nbclient", "ipykernel"],
+        "doc": ["sphinx", "furo", "sphinx-copybutton", "sphinx-mathjax-offline"]
+        + ["nbclient", "ipykernel"],
     },
-    entry_points={"console_scripts": ["sage-latdiam = sage_latdiam.entry.cli:main"]},
+    entry_points={
+        "console_scripts": [
+            "sage-latdiam = sage_latdiam.entry.cli:main",
+            "latdiam-sage = sage_latdiam.entry.prompt:main",
+        ]
+    },
 )

@@ -3,9 +3,11 @@
 import os
 import sys
 import tempfile
+from importlib import import_module
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+NAMES = "sage_latdiam.entry.prompt_names"
 
 
 def one_session(page, folder):
@@ -22,7 +24,7 @@ def one_session(page, folder):
 def main():
     sys.path.insert(0, str(ROOT))
     os.environ["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    import doctest_environment  # noqa: F401
+    import_module(NAMES)
     from sage.doctest.control import DocTestController, DocTestDefaults
 
     with tempfile.TemporaryDirectory() as folder:
@@ -37,7 +39,7 @@ def main():
             if "sage: " in path.read_text()
         ]
         options = DocTestDefaults(
-            environment="doctest_environment",
+            environment=NAMES,
             force_lib=True,
             optional={"sage"},
             nthreads=2,

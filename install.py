@@ -1,0 +1,79 @@
+"""Install the package into the Sage that runs this file: sage install.py [EXTRA ...]
+
+Every package that Sage has stays at its version. Where the system owns Sage's Python, as on Debian,
+the new ones go to an environment of their own, which one file in Sage's user folder points to.
+"""
+
+import os
+import re
+import site
+import subprocess
+import sys
+import sysconfig
+import tempfile
+import venv
+from importlib import metadata
+from importlib.util import find_spec
+from pathlib import Path
+
+
+def belongs_to_the_system() -> bool:
+    """Tell whether pip would refuse this Python (PEP 668)."""
+    marker = Path(sysconfig.get_path("stdlib"), "EXTERNALLY-MANAGED")
+    return sys.prefix == sys.base_prefix and marker.exists()
+
+
+def present_versions() -> str:
+    """Return constraints for pip that hold each installed package where it is."""
+    versions: dict[str, str] = {}
+    for package in metadata.distributions():
+        name = re.sub(r"[-_.]+", "-", package.metadata["Name"] or "").lower()
+        if re.fullmatch(r"[a-z0-9-]+", name) and re.fullmatch(r"\d[\w.+]*", package.version or ""):
+            versions.setdefault(name, package.version)
+    versions.pop("sage-latdiam", None)
+    return "".join(f"{name}=={version}\n" for name, version in versions.items())
+
+
+def pip_install(python: Path, requirement: str) -> None:
+    """Run pip, and stop if it fails."""
+    with tempfile.TemporaryDirectory() as folder:
+        constraints = Path(folder, "present.txt")
+        constraints.write_text(present_versions())
+        options = ["--disable-pip-version-check", "--no-warn-script-location", "-c", constraints]
+        if subprocess.call([python, "-m", "pip", "install", *options, requirement]):
+            sys.exit("pip could not install the package; its reason is above. Sage is unchanged.")
+
+
+def install_beside(requirement: str) -> Path:
+    """Install into an environment that sees Sage, make Sage see it, and return its commands."""
+    if not site.ENABLE_USER_SITE:
+        sys.exit("This Sage ignores the user's packages; unset PYTHONNOUSERSITE and try again.")
+    version = sysconfig.get_python_version()
+    folder = Path(os.environ.get("DOT_SAGE", "~/.sage"), f"latdiam-{version}").expanduser()
+    venv.create(folder, system_site_packages=True, symlinks=True, with_pip=not find_spec("pip"))
+    pip_install(folder / "bin" / "python", requirement)
+    pointer = Path(site.getusersitepackages(), "sage_latdiam.pth")
+    pointer.parent.mkdir(parents=True, exist_ok=True)
+    pointer.write_text(f"{folder.absolute()}/lib/python{version}/site-packages\n")
+    print(f"To uninstall, delete {folder} and {pointer}")
+    return folder / "bin"
+
+
+def main() -> None:
+    """Install the checkout with the hull engine, the SAT solver and any further extras."""
+    if find_spec("sage") is None:
+        sys.exit("This Python has no Sage. Run `sage install.py`, or with no Sage, `./sage`.")
+    checkout = Path(sys.argv[0]).resolve().parent
+    requirement = f"{checkout}[{','.join(['normaliz', 'search', *sys.argv[1:]])}]"
+    print(f"Installing {requirement} for {sys.executable}", flush=True)
+    if belongs_to_the_system():
+        commands = install_beside(requirement)
+    else:
+        pip_install(Path(sys.executable), requirement)
+        commands = Path(sysconfig.get_path("scripts"))
+        if not (commands / "sage-latdiam").exists():
+            commands = Path(site.getuserbase(), "bin")
+    print(f"Done: `import sage_latdiam` works in sage, and {commands}/sage-latdiam in a shell.")
+
+
+main()  # unguarded, as Sage 10.9 runs a file under the name of its own module

@@ -1,0 +1,57 @@
+"""The command ``latdiam-sage``: Sage's prompt and scripts, on a Sage that has no ``sage.all``."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+
+_NAMES = "sage_latdiam.entry.prompt_names"
+
+
+def main() -> None:
+    """Start the prompt, or run a script or some code."""
+    parser = argparse.ArgumentParser(description="A Sage prompt with polyhedra, graphs and plots.")
+    parser.add_argument("-c", metavar="CODE", help="run this Sage code")
+    parser.add_argument("script", nargs="?", type=Path, help="a .sage or .py file to run")
+    parser.add_argument("arguments", nargs=argparse.REMAINDER, help="passed to the script")
+    options = parser.parse_args()
+    if options.c is not None:
+        _run(options.c, "command")
+    elif options.script is None:
+        _prompt()
+    elif options.script.is_file():
+        sys.argv = [str(options.script), *options.arguments]
+        sys.path.insert(0, str(options.script.absolute().parent))
+        _run(options.script.read_text(encoding="utf-8"), str(options.script))
+    else:
+        parser.error(f"there is no file {options.script}")
+
+
+def _prompt() -> None:
+    from sage.misc.banner import banner
+    from sage.repl.interpreter import SageTerminalApp
+    from sage.repl.user_globals import initialize_globals
+
+    banner()
+    app = SageTerminalApp.instance()
+    app.initialize([])
+    initialize_globals(import_module(_NAMES), app.shell.user_ns)
+    app.start()
+
+
+def _run(source: str, name: str) -> None:
+    from sage.misc.temporary_file import tmp_filename
+    from sage.repl.preparse import preparse_file
+    from sage.repl.user_globals import initialize_globals
+
+    script = sys.modules["__main__"] = ModuleType("__main__")
+    script.__file__ = name
+    initialize_globals(import_module(_NAMES), vars(script))
+    if not name.endswith(".py"):
+        # Preparsing moves lines, so a traceback must show the text that ran.
+        source, name = preparse_file(source), tmp_filename(Path(name).name + "-", ".py")
+        Path(name).write_text(source, encoding="utf-8")
+    exec(compile(source, name, "exec", dont_inherit=True), vars(script))
