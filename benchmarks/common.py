@@ -41,16 +41,17 @@ def seconds(work: Callable[..., Any], *arguments: Any) -> tuple[float, Any]:
     return perf_counter() - start, result
 
 
+def polymake(script: str) -> str:
+    """Return what a script of polymake prints."""
+    with tempfile.NamedTemporaryFile("w") as file:
+        print('use application "polytope";', script, file=file, flush=True)
+        return subprocess.check_output(["polymake", "--script", file.name], text=True)
+
+
 def polymake_seconds(setup: str, work: str) -> float:
     """Return the time that polymake takes for one expression, without its start-up."""
-    script = (
-        f'use application "polytope"; use Time::HiRes "time"; {setup}'
-        f"my $t = time; my $d = {work}; print time - $t;"
-    )
-    with tempfile.NamedTemporaryFile("w") as file:
-        print(script, file=file, flush=True)
-        run = subprocess.run(["polymake", "--script", file.name], capture_output=True, check=True)
-    return float(run.stdout)
+    timed = f"my $t = time; my $d = {work}; print time - $t;"
+    return float(polymake(f'use Time::HiRes "time"; {setup}{timed}'))
 
 
 def peak_megabytes() -> float:

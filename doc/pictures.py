@@ -9,13 +9,14 @@ from sage_latdiam import catalog, plot_max_diameter, survey
 from sage.geometry.lattice_polytope import ReflexivePolytopes
 from sage.geometry.polyhedron.constructor import Polyhedron
 
-hexagon = catalog.hexagon_product(2)
+hexagon, octagon = catalog.hexagon_product(2), catalog.octagon()
 house = Polyhedron([(0, 0), (2, 0), (3, 1), (3, 3), (0, 3)])
 pictures = {
-    "figure1": catalog.octagon().constructive_path((2, 3), (1, 0)).plot(),
+    "figure1": octagon.constructive_path((2, 3), (1, 0)).plot(),
     "figure2i": house.constructive_path((3, 3), (0, 0)).plot(),
     "figure2ii": hexagon.constructive_path((2, 2), (0, 0)).plot(),
     "zonotope": catalog.primitive_zonotope(3, 2).constructive_path().plot(),
+    "sum": octagon.plot(fill="lavender") + octagon.constructive_path().plot("red", 4),
     "h5": catalog.hexagon_product(5).constructive_path().plot(),
     "implicit": catalog.hexagon_product(21, implicit=True)
     .constructive_path([1, 0] * 5 + [0] * 11, [1, 2] * 5 + [2] * 11)
