@@ -69,8 +69,10 @@ def finish(picture: Any, **options: Any) -> Any:
     chosen = {legend[name]: options.pop(name) for name in list(options) if name in legend}
     # Sage's default weight is one that matplotlib's font lacks, and warns of.
     look = {"font_weight": "normal", "shadow": False, "handlelength": 1.5, "labelspacing": 0.4}
-    place = {"loc": "upper left", "bbox_to_anchor": None if "loc" in chosen else (1.01, 1)}
-    picture.set_legend_options(**look | place | chosen)
+    look |= {"loc": "upper left", "bbox_to_anchor": (1.01, 1)} | picture.set_legend_options()
+    picture.set_legend_options(
+        **look | ({"bbox_to_anchor": None} if "loc" in chosen else {}) | chosen
+    )
     picture._extra_kwds.update(options)
     return picture
 

@@ -96,6 +96,7 @@ def _on_polytope(path: EdgePath, polytope: VertexSkeleton, pen: Pen) -> Any:
     else:
         note = "" if d <= 2 else ", hidden edges dotted" if d == 3 else ", projected to the plane"
         picture = finish(picture, axes=False, title=f"A {d}-dimensional polytope{note}")
+        picture.set_legend_options(loc="upper center", bbox_to_anchor=(0.5, 0))
     picture.set_aspect_ratio("automatic" if is_thin else 1)
     return picture
 
