@@ -6,6 +6,12 @@ import sage_latdiam  # initialises Sage before the tests import from it
 
 
 @pytest.fixture
+def tmp_path(tmp_path_factory):
+    """Pytest's own folder is named after the parameters, which a message could then match."""
+    return tmp_path_factory.mktemp("t")
+
+
+@pytest.fixture
 def shared_data():
     """The folder of public polytope files, which is not part of the repository."""
     folder = Path(__file__).resolve().parents[2] / "shared" / "data"

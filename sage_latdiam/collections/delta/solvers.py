@@ -11,7 +11,7 @@ def solver(name: str) -> Any:
         from pysat.solvers import Solver
     except ImportError:
         raise ImportError(
-            "the search for delta(d, k) and its checker need the package python-sat; install it "
-            'with the extra [search], as in `sage -pip install ".[search]"` in the checkout'
+            "the search for delta(d, k) and its checker need the package python-sat; run "
+            "`sage install.py` in the checkout, or install the extra [search] with pip"
         ) from None
     return Solver(name=name)

@@ -74,7 +74,7 @@ def test_decimals(read, text):
         (mps()[:-7], "ENDATA is missing"),
         (mps(rest="BOUNDS\n SC b x 1\n"), "'SC' is not"),
         (mps(rest="BOUNDS\n UP b z 1\n"), "no column 'z'"),
-        (mps(rest="BOUNDS\n UP b x 1\n UP b x 2\n"), "HiGHS"),
+        (mps(rest="BOUNDS\n UP b x 1\n UP b x 2\n"), "second upper bound"),
         (mps(rest="SOS\n S1 SOS s 1\n"), "'SOS' is not"),
         (mps(rest="QCMATRIX c\n x x 1\n"), "'QCMATRIX' is not"),
         (mps(rest=" b c 3\n"), "second value"),
