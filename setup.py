@@ -22,7 +22,8 @@ setup(
     install_requires=["networkx", "numpy", "scipy", "gmpy2", "tqdm", "highspy>=1.8"],
     extras_require={
         "sagemath": ["sagemath-standard"],
-        "passagemath": [f"passagemath-{part}>=10.8,<10.9" for part in PASSAGEMATH]
+        # Python 3.10 gets 10.6, the last release for it.
+        "passagemath": [f"passagemath-{part}>=10.6.48,<10.9" for part in PASSAGEMATH]
         + ["pynormaliz", "python-sat"],
         "normaliz": ["pynormaliz"],
         "search": ["python-sat"],
