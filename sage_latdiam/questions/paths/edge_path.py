@@ -288,8 +288,8 @@ class EdgePath(Sequence[Any]):
 
             sage: import sage_latdiam
             sage: P = polytopes.truncated_octahedron()
-            sage: P.plot(opacity=0.3) + P.constructive_path().plot3d()
-            Graphics3d Object
+            sage: picture = P.plot(opacity=0.3) + P.constructive_path().plot3d()
+            sage: picture.show()  # not tested
         """
         return self._painter3d(color, thickness, **options)
 
