@@ -30,6 +30,9 @@ _lifelines: set[int] = set()  # pipes to the guards, which this process alone ma
 class ChildDied(RuntimeError):
     """A child ended without an answer: it crashed, or was killed from outside."""
 
+    code = 0
+    """Its exit status, or the negative of its signal."""
+
 
 class Child:
     """A forked process that runs ``serve(connection)``, until it is killed or its parent dies.
@@ -70,7 +73,9 @@ class Child:
         if code == -signal.SIGINT:
             raise KeyboardInterrupt
         cause = f"signal {-code}" if code < 0 else f"status {code}"
-        raise ChildDied(f"a worker process died with {cause}, perhaps out of memory")
+        death = ChildDied(f"a worker process died with {cause}, perhaps out of memory")
+        death.code = code
+        raise death
 
     def kill(self) -> int:
         """End the child, if it has not ended, and return its exit code."""

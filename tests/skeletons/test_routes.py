@@ -209,3 +209,14 @@ def test_no_hull_before_a_refusal(monkeypatch):
             implicit.to_listed(from_lists(rows, ()))
     with pytest.raises(TypeError):
         ImplicitPolytope(cube).polyhedron()
+
+
+def test_a_polytope_on_which_normaliz_crashes(engine, capfd):
+    rows = [
+        [160455580565, 903699992304, 859588745484, -660351172650, -758960968080],
+        [-27678462175, 498213758316, 942820424448, 443777634684, -12172995240],
+        [347113224080, 1090329313176, 586408191117, 593807842678, -390135142710],
+    ]
+    points = [[QQ((a, 420)) for a in row] for row in rows]
+    compare(as_listed(points), Polyhedron(points))
+    assert "SIGFPE" not in capfd.readouterr().err

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import signal
 import sys
-from functools import cache
+from functools import cache, partial
 from math import comb
 from typing import Any
 
@@ -13,6 +13,8 @@ import ppl
 from sage_latdiam.display.forked import ChildDied, patiently
 
 Rows = list[list[int]]
+
+_CRASHES = signal.SIGFPE, signal.SIGABRT, signal.SIGSEGV
 
 _SMALL = 1500  # rays by a worst-case count, up to which PPL is done before another process starts
 _TINY = 30  # and up to which it is so whatever the numbers
@@ -44,21 +46,24 @@ def extreme_rays(inequalities: Rows, equations: Rows, seconds: float = 0) -> tup
     """
     if is_small(inequalities, len([*inequalities, *equations][0]) - 1):
         return _by_ppl(inequalities, equations)
-    engine = _by_normaliz if normaliz() else _by_ppl
-
-    def limited() -> tuple[Rows, Rows]:
-        signal.signal(signal.SIGPROF, signal.SIG_DFL)
-        signal.setitimer(signal.ITIMER_PROF, seconds)
-        rays, lines = engine(inequalities, equations)
-        signal.setitimer(signal.ITIMER_PROF, 0)
-        return rays, lines
-
+    run = partial(patiently, "convex hull", _in_child, inequalities, equations, seconds)
     try:
-        return patiently("convex hull", limited)
-    except ChildDied:
+        return run(_by_normaliz if normaliz() else _by_ppl)
+    except ChildDied as death:
         if seconds:
             raise TimeoutError from None
-        raise
+        if not normaliz() or -death.code not in _CRASHES:
+            raise
+    return run(_by_ppl)  # Normaliz crashes on some flat polytopes with long numbers
+
+
+def _in_child(inequalities: Rows, equations: Rows, seconds: float, engine: Any) -> Any:
+    for number in signal.SIGPROF, *_CRASHES:  # Sage's own handlers would print a page
+        signal.signal(number, signal.SIG_DFL)
+    signal.setitimer(signal.ITIMER_PROF, seconds)
+    rays, lines = engine(inequalities, equations)
+    signal.setitimer(signal.ITIMER_PROF, 0)
+    return rays, lines
 
 
 @cache
