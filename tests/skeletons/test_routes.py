@@ -220,3 +220,25 @@ def test_a_polytope_on_which_normaliz_crashes(engine, capfd):
     points = [[QQ((a, 420)) for a in row] for row in rows]
     compare(as_listed(points), Polyhedron(points))
     assert "SIGFPE" not in capfd.readouterr().err
+
+
+def test_numbers_whose_products_wrap_around_in_machine_words(engine):
+    for bits, extra in product((31, 32, 40, 48), (0, 1)):
+        points = [[(2**bits + extra) * (a - 1) for a in x] for x in HEXAGON]
+        P = Polyhedron(points)
+        assert sorted(as_listed(points).polyhedron.inequalities_list()) == sorted(
+            P.inequalities_list()
+        )
+        compare(implicit.to_listed(from_lists(P.inequalities_list(), ())), P)
+
+
+@pytest.mark.skipif(not engines.normaliz(), reason="PyNormaliz is not installed")
+def test_a_polyhedron_that_sages_normaliz_got_wrong_is_refused():
+    for bits in 20, 31:
+        points = [[2**bits * (a - 1) for a in x] for x in HEXAGON]
+        P = Polyhedron(points, backend="normaliz")
+        if sorted(P.inequalities_list()) == sorted(Polyhedron(points).inequalities_list()):
+            assert P.edge_diameter() == 3
+        else:
+            with pytest.raises(ValueError, match="backend='ppl'"):
+                P.edge_diameter()

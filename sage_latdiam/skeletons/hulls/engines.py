@@ -83,6 +83,8 @@ def _by_normaliz(inequalities: Rows, equations: Rows) -> tuple[Rows, Rows]:
         sys.set_int_max_str_digits(0)  # PyNormaliz crashes on an integer that Python will not print
     library.NmzSetNumberOfNormalizThreads(1)  # OpenMP's threads do not survive a fork
     cone = library.NmzCone(cone=inequalities, **({"subspace": equations} if equations else {}))
+    # In machine integers Normaliz can miss an overflow, and then returns wrong facets.
+    library.NmzCompute(cone, ["SupportHyperplanes", "BigInt"])
     return library.NmzResult(cone, "SupportHyperplanes"), library.NmzResult(cone, "Equations")
 
 

@@ -36,6 +36,18 @@ class ListedPolytope(VertexSkeleton):
         self.polyhedron = polyhedron
         self.ambient_dim = int(polyhedron.ambient_dim())
         self.is_rational = polyhedron.base_ring() in (ZZ, QQ)
+        if self.is_rational and polyhedron.backend() == "normaliz":
+            self._check_descriptions()
+
+    def _check_descriptions(self) -> None:
+        """That backend can overflow unnoticed, after which vertices and facets do not fit."""
+        if self.n_vertices() > 1:
+            masks = *self.faces.vertex_masks, *self.faces.facet_masks
+            if min(map(int.bit_count, masks)) < self.dim():
+                raise ValueError(
+                    "the polyhedron's vertices and inequalities contradict each other, as Sage's "
+                    "backend 'normaliz' can overflow; build it from your data with backend='ppl'"
+                )
 
     def __reduce__(self) -> tuple[Any, ...]:
         data: Any = self.points, self._facet_rows, self._equation_rows
