@@ -70,7 +70,8 @@ class _Table:
             return
         cells = _cells(line)
         if not self.rows:
-            if _is_heading(cells) and not self._has_labels(cells):
+            is_headed = len(self.names) == len(cells) and _is_pandas_heading(cells)
+            if _is_heading(cells) and not is_headed and not self._has_labels(cells):
                 self.names = cells
                 return
             self.first = at
@@ -116,6 +117,11 @@ class _Table:
                 return [0]
         if self.rows and len(self._labels) == len(self.names) > 0:
             raise ValueError("every column is headed as a label; head the coordinates x, y, ...")
+        if self.rows and _is_pandas_heading(self.names) and not self._is_numbered_from_zero():
+            raise ValueError(
+                "the line above may be pandas' header, or a point with an empty cell; fill that "
+                "in, or head the columns index, x, y, ..."
+            )
         for j in self._labels:
             if len({row[j] for row in self.rows}) < len(self.rows):
                 raise ValueError(
@@ -128,6 +134,9 @@ class _Table:
         """Tell whether the first column counts the rows, with no name that says otherwise."""
         named = len(self.names) == len(self.rows[0]) and _COORDINATE.fullmatch(self.names[0])
         return not named and len(self.rows) > 2 and len(self.rows[0]) > 1 and self._counts_rows()
+
+    def _is_numbered_from_zero(self) -> bool:
+        return all(row[0] == str(i) for i, row in enumerate(self.rows))
 
     def _counts_rows(self) -> bool:
         start = self.rows[0][0]
@@ -149,10 +158,15 @@ def _cells(line: str) -> list[str]:
     return [cell.strip() for cell in row]
 
 
+def _is_pandas_heading(cells: list[str]) -> bool:
+    """Pandas heads columns that have no names by their numbers."""
+    return len(cells) > 1 and cells == ["", *map(str, range(len(cells) - 1))]
+
+
 def _is_heading(cells: list[str]) -> bool:
     """Tell a title or header from a damaged first point, which must not be dropped."""
-    if cells[:1] == [""] and cells[1:] == list(map(str, range(len(cells) - 1))):
-        return True  # as pandas heads columns with no names
+    if _is_pandas_heading(cells):
+        return True
     numeric = sum(is_number(cell.replace(",", ".")) for cell in cells)
     if not any(c.isalpha() for cell in cells if not is_number(cell) for c in cell):
         return False

@@ -97,3 +97,9 @@ def test_a_first_column_that_may_count_the_rows(read):
 def test_exact_decimals(read):
     [Q] = read("0;0\n0,333;1e20\n", exact_decimals=True)
     assert Q == Polyhedron([(0, 0), (QQ((333, 1000)), 10**20)])
+
+
+@pytest.mark.parametrize("text", ["x,y\n,0\n0,1\n1,3", ",0\n2,0\n0,3", ",0,1\n5,0,0\n2,1,0\n0,0,1"])
+def test_a_first_point_with_an_empty_cell_is_not_taken_for_pandas_header(read, text):
+    with pytest.raises(ValueError, match="empty"):
+        read(text)

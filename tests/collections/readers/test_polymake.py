@@ -8,10 +8,16 @@ from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.rings.rational_field import QQ
 from samples import random_polytopes
 
+from sage_latdiam.collections.readers import read_entries
+
 SEGMENT = Polyhedron([(0, 0), (1, 0)])
 ENDS = [[1, 0, 0], [1, 1, 0]]
 ROWS = "1 0 0\n1 1 0\n"
 SQUARE = "INEQUALITIES\n0 1 0\n1 -1 0\n0 0 1\n1 0 -1\n"
+TRIANGLE = Polyhedron([(0, 0), (1, 0), (0, QQ((1, 2)))])
+POINTS = {"POINTS": [["1", "0", "0"], [1, 1, 0], ["2", "0", "1"]]}
+FACETS = {"FACETS": [{"1": "1"}, {"2": "1"}, ["1", "-1", "-2"], {"cols": 3}]}
+TYPED = {"_type": "polytope::Polytope<Rational>", "AFFINE_HULL": [{"cols": 3}], **FACETS}
 
 
 def dense_json(given, width):
@@ -79,6 +85,38 @@ def test_segments(read, text):
 
 
 @pytest.mark.parametrize(
+    "text, count",
+    [
+        (json.dumps(POINTS), 1),
+        (json.dumps(TYPED, indent=3), 1),
+        (
+            json.dumps(
+                {"_type": "Polytope<Float>", "VERTICES": [[1, 0, 0], [1, 1, 0], [1, 0, 0.5]]}
+            ),
+            1,
+        ),
+        (
+            json.dumps(
+                {"_type": "common::Array<polytope::Polytope<Rational>>", "data": [POINTS] * 2}
+            ),
+            2,
+        ),
+        (json.dumps({"_type": None, "data": [TYPED] * 2}), 2),
+        (json.dumps([{"_id": "a", "_polyDB": {}, **POINTS}, TYPED], indent=1), 2),
+        ("\n".join(map(json.dumps, [POINTS, TYPED, POINTS])), 3),
+        ("\n".join(json.dumps(x, indent=1) for x in (POINTS, TYPED)), 2),
+        (
+            "_type RationalPolytope\n\nDIM\n2\n\nPOINTS\n1 0 0\n(3) (0 1) (1 1)\n1 0 1/2",
+            1,
+        ),
+        ("# a remark\nINEQUALITIES\n0 1 0\n0 0 1\n1 -1 -2\n\nGRAPH\n{1 2}\n", 1),
+    ],
+)
+def test_layouts(read, text, count):
+    assert read(text) == [TRIANGLE] * count
+
+
+@pytest.mark.parametrize(
     "text, cause",
     [
         (f"{SQUARE}\nEQUALITIES\n0 0 1\n", "no property 'EQUALITIES'"),
@@ -101,6 +139,21 @@ def test_segments(read, text):
         (json.dumps({"POINTS": [[[1, 0, 0], [1, 1, 5]]]}), "QuadraticExtension"),
         ('{"POINTS": [[1, NaN]]}', "not a number"),
         ('<?xml version="1.0"?>\n<data type="Matrix">\n1 0', "XML"),
+        (json.dumps(POINTS | {"_type": "polytope::Cone<Rational>"}), "Cone<Rational> is not"),
+        (json.dumps(POINTS | {"_type": "Polytope<QuadraticExtension>"}), "QuadraticExtension"),
+        (json.dumps({"_type": "common::Matrix<Rational>", "data": [[1, 0]]}), "Matrix"),
+        (json.dumps(POINTS | {"INPUT_LINEALITY": [[0, 1, 0]]}), "unbounded"),
+        (json.dumps(POINTS | {"INEQUALITIES": [[0, 1, 0]]}), "may disagree"),
+        (json.dumps({"POINTS": [[1, 0], [0, 1]]}), "unbounded"),
+        (json.dumps({"POINTS": [[1, 0], [1, 0.333]]}), "exact_decimals"),
+        (json.dumps({"POINTS": [[1, 0], [1]]}), "differ in length"),
+        (json.dumps({"POINTS": [{"0": 1}]}), "cols"),
+        (json.dumps({"POINTS": [{"0": 1}] * 99 + [{"cols": 10**7}]}), "limits"),
+        (json.dumps({"_type": "Polytope", "VERTICES_IN_FACETS": [[0], [1]]}), "none of"),
+        (json.dumps(POINTS, indent=1)[:-9], "cut short"),
+        ('{"POINTS":' + "[" * 10**5, "nested too deeply"),
+        ('<?xml version="1.0"?>\n<object type="Polytope">\n1 0', "XML"),
+        ("POINTS\n1 0\n\nPOINTS\n1 1\n", "twice"),
     ],
     ids=lambda x: x[:40],
 )
@@ -109,9 +162,19 @@ def test_refusals(read, text, cause):
         read(text)
 
 
-@pytest.mark.parametrize("title", ["A triangle", "TRIANGLE"])
+@pytest.mark.parametrize("title", ["", "A triangle", "TRIANGLE"])
 def test_a_table_under_a_title_and_vertices(read, title):
     assert read(f"{title}\nVERTICES\n2 1\n3 4\n1 1\n") == [Polyhedron([(2, 1), (3, 4), (1, 1)])]
+
+
+def test_a_table_that_looks_homogeneous_is_told_its_format(read):
+    with pytest.raises(ValueError, match="format='table'"):
+        read("VERTICES\n0 1\n1 0\n1 1\n")
+
+
+def test_a_bad_record_spoils_only_its_own(tmp_path):
+    (tmp_path / "file").write_text(json.dumps([POINTS, {"POINTS": [["x"]]}, TYPED]))
+    assert [bool(entry.error) for entry in read_entries(tmp_path / "file")] == [False, True, False]
 
 
 def test_long_integers(read):

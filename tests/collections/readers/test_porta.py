@@ -13,6 +13,8 @@ from sage_latdiam.collections.readers import porta, read_entries
 ROWS = "INEQUALITIES_SECTION\nx1 >= 0\nx1 <= 3\n"
 SEGMENT = Polyhedron([(0,), (3,)])
 TABLE = "\nstrong validity table : \n\\ P      |    |\n------\n1        | *. :  1\n   ....\n"
+TRIANGLE = Polyhedron([(0, 0), (1, 0), (0, QQ((1, 2)))])
+IEQ = "DIM = 2\nVALID\n0 0\nINEQUALITIES_SECTION\n( 1) -x1 <= 0\nx2=>0\n+1/2x1+ x2 =< 1/2\nEND\n"
 
 
 def padded(a):
@@ -56,6 +58,16 @@ def test_layouts(read, text):
     assert read(text) == [SEGMENT]
 
 
+def test_both_kinds_in_one_file(read):
+    poi = "DIM=2\nCOMMENT\nA title\nCONV_SECTION\n( 1) 0 0\n1 0\n0 1/ 2\nEND\nDIMENSION : 2\n"
+    assert read(poi + IEQ + TABLE) == [TRIANGLE] * 2
+
+
+def test_bounds_are_no_constraints(read):
+    with pytest.warns(UserWarning, match="UPPER_BOUNDS only limit"):
+        assert read(IEQ.replace("VALID", "UPPER_BOUNDS")) == [TRIANGLE]
+
+
 def test_an_elimination_order_is_not_applied(read):
     with pytest.warns(UserWarning, match="not its projection"):
         assert read(f"DIM = 1\nELIMINATION_ORDER\n1\n{ROWS}END") == [SEGMENT]
@@ -77,6 +89,13 @@ def test_an_elimination_order_is_not_applied(read):
         (f"DIM = 1\n{ROWS}CONV_SECTION\n0\nEND", "not both"),
         (f"DIM = 10000000000\n{ROWS}END", "DIM must be"),
         ("DIM = 1\nINEQUALITIES_SECTION\nEND", "unbounded"),
+        ("DIM = 1\nCONV_SECTION\n0\nCONE_SECTION\n1\nEND", "unbounded"),
+        ("DIM = 1\nCONV_SECTION\n0\n1\n", "END is missing"),
+        ("DIM = 1\nCONV_SECTION\n0 1\nEND", "where DIM is 1"),
+        ("DIM = 1\nEQUATIONS\nx1 = 0\nEND", "no section EQUATIONS"),
+        ("DIM = 1\nCONV_SECTION\n0\nEND\nCONE_SECTION\n1", "between"),
+        (IEQ.replace("=<", "<"), "relation '<'"),
+        (IEQ.replace("+ x2", "x2"), "not a sum"),
     ],
 )
 def test_refusals(tmp_path, text, cause):
