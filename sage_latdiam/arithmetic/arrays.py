@@ -25,6 +25,12 @@ def largest(array: Any) -> int:
     return max(int(array.max(initial=0)), -int(array.min(initial=0)))
 
 
+def bit_masks(packed: Any) -> list[int]:
+    """Return each row of bytes as one integer, its first byte lowest."""
+    data, size = packed.tobytes(), packed.shape[1]
+    return [int.from_bytes(data[i * size : (i + 1) * size], "little") for i in range(len(packed))]
+
+
 def zero_products(rows: Any, columns: Any, least: int = 0) -> Iterator[Any]:
     """Yield ``rows @ columns.T == 0`` in blocks of a multiple of eight rows.
 

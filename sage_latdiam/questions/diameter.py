@@ -13,8 +13,7 @@ from sage_latdiam.skeletons.conversion import is_polytope, with_vertices
 from sage_latdiam.skeletons.vertices import VertexSkeleton
 
 from .distances.eccentricity import diametral_pair, shortest_route
-from .paths.compact_points import Trace
-from .paths.edge_path import EdgePath, Proof, assemble
+from .paths.edge_path import EdgePath, along_route
 
 
 def edge_diameter(P: Any, certificate: bool = False) -> Any:
@@ -75,7 +74,7 @@ def shortest_edge_path(P: Any, u: Any, v: Any) -> EdgePath:
         Edge path of length 2: (0, 0) -> (1, 0) -> (2, 1)
     """
     polytope = with_vertices(P, "an exact distance")
-    start = polytope.index[polytope.vertex(u, "u")]
+    start = polytope.vertex_number(u, "u")
     return _shortest_path(polytope, start, _targets(polytope, v))
 
 
@@ -101,8 +100,8 @@ def skeleton_networkx(P: Any) -> Any:
 
 def _targets(polytope: VertexSkeleton, v: Any) -> set[int]:
     if not is_polytope(v):
-        return {polytope.index[polytope.vertex(v, "v")]}
-    targets = {polytope.index[polytope.vertex(x, "the face's point")] for x in v.vertices()}
+        return {polytope.vertex_number(v, "v")}
+    targets = {polytope.vertex_number(x, "the face's point") for x in v.vertices()}
     if not targets:
         raise ValueError("the face v is empty, so no path leads to it")
     if not polytope.is_face(targets):
@@ -111,6 +110,4 @@ def _targets(polytope: VertexSkeleton, v: Any) -> set[int]:
 
 
 def _shortest_path(polytope: VertexSkeleton, start: int, targets: Collection[int]) -> EdgePath:
-    route = shortest_route(polytope, start, targets)
-    trace = Trace.through(polytope.points[x] for x in route)
-    return assemble(polytope, trace, Proof("shortest path", len(route) - 1))
+    return along_route(polytope, shortest_route(polytope, start, targets), "shortest path")

@@ -7,8 +7,6 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.rings.integer_ring import ZZ
-
 from sage_latdiam.arithmetic import rationals
 from sage_latdiam.skeletons.conversion import with_vertices
 
@@ -68,6 +66,5 @@ def monotone_diameter(
         c = worst_cost(polytope, rationals.integer(work_limit, "work_limit", 0))
     integral = rationals.primitive(rationals.coordinates(c, polytope.ambient_dim, "c"))
     path = shortest_descent(polytope, None, integral)
-    return (
-        (path.length(), rationals.sage_vector(integral), path) if certificate else ZZ(len(path) - 1)
-    )
+    value = path.length()
+    return (value, rationals.sage_vector(integral), path) if certificate else value

@@ -176,6 +176,10 @@ class VertexSkeleton(Skeleton):
                 "its vertices() lists them"
             ) from None
 
+    def vertex_number(self, x: Any, name: str) -> int:
+        """Return the number of the vertex that the argument called ``name`` is."""
+        return self.index[self.vertex(x, name)]
+
     def _number(self, x: Any) -> Any:
         return rationals.rational(x)
 

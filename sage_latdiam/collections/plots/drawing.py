@@ -42,9 +42,10 @@ class Pen:
             self.color = None if color is None else to_mpl_color(color)
         except (TypeError, ValueError):
             raise ValueError(f"{color!r} is no colour; give a name or an RGB triple") from None
-        self.thickness = float(thickness) if hasattr(thickness, "__float__") else usual
-        if not (thickness is None or hasattr(thickness, "__float__") and 0 < thickness < inf):
+        thickness = usual if thickness is None else thickness
+        if not (hasattr(thickness, "__float__") and 0 < thickness < inf):
             raise ValueError(f"thickness must be a positive number, not {thickness!r}")
+        self.thickness = float(thickness)
 
     def colour(self, case: str | None) -> Any:
         """Return the colour of a case."""

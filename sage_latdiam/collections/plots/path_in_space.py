@@ -58,13 +58,13 @@ def _in_space(path: EdgePath, position: Any, orthonormal: bool) -> tuple[Any, An
         else:
             linear, shift = _affine_hull_map(P, orthonormal)
             images = [x * linear.matrix() + shift for x in vertices]
-        order = [polytope.index[polytope.vertex(x, "each vertex")] for x in vertices]
+        order = [polytope.vertex_number(x, "each vertex") for x in vertices]
         images = [images[i] for i in np.argsort(order)]
     try:
         points = np.array([[*map(float, x), 0, 0, 0][:3] for x in images], dtype=float)
     except OverflowError:
         raise ValueError("the coordinates are too large to draw; plot() scales them") from None
-    return points[[polytope.index[polytope.vertex(x, "each point")] for x in path]], points
+    return points[[polytope.vertex_number(x, "each point") for x in path]], points
 
 
 def _schlegel(P: Any, position: Any) -> Any:

@@ -62,7 +62,7 @@ def _by_step(path: EdgePath, pen: Pen) -> Any:
 
 
 def _on_polytope(path: EdgePath, polytope: VertexSkeleton, pen: Pen) -> Any:
-    route = [polytope.index[polytope.vertex(x, "each point")] for x in path]
+    route = [polytope.vertex_number(x, "each point") for x in path]
     points, axes = own_coordinates(polytope)
     d = polytope.dim()
     hidden: set[tuple[int, int]] = set()

@@ -74,17 +74,19 @@ def _entry(P: Any) -> Entry:
 
 
 def _digest(entry: Entry) -> str:
-    points = sorted(map(_hexadecimal, entry.points))
-    constraints: Any = entry.ieqs, entry.eqns
-    if entry.system is not None:
-        constraints = ([[b, *chain(*a.items())] for b, a in rows] for rows in entry.system[1:])
-    if not points:
-        points = [
-            [kind, *_hexadecimal(x)]
-            for kind, rows in zip(">=", constraints, strict=True)
-            for x in rows
-        ]
-    return _short(hashlib.sha256(repr(points).encode()))
+    rows = sorted(map(_hexadecimal, entry.points)) or _constraint_rows(entry)
+    return _short(hashlib.sha256(repr(rows).encode()))
+
+
+def _constraint_rows(entry: Entry) -> list[list[str]]:
+    """Return each constraint after its relation; a sparse one as its columns and coefficients."""
+    ieqs, eqns = entry.ieqs, entry.eqns
+    if system := entry.system:
+        ieqs, eqns = (
+            [[b, *chain(*terms.items())] for b, terms in rows]
+            for rows in (system.inequalities, system.equations)
+        )
+    return [[">", *_hexadecimal(x)] for x in ieqs] + [["=", *_hexadecimal(x)] for x in eqns]
 
 
 def _hexadecimal(numbers: Iterable[Any]) -> list[str]:

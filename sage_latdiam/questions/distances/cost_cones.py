@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from sage_latdiam.arithmetic.arrays import largest
+from sage_latdiam.arithmetic.arrays import bit_masks, largest
 from sage_latdiam.arithmetic.rationals import sage_number
 
 
@@ -42,7 +42,7 @@ class CostCone:
     def _adjacent(self, some: list[int], others: list[int]) -> list[tuple[int, int]]:
         """Two rays span a face if no third vanishes on all the decided edges on which both do."""
         level = ~(self._rises | self._falls) & (self.signs != 0)
-        masks = [int.from_bytes(row.tobytes(), "little") for row in np.packbits(level, axis=1)]
+        masks = bit_masks(np.packbits(level, axis=1))
         pairs = []
         for a in some:
             for b in others:

@@ -18,7 +18,7 @@ from sage_latdiam.skeletons.interface import Chart, Skeleton
 from sage_latdiam.skeletons.vertices import VertexSkeleton
 
 from .compact_points import Trace
-from .edge_path import EdgePath, Proof, assemble
+from .edge_path import EdgePath, Proof, along_route, assemble
 from .proof_walk import Walk
 
 _WALKS = {"del_pia_michini": Walk.del_pia_michini, "kleinschmidt_onn": Walk.kleinschmidt_onn}
@@ -115,7 +115,7 @@ def monotone_path(P: Any, u: Any, c: Any, shortest: bool = False) -> EdgePath:
     """
     if shortest:
         polytope = with_vertices(P, "a shortest monotone path")
-        return shortest_descent(polytope, polytope.index[polytope.vertex(u, "u")], c)
+        return shortest_descent(polytope, polytope.vertex_number(u, "u"), c)
     skeleton = as_skeleton(P).for_edges()
     chart = skeleton.chart()
     start = skeleton.vertex(u, "u")
@@ -134,8 +134,7 @@ def shortest_descent(polytope: VertexSkeleton, start: int | None, c: Any) -> Edg
     """Return a shortest path that lowers ``c``: from a vertex, or else from a farthest one."""
     values = heights(polytope, rationals.coordinates(c, polytope.ambient_dim, "c"))
     route = route_down(descents(polytope.graph(), values), start)
-    trace = Trace.through(polytope.points[x] for x in route)
-    return assemble(polytope, trace, Proof("shortest monotone path", len(route) - 1))
+    return along_route(polytope, route, "shortest monotone path")
 
 
 def _ends(skeleton: Skeleton, u: Any, v: Any) -> tuple[Point, Point]:
@@ -145,10 +144,10 @@ def _ends(skeleton: Skeleton, u: Any, v: Any) -> tuple[Point, Point]:
     if u is None and v is None:
         _, a, b = diametral_pair(polytope)
     elif v is None:
-        a = polytope.index[polytope.vertex(u, "u")]
+        a = polytope.vertex_number(u, "u")
         b = farthest(polytope.graph(), a)
     else:
-        b = polytope.index[polytope.vertex(v, "v")]
+        b = polytope.vertex_number(v, "v")
         a = farthest(polytope.graph(), b)
     return polytope.points[a], polytope.points[b]
 

@@ -15,6 +15,7 @@ from sage_latdiam.questions.bounds.theorems import THEOREMS, diameter_bound
 from sage_latdiam.skeletons.conversion import as_skeleton
 from sage_latdiam.skeletons.interface import Skeleton
 from sage_latdiam.skeletons.points.skeleton import PointPolytope
+from sage_latdiam.skeletons.vertices import VertexSkeleton
 
 from . import checker
 from .compact_points import Trace
@@ -299,6 +300,12 @@ def assemble(skeleton: Skeleton, trace: Trace, proof: Proof) -> EdgePath:
     path = EdgePath.__new__(EdgePath)
     path._skeleton, path._trace, path._proof = skeleton, trace, proof
     return path
+
+
+def along_route(polytope: VertexSkeleton, route: Sequence[int], method: str) -> EdgePath:
+    """Return the path through some numbered vertices, with its own length as its bound."""
+    trace = Trace.through(polytope.points[x] for x in route)
+    return assemble(polytope, trace, Proof(method, len(route) - 1))
 
 
 def _load_v1(skeleton: Skeleton, trace: tuple[Any, ...], proof: tuple[Any, ...]) -> EdgePath:

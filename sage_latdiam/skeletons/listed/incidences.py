@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from sage.geometry.polyhedron.combinatorial_polyhedron.base import CombinatorialPolyhedron
 
+from sage_latdiam.arithmetic.arrays import bit_masks
 from sage_latdiam.display.forked import patiently
 from sage_latdiam.skeletons.graph import Graph
 
@@ -64,12 +65,12 @@ class FaceLattice(Graph):
     @cached_property
     def facet_masks(self) -> list[int]:
         """For each facet, the vertices on it."""
-        return _masks(self._by_facet)
+        return bit_masks(self._by_facet)
 
     @cached_property
     def vertex_masks(self) -> list[int]:
         """For each vertex, the facets through it."""
-        return _masks(self._by_vertex)
+        return bit_masks(self._by_vertex)
 
     @cached_property
     def _pairs(self) -> Any:  # type: ignore[override]
@@ -130,11 +131,6 @@ class FaceLattice(Graph):
                 is_maximal = int.from_bytes(common.tobytes(), "little") & rivals == 1 << f
             kept += [f] * is_maximal
         return sorted(kept)
-
-
-def _masks(packed: Any) -> list[int]:
-    data, size = packed.tobytes(), packed.shape[1]
-    return [int.from_bytes(data[i * size : (i + 1) * size], "little") for i in range(len(packed))]
 
 
 def _bits(packed: Any, length: int) -> Any:
