@@ -23,6 +23,7 @@ from .collections.readers import read_polytopes
 from .collections.surveys import Survey, SurveyRow, survey
 from .entry import plugin, wiring
 from .entry.implicit_polytope import ImplicitPolytope
+from .entry.inequalities import from_inequalities
 from .questions.bounds.embedding import LatticeEmbedding
 from .questions.bounds.least_width import WorkLimitError
 from .questions.bounds.parameter_k import lattice_embedding, lattice_k
@@ -52,6 +53,7 @@ __all__ = [
     "dual_diameter",
     "edge_diameter",
     "edge_distance",
+    "from_inequalities",
     "hirsch_slack",
     "lattice_embedding",
     "lattice_k",

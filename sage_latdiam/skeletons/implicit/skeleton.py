@@ -221,7 +221,9 @@ def to_listed(system: System, ring: Any = QQ) -> ListedPolytope:
         region.check_bounded(system, region.propagated_limits(system))
         if system.n >= _PIVOTING and lrs.executable() and region.seems_simple(system):
             vertices = lrs.vertices(inequalities, equations)
-    return of_constraints(system.n, inequalities, equations, ring, vertices)
+    polytope = of_constraints(system.n, inequalities, equations, ring, vertices)
+    polytope.given_constraints = system.inequalities, system.equations
+    return polytope
 
 
 def to_polyhedron(system: System, ring: Any = QQ) -> Any:

@@ -32,6 +32,12 @@ class ListedPolytope(VertexSkeleton):
     A rational polytope must have base ring ``ZZ`` or ``QQ``.
     """
 
+    given_constraints: tuple[Sequence[Row], Sequence[Row]] | None = None
+    """The user's own inequalities and equations, if we listed the vertices from them."""
+
+    given_points: Sequence[Point] | None = None
+    """The user's own points, if we listed the facets from them."""
+
     def __init__(self, polyhedron: Any) -> None:
         self.polyhedron = polyhedron
         self.ambient_dim = int(polyhedron.ambient_dim())

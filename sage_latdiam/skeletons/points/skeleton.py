@@ -43,6 +43,7 @@ class PointPolytope(VertexSkeleton):
         """Return the polytope with its facets, however long they take."""
         if self._hull is None:
             self._hull = of_points(self._given)
+        self._hull.given_points = self.given
         return self._hull
 
     @property
