@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import random
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
 from gmpy2 import lcm, mpq, mpz
+from numpy.typing import NDArray
 
 from sage_latdiam.display.forked import patiently
 from sage_latdiam.display.progress import Progress
@@ -31,6 +33,19 @@ def bit_masks(packed: Any) -> list[int]:
     return [int.from_bytes(data[i * size : (i + 1) * size], "little") for i in range(len(packed))]
 
 
+def random_words(count: int, seed: int = 0) -> NDArray[np.uint64]:
+    """Return seeded random words. Importing ``numpy.random`` takes longer than many a diameter."""
+    return np.frombuffer(random.Random(seed).randbytes(8 * count), dtype="<u8")
+
+
+def distinct(values: NDArray[np.int64]) -> NDArray[np.int64]:
+    """Return the different values in order, several times sooner than ``numpy.unique`` does."""
+    values = np.sort(values)
+    is_new = np.ones(len(values), dtype=bool)
+    is_new[1:] = values[1:] != values[:-1]
+    return values[is_new]
+
+
 def zero_products(rows: Any, columns: Any, least: int = 0) -> Iterator[Any]:
     """Yield ``rows @ columns.T == 0`` in blocks of a multiple of eight rows.
 
@@ -41,7 +56,7 @@ def zero_products(rows: Any, columns: Any, least: int = 0) -> Iterator[Any]:
     if rows.size * len(columns) < 20_000:
         yield exact_product(rows, columns.T) == 0
         return
-    is_exact = largest(rows) * largest(columns) * width < 2**53
+    is_exact = max(largest(rows), 1) * max(largest(columns), 1) * width < 2**53
     size = 8 * max(1, _BLOCK_ENTRIES // (8 * max(len(columns), 1)))
     is_plain = not is_exact and width > 2048
     if not is_plain:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
+from math import lcm
+from operator import mul
 from typing import Any
 
 import numpy as np
@@ -22,8 +24,6 @@ from sage_latdiam.skeletons.vertices import LatticePoints, VertexSkeleton
 
 from .face import ListedFace
 from .incidences import FaceLattice
-
-_ONE = QQ.one()
 
 
 class ListedPolytope(VertexSkeleton):
@@ -76,8 +76,10 @@ class ListedPolytope(VertexSkeleton):
         """An integer array with a row ``(q, q x)`` for each rational vertex ``x``."""
         rows = _coefficients(self.polyhedron.vertices())
         if self.polyhedron.base_ring() is ZZ:
-            return integer_array([[1, *map(int, row)] for row in rows])
-        return _cleared(rows)
+            flat = [a for row in rows for a in (1, *map(int, row))]
+        else:
+            flat = [a for row in rows for a in _cleared(row)]
+        return integer_array(flat).reshape(-1, self.ambient_dim + 1)
 
     @cached_property
     def faces(self) -> FaceLattice:
@@ -117,7 +119,7 @@ class ListedPolytope(VertexSkeleton):
         rows = _coefficients(constraints)
         if self.polyhedron.base_ring() is ZZ:
             return [list(map(int, row)) for row in rows]
-        return _cleared(rows)[:, 1:].tolist() if self.is_rational and rows else rows
+        return [_cleared(row)[1:] for row in rows] if self.is_rational else list(rows)
 
     @cached_property
     def _constraints(self) -> tuple[list[Row], list[Row]]:
@@ -189,19 +191,20 @@ class Cache:
         return type(None), ()
 
 
-def _coefficients(objects: Any) -> list[list[Any]]:
+def _coefficients(objects: Any) -> Iterator[list[Any]]:
+    """Yield the numbers of each vertex or constraint; holding all at once is slower."""
     # The public vector() makes a copy, which would double the time to read a polyhedron.
-    return [x._vector.list() for x in counted("polyhedron", objects)]
+    return (x._vector.list() for x in counted("polyhedron", objects))
 
 
-def _cleared(rows: list[list[Any]]) -> Any:
-    """Return ``(q, q x)`` for each row of Sage's rationals, with its common denominator ``q``."""
-    flat = [a for row in rows for a in (_ONE, *row)]
-    tops, bottoms = (
-        np.array(list(map(int, map(part, flat))), dtype=object).reshape(len(rows), -1)
-        for part in (Rational.numerator, Rational.denominator)
-    )
-    return integer_array(tops * (np.lcm.reduce(bottoms, axis=1, keepdims=True) // bottoms))
+def _cleared(row: list[Any]) -> list[int]:
+    """Return ``(q, q x)`` for a row of Sage's rationals, with its common denominator ``q``."""
+    tops = map(int, map(Rational.numerator, row))
+    bottoms = list(map(int, map(Rational.denominator, row)))
+    q = lcm(*bottoms)
+    if q == 1:
+        return [1, *tops]
+    return [q, *map(mul, tops, [q // bottom for bottom in bottoms])]
 
 
 def _load_v1(ambient_dim: int, ring: Any, *data: list[list[Any]]) -> ListedPolytope:
