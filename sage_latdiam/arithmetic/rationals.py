@@ -57,9 +57,14 @@ def curing(cure: str) -> Iterator[None]:
         raise ApproximateError(error.args[0], cure) from None
 
 
+def is_number(x: Any) -> bool:
+    """Tell whether ``x`` is a number of Python, NumPy or Sage, be it exact or not."""
+    return isinstance(x, (numbers.Number, RingElement))
+
+
 def rational(x: Any) -> Any:
     """Return ``x`` as an ``int`` or an ``mpq``; a float must pass :func:`unrounded`."""
-    if isinstance(x, (int, Integer, numbers.Integral)):
+    if isinstance(x, (int, Integer, numbers.Integral, np.bool_)):
         return int(x)
     if isinstance(x, Rational):
         return quotient(int(x.numerator()), int(x.denominator()))
@@ -125,7 +130,8 @@ def integer(x: Any, name: str, minimum: int) -> int:
 
 def entries(x: Any, length: int | None, name: str) -> Point:
     """Return the entries of a vertex, vector, tuple or list, unconverted."""
-    if hasattr(x, "is_vertex") and not x.is_vertex():
+    # Sage's inequalities, equations, rays and lines can all be iterated.
+    if hasattr(x, "is_inequality") or (hasattr(x, "is_vertex") and not x.is_vertex()):
         raise TypeError(f"{name} must be a vertex, vector, tuple or list, not {type(x).__name__}")
     try:
         if isinstance(x, (str, bytes, Mapping, set, frozenset, numbers.Number)):

@@ -21,8 +21,9 @@ def edge_diameter(P: Any, certificate: bool = False) -> Any:
 
     INPUT:
 
-    - ``P`` -- a bounded polyhedron over an exact ring, a lattice polytope, a face or a list of
-      points
+    - ``P`` -- a bounded polyhedron over an exact ring, a lattice polytope, a face, Sage's
+      inequalities and equations, or points. A plain list of rows is a list of points; for rows
+      that are inequalities, see :func:`from_inequalities`.
 
     - ``certificate`` -- boolean (default: ``False``); whether to return a pair of the diameter
       and a shortest :class:`EdgePath` of that length
@@ -51,6 +52,8 @@ def edge_diameter(P: Any, certificate: bool = False) -> Any:
 def edge_distance(P: Any, u: Any, v: Any) -> Any:
     """Return the least number of edges from the vertex ``u`` to the vertex or face ``v``.
 
+    ``P`` is as for :func:`edge_diameter`, so a plain list of rows is a list of points.
+
     EXAMPLES::
 
         sage: import sage_latdiam
@@ -66,6 +69,8 @@ def edge_distance(P: Any, u: Any, v: Any) -> Any:
 def shortest_edge_path(P: Any, u: Any, v: Any) -> EdgePath:
     """Return a shortest :class:`EdgePath` from the vertex ``u`` to the vertex or face ``v``.
 
+    ``P`` is as for :func:`edge_diameter`, so a plain list of rows is a list of points.
+
     EXAMPLES::
 
         sage: import sage_latdiam
@@ -80,6 +85,8 @@ def shortest_edge_path(P: Any, u: Any, v: Any) -> EdgePath:
 
 def skeleton_networkx(P: Any) -> Any:
     """Return the edge graph as a new ``networkx.Graph`` whose nodes are coordinate tuples.
+
+    ``P`` is as for :func:`edge_diameter`, so a plain list of rows is a list of points.
 
     EXAMPLES::
 

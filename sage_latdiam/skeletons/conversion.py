@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, cast
 
 from sage.geometry.lattice_polytope import LatticePolytopeClass
@@ -17,6 +18,9 @@ from sage_latdiam.arithmetic import rationals
 from sage_latdiam.arithmetic.rationals import IrrationalError, Point
 from sage_latdiam.display.progress import counted
 
+from . import objects
+from .implicit.rows import DenseRows, dense_rows
+from .implicit.skeleton import to_listed
 from .interface import Skeleton
 from .listed.hull import EMPTY, UNBOUNDED
 from .listed.skeleton import Cache, ListedPolytope
@@ -25,6 +29,9 @@ from .vertices import VertexSkeleton
 
 SAGE_POLYTOPES = (Polyhedron_base, PolyhedronFace, LatticePolytopeClass, LatticePolytope_PPL_class)
 
+POLYTOPE = "a Polyhedron, a lattice polytope, a face, an ImplicitPolytope or a list of points"
+
+_ADD_EQUATIONS = "pass its .Hrepresentation(), which has both, in place of its .inequalities()"
 _INEXACT = (
     "build the polyhedron from integers or fractions, or with exact=True if it is from Sage's "
     "library of polytopes"
@@ -43,12 +50,15 @@ def as_skeleton(P: Any) -> Skeleton:
         return cache.skeleton
     if hasattr(P, "_latdiam_skeleton_"):
         return P._latdiam_skeleton_()
-    if isinstance(P, (str, bytes, dict)) or not isinstance(P, Iterable):
-        raise TypeError(
-            "expected a Polyhedron, a lattice polytope, a face, an ImplicitPolytope or a list of "
-            f"points, not {type(P).__name__}"
-        )
-    return _of_points([rationals.entries(x, None, "each point") for x in P])
+    items = objects.members(P, POLYTOPE)
+    if objects.holds_constraints(items):
+        return _of_exact_constraints(dense_rows(items, ()))
+    return _of_points(objects.points_of(P, items))
+
+
+def of_constraints(ieqs: Any, eqns: Any) -> ListedPolytope:
+    """Return the polytope of rational rows ``[b, a1, ...]``, or of Sage's or PPL's constraints."""
+    return _of_rational_constraints(dense_rows(ieqs, eqns))
 
 
 def with_vertices(P: Any, purpose: str = "this") -> VertexSkeleton:
@@ -115,6 +125,43 @@ def _snapshot(P: Any, state: list[Point] | None) -> VertexSkeleton:
             return _rational([tuple(v) for v in P.vertices()])
     except IrrationalError:
         return ListedPolytope(P)
+
+
+def _of_exact_constraints(rows: DenseRows) -> VertexSkeleton:
+    try:
+        with rationals.curing(_INEXACT):
+            return _of_rational_constraints(rows)
+    except IrrationalError:
+        P = Polyhedron(ieqs=rows.inequalities, eqns=rows.equations)
+        if not P.base_ring().is_exact():
+            raise
+    with _minding_equations(rows):
+        return _snapshot(P, None)
+
+
+def _of_rational_constraints(rows: DenseRows) -> ListedPolytope:
+    system = rows.system()
+    with _minding_equations(rows):
+        return to_listed(system)
+
+
+@contextmanager
+def _minding_equations(rows: DenseRows) -> Iterator[None]:
+    """Name the cure if the inequalities of a flat polyhedron have come without its equations."""
+    try:
+        yield
+    except ValueError as error:
+        if rows.lacks_equations and "unbounded" in str(error):
+            raise ValueError(
+                "these inequalities are unbounded without the equations of their flat polyhedron; "
+                + _ADD_EQUATIONS
+            ) from None
+        raise
+    if rows.lacks_equations:
+        objects.warn_caller(
+            "these inequalities bound a larger polytope than the flat polyhedron that they come "
+            f"from, since its equations are missing; {_ADD_EQUATIONS}"
+        )
 
 
 def _of_points(points: Sequence[Point]) -> VertexSkeleton:

@@ -28,7 +28,9 @@ def lattice_k(P: Any, reduce: bool = False, work_limit: int = WORK_LIMIT) -> Any
 
     INPUT:
 
-    - ``P`` -- a bounded rational polyhedron, a lattice polytope, a face or a list of points
+    - ``P`` -- a bounded rational polyhedron, a lattice polytope, a face, Sage's inequalities and
+      equations, or points. A plain list of rows is a list of points; for rows that are
+      inequalities, see :func:`from_inequalities`.
 
     - ``reduce`` -- boolean (default: ``False``); whether to return the least `k` of any affine
       image that is a lattice polytope
@@ -72,7 +74,8 @@ def lattice_embedding(
 ) -> LatticeEmbedding:
     r"""Return an affine map onto a full-dimensional `(0, k)`-polytope (Lemma 1).
 
-    The arguments are those of :func:`lattice_k`, and the map is the witness of its value.
+    The arguments are those of :func:`lattice_k`, and the map is the witness of its value. As there,
+    a plain list of rows is a list of points.
 
     EXAMPLES::
 

@@ -88,7 +88,9 @@ def diameter_bound(P: Any, method: str = "del_pia_michini", reduce: bool = False
 
     INPUT:
 
-    - ``P`` -- a bounded rational polyhedron, a lattice polytope, a face or a list of points
+    - ``P`` -- a bounded rational polyhedron, a lattice polytope, a face, Sage's inequalities and
+      equations, or points. A plain list of rows is a list of points; for rows that are
+      inequalities, see :func:`from_inequalities`.
 
     - ``method`` -- one of
 
@@ -150,6 +152,8 @@ def diameter_bound(P: Any, method: str = "del_pia_michini", reduce: bool = False
 
 def diameter_bounds(P: Any, reduce: bool = False) -> DiameterBounds:
     """Return a mapping from each method of :func:`diameter_bound` that applies to its value.
+
+    ``P`` is as for :func:`diameter_bound`, so a plain list of rows is a list of points.
 
     EXAMPLES::
 

@@ -26,7 +26,9 @@ def lattice_width(P: Any, certificate: bool = False, work_limit: int = WORK_LIMI
 
     INPUT:
 
-    - ``P`` -- a bounded rational polyhedron, a lattice polytope, a face or a list of points
+    - ``P`` -- a bounded rational polyhedron, a lattice polytope, a face, Sage's inequalities and
+      equations, or points. A plain list of rows is a list of points; for rows that are
+      inequalities, see :func:`from_inequalities`.
 
     - ``certificate`` -- boolean (default: ``False``); whether to return the width and a functional
 

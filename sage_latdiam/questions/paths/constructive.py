@@ -33,7 +33,9 @@ def constructive_path(
 
     INPUT:
 
-    - ``P`` -- a bounded rational polyhedron, a lattice polytope, a face or a list of points
+    - ``P`` -- a bounded rational polyhedron, a lattice polytope, a face, Sage's inequalities and
+      equations, or points. A plain list of rows is a list of points; for rows that are
+      inequalities, see :func:`from_inequalities`.
 
     - ``u``, ``v`` -- vertices, each a Sage vertex, vector, tuple or list. An end left out is
       one farthest from the other; with neither, the ends are a diametral pair.
@@ -93,7 +95,9 @@ def monotone_path(P: Any, u: Any, c: Any, shortest: bool = False) -> EdgePath:
 
     INPUT:
 
-    - ``P`` -- a bounded rational polyhedron, a lattice polytope, a face or a list of points
+    - ``P`` -- a bounded rational polyhedron, a lattice polytope, a face, Sage's inequalities and
+      equations, or points. A plain list of rows is a list of points; for rows that are
+      inequalities, see :func:`from_inequalities`.
 
     - ``u`` -- a vertex
 

@@ -3,14 +3,23 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sized
 from typing import Any, NamedTuple
 
 import numpy as np
+import ppl
 
 from sage_latdiam.arithmetic.forms import Row, Terms, negated, sparse
-from sage_latdiam.arithmetic.rationals import coordinates, entries, primitive, rational
+from sage_latdiam.arithmetic.rationals import (
+    Point,
+    coordinates,
+    entries,
+    is_number,
+    primitive,
+    rational,
+)
 from sage_latdiam.display.progress import counted
+from sage_latdiam.skeletons import objects
 
 
 class System(NamedTuple):
@@ -31,24 +40,91 @@ def _normalised(row: Row) -> Row:
     return Row(constant, {j: a for j, a in zip(row.terms, values, strict=True) if a})
 
 
+class DenseRows(NamedTuple):
+    """Rows ``[b, a1, ...]`` of one length, in the user's own numbers.
+
+    ``lacks_equations`` says that there are inequalities of a flat Sage polyhedron, but no equation.
+    """
+
+    inequalities: list[Point]
+    equations: list[Point]
+    lacks_equations: bool
+
+    def system(self) -> System:
+        """Return the system, whose numbers must be rational."""
+        width = len((self.inequalities or self.equations)[0])
+        inequalities = map(_sparse_row, counted("ieqs", self.inequalities))
+        return System.of(width - 1, inequalities, map(_sparse_row, counted("eqns", self.equations)))
+
+
+def _sparse_row(values: Point) -> Row:
+    terms = {j: rational(a) for j, a in enumerate(values, start=-1) if a != 0}
+    return Row(terms.pop(-1, 0), terms)
+
+
 def from_lists(ieqs: Any, eqns: Any) -> System:
     """Read rows ``[b, a1, ...]`` that stand for ``b + a . x >= 0`` and ``== 0``."""
-    length = None
-    groups: list[list[Row]] = []
-    for name, rows in ("ieqs", ieqs), ("eqns", eqns):
-        groups.append([])
-        for number, row in enumerate(
-            counted(name, entries(() if rows is None else rows, None, name))
-        ):
-            values = entries(
-                row.vector() if hasattr(row, "eval") else row, length, f"{name}[{number}]"
-            )
-            length = len(values)
-            terms = {j: rational(a) for j, a in enumerate(values, start=-1) if a != 0}
-            groups[-1].append(Row(terms.pop(-1, 0), terms))
-    if not length:
+    return dense_rows(ieqs, eqns).system()
+
+
+def dense_rows(ieqs: Any, eqns: Any) -> DenseRows:
+    """Sort rows and constraints. Sage's or PPL's equation is an equation wherever it stands."""
+    given = {
+        name: objects.members(() if rows is None else rows, f"rows [b, a1, ...] as {name}")
+        for name, rows in (("ieqs", ieqs), ("eqns", eqns))
+    }
+    everything = [*given["ieqs"], *given["eqns"]]
+    width = _ppl_width(everything)
+    inequalities, equations = [], []
+    for name, rows in given.items():
+        for number, row in enumerate(rows):
+            values = _coefficients(row, width, f"{name}[{number}]")
+            width = len(values)
+            if name == "eqns" or _is_equation(row):
+                equations.append(values)
+            else:
+                inequalities.append(values)
+    if not width:
         raise ValueError("with no constraint the polyhedron is unbounded; give rows [b, a1, ...]")
-    return System.of(length - 1, *groups)
+    lacks_equations = not equations and any(map(_bounds_a_flat_polyhedron, everything))
+    return DenseRows(inequalities, equations, lacks_equations)
+
+
+def _ppl_width(rows: list[Any]) -> int | None:
+    """Return the length of the longest row if any is PPL's, which omits its last zeros."""
+    widths = [row.space_dimension() + 1 for row in rows if isinstance(row, ppl.Constraint)]
+    if not widths:
+        return None
+    return max(widths + [len(row) for row in rows if isinstance(row, Sized)])
+
+
+def _coefficients(row: Any, width: int | None, name: str) -> Point:
+    """Return ``(b, a1, ...)`` of a row or a constraint."""
+    if isinstance(row, ppl.Constraint):
+        if row.is_strict_inequality():
+            raise ValueError(f"{row} is a strict inequality, but a polytope is closed; use >=")
+        values = [int(row.inhomogeneous_term()), *map(int, row.coefficients())]
+        return (*values, *[0] * ((width or 0) - len(values)))
+    if objects.is_constraint(row):
+        return entries(row.vector(), width, name)
+    if type(row) not in (list, tuple):
+        wanted = f"a row [b, a1, ...] as {name}"
+        objects.refuse_if_foreign(row, wanted)
+        if hasattr(row, "is_vertex") or isinstance(row, ppl.Generator):
+            raise TypeError(f"expected {wanted}, not a vertex; Polyhedron(vertices) takes points")
+        if is_number(row):
+            raise TypeError(f"expected {wanted}, not a number; put a single row in a list")
+    return entries(row, width, name)
+
+
+def _is_equation(row: Any) -> bool:
+    if isinstance(row, ppl.Constraint):
+        return row.is_equality()
+    return objects.is_constraint(row) and row.is_equation()
+
+
+def _bounds_a_flat_polyhedron(row: Any) -> bool:
+    return hasattr(row, "polyhedron") and row.polyhedron().n_equations() > 0
 
 
 def from_matrices(A: Any, b: Any, A_eq: Any, b_eq: Any) -> System:
