@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from sage_latdiam.arithmetic.arrays import random_words
+
 
 def representatives(points: Any) -> Any:
     """Return the numbers of some points that meet every orbit of the symmetries found.
@@ -17,7 +19,7 @@ def representatives(points: Any) -> Any:
     """
     centred = 2 * points - points.min(axis=0) - points.max(axis=0)
     n = centred.shape[1]
-    weights = np.random.default_rng(0).integers(1, 2**40, n)
+    weights = (random_words(n) >> np.uint64(24)).view(np.int64)  # short, so that few hashes wrap
     hashes = centred @ weights  # may wrap around, which does a hash no harm
     order = hashes.argsort()
     ordered, fingerprint = centred[order], hashes @ hashes

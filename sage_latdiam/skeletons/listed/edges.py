@@ -1,93 +1,147 @@
-"""The edges of a polytope from the facets through each vertex, held in machine words."""
+"""The edges of a polytope from the facets through each vertex, held in machine words.
+
+Two vertices are adjacent if no third lies on all the facets that hold both. Simple vertices, which
+lie on exactly ``d`` facets, and facets that are simplices give their edges without that test.
+"""
 
 from __future__ import annotations
 
-from functools import reduce
-from operator import and_
-from typing import Any
+from collections.abc import Iterator
+from itertools import combinations
 
 import numpy as np
+from numpy.typing import NDArray
 
+from sage_latdiam.arithmetic.arrays import distinct, random_words
 from sage_latdiam.display.progress import Progress
 
-_BLOCK_ENTRIES = 2**20
-_FIRST = 24  # candidates that are tried against all others first
+from .smallest_faces import Bits, Numbers, SmallestFaces, as_words, members, transposed
+
+_BLOCK_ENTRIES = 2**18  # pairs of vertices that are compared at once, so that they stay in cache
+_FEWEST_ROWS = 32  # in a block, below which a product of matrices is slow
+_DENSE_WORK = 10**9  # multiplications that take less time than importing SciPy's sparse matrices
+_SPARSE_COST = 200  # multiplications of a dense product that one of a sparse product is worth
 
 
-def edges(packed: Any, d: int) -> Any:
+def edges(packed: Bits, d: int) -> Numbers:
     """Return the edges of a ``d``-polytope, given a row of bytes with each vertex's facets."""
-    words = np.ascontiguousarray(np.pad(packed, ((0, 0), (0, -packed.shape[1] % 8)))).view("<u8")
-    vertices, facets = _members(packed)
-    is_simple = np.bincount(vertices) == d
-    own = is_simple[vertices]
-    found = _by_sorting(vertices[own][::d], facets[own].reshape(-1, d))
+    vertices, facets = members(packed)
+    is_simple = np.bincount(vertices, minlength=len(packed)) == d
     if is_simple.all():
-        return found
-    return np.concatenate([found, _at_degenerate_vertices(packed, words, is_simple, d)])
+        return _by_sorting(vertices[::d], facets.reshape(-1, d))
+    own = is_simple[vertices]
+    between_simple = _by_sorting(vertices[own][::d], facets[own].reshape(-1, d))
+
+    # An edge lies in a simplex facet, or else the other facets alone show it to be one.
+    is_simplex = np.bincount(facets, minlength=8 * packed.shape[1]) == d
+    if not is_simplex.any():
+        return np.concatenate([between_simple, _at_degenerate_vertices(packed, is_simple, d)])
+    own = is_simplex[facets]
+    simplices = vertices[own][facets[own].argsort()].reshape(-1, d)
+    found = [between_simple, _in_simplices(simplices, len(packed))]
+    if not own.all():
+        others = distinct(facets[~own])
+        on_others = transposed(transposed(packed, len(is_simplex))[others], len(packed))
+        found.append(_at_degenerate_vertices(on_others, is_simple, d))
+    tails, heads = np.concatenate(found).T
+    return _each_once(tails, heads, len(packed))
 
 
-def _members(packed: Any) -> tuple[Any, Any]:
-    """Return the row and the place of each bit that is set, row by row."""
-    rows, places = packed.nonzero()
-    bits = np.unpackbits(packed[rows, places][:, None], axis=1, bitorder="little")
-    which, bit = bits.nonzero()
-    return rows[which], 8 * places[which] + bit
-
-
-def _by_sorting(vertices: Any, facets: Any) -> Any:
+def _by_sorting(vertices: Numbers, facets: Numbers) -> Numbers:
     """Join the simple vertices whose facets, less one, are the same; at most two share those."""
-    count, d = facets.shape
+    d = facets.shape[1]
     m = int(facets.max(initial=0)) + 1
+    is_exact = m <= 64  # then a set of facets is one word, and needs no hash
     for seed in range(100):
-        weights = np.random.default_rng(seed).integers(2**64, size=m, dtype=np.uint64)
-        if m <= 64:
+        if is_exact:
             weights = np.uint64(1) << np.arange(m, dtype=np.uint64)
+        else:
+            weights = random_words(m, seed)
         hashes = weights[facets]
         keys = (hashes.sum(axis=1, keepdims=True) - hashes).ravel()
         order = keys.argsort()
         same = (np.diff(keys[order]) == 0).nonzero()[0]
         ends = np.stack([order[same], order[same + 1]], axis=1)
-        if m <= 64 or np.array_equal(*(_less_one(facets, end) for end in ends.T)):
+        if is_exact or np.array_equal(*(_less_one(facets, end) for end in ends.T)):
             return vertices[ends // d]
     raise AssertionError("a hundred hashes have collided")
 
 
-def _less_one(facets: Any, places: Any) -> Any:
-    rows, dropped = np.divmod(places, facets.shape[1])
-    return facets[rows][np.arange(facets.shape[1]) != dropped[:, None]]
+def _less_one(facets: Numbers, places: Numbers) -> Numbers:
+    """Return the rest of the row of each of some places in the flattened array."""
+    d = facets.shape[1]
+    rows, dropped = np.divmod(places, d)
+    rest = np.arange(d - 1) + (np.arange(d - 1) >= np.arange(d)[:, None])
+    return facets.take(d * rows[:, None] + rest.take(dropped, axis=0))
 
 
-def _at_degenerate_vertices(packed: Any, words: Any, is_simple: Any, d: int) -> Any:
-    """A neighbour is a vertex whose facets in common are maximal; they are at least ``d - 1``."""
-    on = np.unpackbits(packed, axis=1).astype(np.float32)  # its counts, below 2^24, are exact
-    degenerate, size = (~is_simple).nonzero()[0], max(1, _BLOCK_ENTRIES // len(on))
+def _in_simplices(simplices: Numbers, n: int) -> Numbers:
+    """Return all pairs of vertices that share a row."""
+    places = np.array(list(combinations(range(simplices.shape[1]), 2)), dtype=int).reshape(-1, 2)
+    corners = simplices.T.copy()
+    return _each_once(corners[places[:, 0]].ravel(), corners[places[:, 1]].ravel(), n)
+
+
+def _each_once(tails: Numbers, heads: Numbers, n: int) -> Numbers:
+    keys = np.minimum(tails, heads) * n + np.maximum(tails, heads)
+    keys = np.bincount(keys).nonzero()[0] if n * n < len(keys) else distinct(keys)
+    return np.stack(np.divmod(keys, n), axis=1)
+
+
+def _at_degenerate_vertices(packed: Bits, is_simple: NDArray[np.bool_], d: int) -> Numbers:
+    """Return the edges with an end that is not simple.
+
+    The ends share at least ``d - 1`` facets. So many facets through a simple vertex meet in an
+    edge, and up to dimension 4 any do. Only other pairs need the test, and no simple vertex can
+    be the third on their face.
+    """
+    order = is_simple.argsort(kind="stable")
+    packed, n_degenerate = packed[order], len(packed) - np.count_nonzero(is_simple)
+    faces = SmallestFaces(as_words(packed[:n_degenerate])) if d > 4 else None
     found = []
-    with Progress("edges", len(degenerate), "vertices") as progress:
-        for start in range(0, len(degenerate), size):
-            block = degenerate[start : start + size]
-            shared = on[block] @ on.T
-            shared[np.arange(len(block)), block] = 0
-            for u, row in zip(block.tolist(), shared, strict=True):
-                others = (row >= d - 1).nonzero()[0]
-                if d > 4:  # up to there, any larger face is on fewer than d - 1 facets
-                    others = _maximal(words, u, others, row[others])
-                found.append(others)
-                progress.update()
-    tails, heads = degenerate.repeat(list(map(len, found))), np.concatenate(found)
-    return np.stack([tails, heads], axis=1)[(tails < heads) | is_simple[heads]]
+    for tails, heads in _sharing(packed, n_degenerate, d - 1):
+        if faces is not None:
+            is_edge = heads >= n_degenerate
+            doubtful = (~is_edge).nonzero()[0]
+            is_edge[doubtful] = faces.hold_no_third(tails[doubtful], heads[doubtful])
+            tails, heads = tails[is_edge], heads[is_edge]
+        found.append(np.stack([order[tails], order[heads]], axis=1))
+    return np.concatenate(found)
 
 
-def _maximal(words: Any, u: int, others: Any, counts: Any) -> Any:
-    """Take the others by falling count, a few at a time; each rules out those within it."""
-    others, used = others[(-counts).argsort()], words[u].nonzero()[0]
-    common = [words[:, w].take(others) & words[u, w] for w in used]
-    kept, size = [], _FIRST
-    while len(others):
-        top = min(size, len(others), _BLOCK_ENTRIES // len(others) + 1)
-        within = reduce(and_, (word & ~word[:top, None] == 0 for word in common))
-        np.fill_diagonal(within, False)
-        left = (~within.any(axis=0)).nonzero()[0]
-        done = left.searchsorted(top)
-        kept.append(others[left[:done]])
-        others, common, size = others[left[done:]], [x[left[done:]] for x in common], 4 * size
-    return np.concatenate(kept)
+def _sharing(packed: Bits, n_tails: int, least: int) -> Iterator[tuple[Numbers, Numbers]]:
+    """Yield in blocks the pairs ``a < b``, with ``a < n_tails``, that share ``least`` facets."""
+    n = len(packed)
+    is_sparse = _is_sparse(packed, n_tails)
+    if is_sparse:
+        from scipy.sparse import csr_matrix  # slow to import
+
+        ones = members(packed)
+        on = csr_matrix((np.ones(len(ones[0]), dtype=np.int32), ones))
+        by_facet = on.T.tocsr()
+    else:
+        on = np.unpackbits(packed, axis=1).astype(np.float32)  # its counts, below 2^24, are exact
+    size = max(_FEWEST_ROWS, _BLOCK_ENTRIES // n)
+    with Progress("edges", n_tails, "vertices") as progress:
+        for start in range(0, n_tails, size):
+            stop = min(start + size, n_tails)
+            if is_sparse:
+                shared = (on[start:stop] @ by_facet).tocoo()
+                tails, heads = np.stack([shared.row, shared.col])[:, shared.data >= least]
+            else:
+                places = np.flatnonzero(on[start:stop] @ on[start:].T >= least)
+                tails = places // (n - start)
+                heads = places - tails * (n - start) + start
+            tails = tails + start
+            is_ordered = tails < heads
+            yield tails[is_ordered], heads[is_ordered]
+            progress.update(stop - start)
+
+
+def _is_sparse(packed: Bits, n_tails: int) -> bool:
+    """Tell whether the pairs within each facet are far fewer than the work of a dense product."""
+    dense_work = n_tails * 8 * packed.size
+    if dense_work <= _DENSE_WORK:
+        return False
+    sizes = np.bincount(members(packed)[1])
+    return _SPARSE_COST * int(sizes @ sizes) < dense_work

@@ -10,14 +10,12 @@ import numpy as np
 from sage.geometry.polyhedron.combinatorial_polyhedron.base import CombinatorialPolyhedron
 
 from sage_latdiam.arithmetic.arrays import bit_masks
-from sage_latdiam.display.forked import patiently
 from sage_latdiam.skeletons.graph import Graph
 
 from .edges import edges
 
-_FEW = 60  # vertices, up to which Sage's face lattice gives the edges as quickly
+_FEW = 60  # vertices and facets, up to which Sage's face lattice gives the edges as quickly
 _BLOCK = 256  # facets whose bits are unpacked at once
-_LONG = 10**7  # pairs of a vertex and a facet, from which Sage may take seconds
 
 
 class FaceLattice(Graph):
@@ -75,22 +73,18 @@ class FaceLattice(Graph):
     @cached_property
     def _pairs(self) -> Any:  # type: ignore[override]
         if self.n_vertices <= 2:
-            return [(0, 1)] * (self.n_vertices - 1)
-        if _FEW < self.n_vertices >= self.n_facets:
-            return edges(self._by_vertex, self._dimension())
-        if self.n_vertices * self.n_facets > _LONG:
-            return patiently("edges", self._by_sage)
-        return self._by_sage()
-
-    def _by_sage(self) -> Any:
-        return CombinatorialPolyhedron(self.facets).edges(names=False)
+            return [(0, 1)] if self.n_vertices == 2 else []
+        if max(self.n_vertices, self.n_facets) <= _FEW:
+            return CombinatorialPolyhedron(self.facets).edges(names=False)
+        return edges(self._by_vertex, self._dimension())
 
     def _dimension(self) -> int:
-        """Count the steps down to a vertex: a face's largest proper intersection is its facet."""
-        face, d = (1 << self.n_vertices) - 1, 0
-        while face & face - 1:
-            parts = (face & mask for mask in self.facet_masks)
-            face, d = max((x for x in parts if x != face), key=int.bit_count), d + 1
+        """Count the steps down to vertex 0: a face's largest proper intersection is its facet."""
+        through = _bits(self._by_vertex[0], self.n_facets).nonzero()[0]
+        parts, d = set(bit_masks(self._by_facet[through])), 0
+        while parts:
+            face = max(parts, key=int.bit_count)
+            parts, d = {part & face for part in parts} - {face}, d + 1
         return d
 
     def vertices_on(self, facets: int) -> int:
@@ -129,7 +123,8 @@ class FaceLattice(Graph):
             else:
                 common = np.bitwise_and.reduce(self._by_vertex[self.members(mask)])
                 is_maximal = int.from_bytes(common.tobytes(), "little") & rivals == 1 << f
-            kept += [f] * is_maximal
+            if is_maximal:
+                kept.append(f)
         return sorted(kept)
 
 
