@@ -48,7 +48,8 @@ def monotone_diameter(
       ``c`` and a shortest monotone :class:`EdgePath` of that length
 
     - ``work_limit`` -- integer; the work allowed to the search for the worst ``c``, past which it
-      raises :class:`WorkLimitError` with the interval that it has proven
+      raises :class:`WorkLimitError` with the interval that it has proven. It covers the edges and
+      all cones, but not the listing of the vertices. A thousand units take under a second
 
     EXAMPLES::
 

@@ -9,6 +9,21 @@ from typing import Any
 
 import numpy as np
 
+from sage_latdiam.arithmetic.arrays import distinct
+
+
+class DisconnectedError(ValueError):
+    """A graph is in several pieces, which that of a polytope never is."""
+
+    def __init__(self, cause: str = "the graph is not connected") -> None:
+        super().__init__(cause)
+
+    def __str__(self) -> str:
+        return (
+            f"{self.args[0]}, so it is not that of a polytope: the vertices and facets are wrong "
+            "or incomplete. Build the polyhedron again from your exact data, with backend='ppl'"
+        )
+
 
 class Graph:
     """``pairs`` are the edges: a sequence of tuples, or an array with two columns."""
@@ -40,7 +55,9 @@ class Graph:
         """Arrays in which the neighbours of ``x`` are ``heads[starts[x] : starts[x + 1]]``."""
         edges = self.edge_array()
         degrees = np.bincount(edges.ravel(), minlength=self.n_vertices)
-        heads = edges[:, ::-1].ravel()[np.argsort(edges.ravel(), kind="stable")]
+        # NumPy sorts short integers by their digits, which is several times quicker.
+        tails = edges.ravel().astype(np.min_scalar_type(self.n_vertices))
+        heads = edges[:, ::-1].ravel()[tails.argsort(kind="stable")]
         return np.concatenate([[0], np.cumsum(degrees)]), heads
 
     @cached_property
@@ -55,6 +72,22 @@ class Graph:
             neighbours[b].append(a)
         return neighbours
 
+    def check_connected(self) -> None:
+        """Raise :class:`DisconnectedError` unless a path joins any two vertices."""
+        if not self._is_connected:
+            raise DisconnectedError
+
+    @cached_property
+    def _is_connected(self) -> bool:
+        neighbours, reached = self.neighbours, [0]
+        unseen = [x != 0 for x in range(self.n_vertices)]
+        for x in reached:
+            for w in neighbours[x]:
+                if unseen[w]:
+                    unseen[w] = False
+                    reached.append(w)
+        return len(reached) == self.n_vertices
+
     def distances(self, sources: Any) -> Any:
         """Return each vertex's distance from the nearest source; -1 if none is reached."""
         starts, heads = self.adjacency
@@ -65,5 +98,5 @@ class Graph:
             sizes = starts[layer + 1] - starts[layer]
             ends = np.cumsum(sizes)
             around = heads[np.arange(ends[-1]) + np.repeat(starts[layer] - ends + sizes, sizes)]
-            layer, distance = np.unique(around[found[around] < 0]), distance + 1
+            layer, distance = distinct(around[found[around] < 0]), distance + 1
         return found

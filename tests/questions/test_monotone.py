@@ -107,3 +107,33 @@ def test_an_implicit_polytope_is_refused_with_the_reason():
     for call in calls:
         with pytest.raises(ValueError, match="needs all vertices"):
             call()
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_normal_cones_of_points_alone(seed, monkeypatch):
+    rng = random.Random(seed)
+    d, k, count = [(3, 9, 12), (4, 1, 10), (4, 3, 9)][seed % 3]
+    points = [[rng.randint(0, k) for _ in range(d)] for _ in range(count)]
+    points = [[*x, sum(x) + 1] for x in points] if seed % 2 else points
+    P = Polyhedron(points)
+    expected = P.monotone_diameter()
+    monkeypatch.setattr(PointPolytope, "_has_few_facets", False)
+    check_certificate(P, expected, points)
+    for limit in 0, 10, 40, 160:
+        try:
+            assert sage_latdiam.monotone_diameter(points, work_limit=limit) == expected
+        except WorkLimitError as error:
+            assert 1 <= error.lower <= expected <= error.upper
+
+
+def test_the_work_limit_covers_the_edges_and_the_first_cone(monkeypatch):
+    monkeypatch.setattr(PointPolytope, "_has_few_facets", False)
+    rng = random.Random(0)
+    polytope = PointPolytope([tuple(rng.randint(0, 1) for _ in range(18)) for _ in range(120)])
+    undecided = polytope.adjacency.n_open()
+    with pytest.raises(WorkLimitError, match=r"between 1 and 102\. Pass"):
+        sage_latdiam.monotone_diameter(polytope, work_limit=100)
+    assert polytope.adjacency.n_open() == undecided > 100
+    with pytest.raises(WorkLimitError, match="attains the first") as caught:
+        sage_latdiam.monotone_diameter(polytope, work_limit=10_000)
+    assert caught.value.lower <= sage_latdiam.edge_diameter(polytope) == 2 == caught.value.upper

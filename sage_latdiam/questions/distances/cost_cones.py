@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 import random
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from sage_latdiam.arithmetic.arrays import bit_masks, largest
-from sage_latdiam.arithmetic.rationals import sage_number
+from sage_latdiam.arithmetic.arrays import bit_masks, kernel, largest
+from sage_latdiam.arithmetic.elimination import independent
+from sage_latdiam.arithmetic.rationals import exact_product, integer_array, sage_number
+
+from .budget import Budget
 
 
 class CostCone:
@@ -25,19 +29,21 @@ class CostCone:
         self._rises, self._falls = rays[:, n:] > 0, rays[:, n:] < 0
         self.signs = self._rises.any(axis=0).astype(np.int8) - self._falls.any(axis=0)
 
-    def halves(self, edge: int) -> tuple[CostCone, CostCone]:
-        """Return the parts in which an undecided edge rises, and in which it falls."""
+    def parts(self, edge: int, signs: Sequence[int], budget: Budget) -> list[CostCone]:
+        """Return the parts in which an undecided edge has each sign: 1 rises and -1 falls."""
         above, below = self._rises[:, edge], self._falls[:, edge]
         pairs = self._adjacent(above.nonzero()[0].tolist(), below.nonzero()[0].tolist())
+        kept = [self.rays[~below if sign > 0 else ~above] for sign in signs]
+        for rays in kept:
+            budget.pay_for_cone(len(rays) + len(pairs), rays.shape[1])
         upper, lower = self.rays[np.array(pairs, dtype=int).reshape(-1, 2).T]
         column = [self._n + edge]
         between = upper[:, column] * lower - lower[:, column] * upper
         if self._is_rational:
             between //= np.gcd.reduce(between[:, : self._n], axis=1, keepdims=True)
-        return (
-            CostCone(np.concatenate([self.rays[~below], between]), self._n, self._is_rational),
-            CostCone(np.concatenate([self.rays[~above], between]), self._n, self._is_rational),
-        )
+        return [
+            CostCone(np.concatenate([rays, between]), self._n, self._is_rational) for rays in kept
+        ]
 
     def _adjacent(self, some: list[int], others: list[int]) -> list[tuple[int, int]]:
         """Two rays span a face if no third vanishes on all the decided edges on which both do."""
@@ -61,12 +67,37 @@ class CostCone:
                 return point[: self._n], np.where(point[self._n :] > 0, 1, -1)
 
 
-def short_integral(c: Any, edges: Any, signs: Any) -> list[int]:
+def rising_on(vectors: Any, budget: Budget) -> Any:
+    """Return the extreme functionals that fall along none of the edges at a rational vertex.
+
+    Some independent edges give a simplicial cone, and each other edge cuts it. No hull engine is
+    asked, since its work could not be counted.
+    """
+    count, n = vectors.shape
+    budget.pay_for_entries(count * n * n)
+    basis = integer_array(vectors[independent(vectors.tolist())])
+    normals = []
+    for i, edge in enumerate(basis):
+        budget.pay_for_entries(len(basis) ** 2 * n)
+        level = integer_array(kernel(np.delete(basis, i, axis=0)))
+        rises = exact_product(level, edge)
+        j = rises.nonzero()[0][0]
+        normals.append(level[j] if rises[j] > 0 else -level[j])
+    rays = integer_array(normals).astype(object)
+    budget.pay_for_cone(len(rays), n + count)
+    cone = CostCone(np.concatenate([rays, rays @ vectors.T], axis=1), n, is_rational=True)
+    while (undecided := np.flatnonzero(cone.signs == 0)).size:
+        [cone] = cone.parts(int(undecided[0]), [1], budget)
+    return cone.rays[:, :n]
+
+
+def short_integral(c: Any, edges: Any, signs: Any, budget: Budget) -> list[int]:
     """Round a functional to small integers that keep its sign on each edge's vector."""
     values = list(map(sage_number, c))
     size, scale = max(map(abs, values)), 1
     while True:
         rounded = np.array([int((a * scale / size).floor()) for a in values], dtype=object)
+        budget.pay_for_products(edges.size)
         if ((edges @ rounded) * signs.astype(object) > 0).all():
             return rounded.tolist()
         scale += 1 + scale // 4

@@ -8,7 +8,7 @@ from typing import Any
 from sage_latdiam.arithmetic.arrays import values_at
 from sage_latdiam.arithmetic.rationals import primitive
 from sage_latdiam.display.progress import counted
-from sage_latdiam.skeletons.graph import Graph
+from sage_latdiam.skeletons.graph import DisconnectedError, Graph
 from sage_latdiam.skeletons.vertices import VertexSkeleton
 
 
@@ -22,10 +22,13 @@ def heights(polytope: VertexSkeleton, c: Sequence[Any]) -> list[Any]:
 
 def descents(graph: Graph, heights: Sequence[Any]) -> dict[int, int]:
     """Map each vertex, nearest first, to the next on a shortest way down, or else to itself."""
+    graph.check_connected()
     least = min(heights)
     order = [x for x, height in enumerate(heights) if height == least]
     following = {x: x for x in order}
     for position in counted("descents", range(graph.n_vertices)):
+        if position == len(order):
+            raise DisconnectedError("in the graph some vertex has no way down to a lowest one")
         x = order[position]
         for w in graph.neighbours[x]:
             if w not in following and heights[w] > heights[x]:

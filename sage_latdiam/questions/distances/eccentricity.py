@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from sage_latdiam.arithmetic.arrays import largest
-from sage_latdiam.skeletons.graph import Graph
+from sage_latdiam.skeletons.graph import DisconnectedError, Graph
 from sage_latdiam.skeletons.listed.incidences import FaceLattice
 from sage_latdiam.skeletons.points.skeleton import PointPolytope
 from sage_latdiam.skeletons.vertices import VertexSkeleton
@@ -52,6 +52,7 @@ def shortest_route(polytope: VertexSkeleton, start: int, targets: Collection[int
 
 
 def _route(graph: Graph, start: int, targets: Collection[int]) -> list[int]:
+    graph.check_connected()
     nearer = []
     for layer in layers(graph, targets):
         if start in layer:
@@ -86,13 +87,17 @@ def _small_coordinates(polytope: VertexSkeleton) -> Any:
 
 
 def of_graph(graph: Graph, points: Any = None) -> Pair:
-    """Return a diametral pair; ``points`` are integer coordinates in which to look for symmetry."""
+    """Return a diametral pair; ``points`` are integer coordinates in which to look for symmetry.
+
+    Every route raises :class:`DisconnectedError` if the graph is in several pieces.
+    """
     if graph.n_vertices <= _SMALL:
         return _all_at_once(graph)
     if isinstance(graph, FaceLattice):
         if graph.facet_masks[0].bit_count() == 2:  # a polygon
             return _pair_from(graph, 0)
-        if parts := list(factors(graph)):
+        # A product's facets add up while its vertices multiply, so it seldom has more facets.
+        if graph.n_facets <= graph.n_vertices and (parts := list(factors(graph))):
             return _of_product(graph, points, parts)
     sources = np.arange(graph.n_vertices)
     if points is not None and graph.n_vertices > _SYMMETRIC:
@@ -102,6 +107,8 @@ def of_graph(graph: Graph, points: Any = None) -> Pair:
 
 def _pair_from(faces: Graph, source: int) -> Pair:
     *nearer, last = layers(faces, [source])
+    if sum(map(len, nearer)) + len(last) < faces.n_vertices:
+        raise DisconnectedError
     return len(nearer), source, last[0]
 
 
@@ -116,6 +123,8 @@ def _all_at_once(faces: Graph) -> Pair:
         for a, b in faces.edges:
             grown[a] |= balls[b]
             grown[b] |= balls[a]
+        if grown == balls:
+            raise DisconnectedError
         balls = grown
     return pair
 

@@ -18,6 +18,8 @@ def factors(faces: FaceLattice) -> Iterator[list[int]]:
     if len(classes) == 1:
         return
     patterns, rest = set(faces.vertex_masks), []
+    if len(patterns) < faces.n_vertices:  # no polytope, which a search of the graph must find out
+        return
     for facets in classes:
         mask = sum(1 << f for f in facets)
         inside, outside = {p & mask for p in patterns}, {p & ~mask for p in patterns}

@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from sage_latdiam.arithmetic.arrays import random_words
 from sage_latdiam.display.progress import Progress
-from sage_latdiam.skeletons.graph import Graph
+from sage_latdiam.skeletons.graph import DisconnectedError, Graph
 
 Pair = tuple[int, int, int]
 """A distance, and two vertices that far apart."""
@@ -21,13 +22,17 @@ def in_batches(graph: Graph, sources: Any) -> Pair:
     A vertex is closed once no open one can be farther from it than the best distance so far: by
     way of a source, or of a central vertex. Of a longer pair, neither could be closed first.
     """
+    from_first = graph.distances([0])
+    if from_first.min() < 0:
+        raise DisconnectedError
     n, words = graph.n_vertices, _WordGraph(graph)
     size = 64 * max(4, _BATCH_WORDS // n)
     if len(sources) <= 2 * size:
         return words.search(sources, np.arange(n))[0]
-    best, depth = _double_sweep(graph)
-    sources = np.random.default_rng(0).permutation(sources)
-    if 2 * np.median(depth) <= best[0]:  # then those far from the centre soon close the rest
+    best, depth = _double_sweep(graph, int(from_first.argmax()))
+    sources = sources[random_words(len(sources)).argsort()]
+    # If most vertices are near the centre, those far from it soon close the rest.
+    if 2 * np.count_nonzero(2 * depth <= best[0]) > n:
         sources = sources[np.argsort(-depth[sources], kind="stable")]
     upper, is_open = np.full(n, n), np.ones(n, dtype=bool)
     with Progress("diameter", len(sources), "vertices") as progress:
@@ -43,9 +48,8 @@ def in_batches(graph: Graph, sources: Any) -> Pair:
             upper = words.spread(upper, best[0] - int(upper[sources[:size]].min()))
 
 
-def _double_sweep(graph: Graph) -> tuple[Pair, Any]:
-    """Return a distant pair, and every vertex's distance from a vertex midway between them."""
-    a = int(graph.distances([0]).argmax())
+def _double_sweep(graph: Graph, a: int) -> tuple[Pair, Any]:
+    """Return a farthest pair from ``a``, and all distances from a vertex midway between them."""
     from_a = graph.distances([a])
     b = int(from_a.argmax())
     centre = np.maximum(from_a, graph.distances([b])).argmin()

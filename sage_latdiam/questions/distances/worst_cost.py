@@ -8,47 +8,83 @@ it is cut along an edge of a short path from the vertex that is most in doubt.
 from __future__ import annotations
 
 import random
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
-from sage_latdiam.arithmetic.rationals import integer_array, primitive
+from sage_latdiam.arithmetic.rationals import integer_array, primitive, show
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.questions.bounds.least_width import WorkLimitError
 from sage_latdiam.skeletons.conversion import as_listed
-from sage_latdiam.skeletons.hulls.engines import extreme_rays
+from sage_latdiam.skeletons.graph import Graph
+from sage_latdiam.skeletons.points.skeleton import PointPolytope
 from sage_latdiam.skeletons.vertices import VertexSkeleton
 
-from .cost_cones import CostCone, short_integral
+from .budget import Budget
+from .cost_cones import CostCone, rising_on, short_integral
 from .descents import descents, heights, route_down
 
 WORK_LIMIT = 200_000
-"""The default work allowed: a cone costs 1, and more with many edges or rays."""
+"""The default work allowed, in the units of :class:`Budget`."""
 
 _NEVER = 2**20  # the cost of an edge that surely leads up
+_LEAST_FOR_BOUND = 100  # units that the error's upper bound may take, however low the limit
 
 
 def worst_cost(polytope: VertexSkeleton, work_limit: int) -> list[int]:
     """Return an integral functional, constant on no edge, that attains the monotone diameter."""
-    if polytope.n_vertices() == 1:
+    n = polytope.n_vertices()
+    if n == 1:
         return [0] * polytope.ambient_dim
-    with Progress("monotone diameter", polytope.n_vertices(), "sinks") as progress:
-        search = _Search(polytope, work_limit, progress)
-        for sink in range(polytope.n_vertices()):
+    with Progress("monotone diameter", n, "sinks") as progress:
+        budget = Budget(work_limit, progress)
+        try:
+            search = _Search(polytope, budget)
+        except WorkLimitError:
+            # A shortest way down meets only one of the sink's neighbours.
+            raise _out_of_work(work_limit, 1, n - polytope.dim(), None) from None
+        for sink in range(n):
             try:
                 search.from_sink(sink)
             except WorkLimitError:
-                raise search.out_of_work(sink, work_limit) from None
+                allowance = Budget(max(work_limit // 4, _LEAST_FOR_BOUND), progress)
+                upper = search.upper_bound(sink, allowance)
+                if upper == search.best:
+                    break
+                raise _out_of_work(work_limit, search.best, upper, search.best_cost) from None
             progress.update()
     return search.best_cost
+
+
+def _out_of_work(work_limit: int, lower: int, upper: int, c: list[int] | None) -> WorkLimitError:
+    witness = "" if c is None else f", and c = ({', '.join(map(show, c))}) attains the first"
+    error = WorkLimitError(
+        f"the search reached its work limit of {work_limit}: the monotone diameter is between "
+        f"{lower} and {upper}{witness}. Pass a larger work_limit"
+    )
+    error.lower, error.upper = lower, upper
+    return error
+
+
+def _paid_graph(polytope: VertexSkeleton, budget: Budget) -> Graph:
+    """Return the whole graph, if the budget covers finding it and the vectors of its edges."""
+    n = polytope.n_vertices()
+    budget.pay_for_pairs(n, has_facets=not isinstance(polytope, PointPolytope))
+    if isinstance(polytope, PointPolytope):
+        budget.pay_for_separations(polytope.adjacency.n_open(), n, polytope.ambient_dim)
+    graph = polytope.graph()
+    budget.pay_for_entries(graph.n_edges * polytope.ambient_dim)
+    graph.check_connected()
+    return graph
 
 
 class _Search:
     """Arcs are the edges in both directions, in the order of their tails."""
 
-    def __init__(self, polytope: VertexSkeleton, work_limit: int, progress: Progress) -> None:
-        self._polytope, self._work, self._progress = polytope, work_limit, progress
-        self._graph, self._rng = polytope.graph(), random.Random(0)
+    def __init__(self, polytope: VertexSkeleton, budget: Budget) -> None:
+        self._polytope, self._budget = polytope, budget
+        self._graph, self._rng = _paid_graph(polytope, budget), random.Random(0)
         pairs = self._graph.edge_array()
         self._starts, self._heads = self._graph.adjacency
         arcs = np.argsort(pairs.ravel(), kind="stable")
@@ -63,7 +99,7 @@ class _Search:
                 self._consider(c, np.where(rises > 0, 1, -1))
 
     def _consider(self, c: Any, signs: Any) -> None:
-        cost = short_integral(c, self._vectors, signs)
+        cost = short_integral(c, self._vectors, signs, self._budget)
         length = len(route_down(descents(self._graph, heights(self._polytope, cost)))) - 1
         if length > self.best:
             self.best, self.best_cost = length, cost
@@ -75,15 +111,15 @@ class _Search:
         cones = [self._normal_cone(sink)]
         while cones:
             cone = cones.pop()
-            self._spend(cone)
             costs = self._arc_costs(cone.signs)
             doubts = self._doubts(sink, costs, self.best)
             u = int(doubts[-1].argmax())
             if doubts[-1][u] >= _NEVER:  # no functional here has a short path
+                self._budget.pay_for_cone(*cone.rays.shape)
                 self._consider(*cone.inner_signs(self._rng))
                 cones.append(cone)
             elif doubts[-1][u]:
-                cones += cone.halves(self._doubtful_edge(u, costs, doubts))
+                cones += cone.parts(self._doubtful_edge(u, costs, doubts), [1, -1], self._budget)
 
     def _at_sink(self, sink: int) -> Any:
         signs, arcs = np.zeros(len(self._vectors), np.int8), slice(*self._starts[sink : sink + 2])
@@ -91,15 +127,21 @@ class _Search:
         return signs
 
     def _normal_cone(self, sink: int) -> CostCone:
-        polytope, signs = self._polytope, self._at_sink(sink)
-        if polytope.is_rational:
+        """Return the functionals that are least at the sink; its facets' normals span them."""
+        polytope = self._polytope
+        if isinstance(polytope, PointPolytope):
+            signs = self._at_sink(sink)
             outward = self._vectors[signs != 0] * signs[signs != 0, None].astype(object)
-            normals = extreme_rays(outward.tolist(), [])[0]
+            normals = rising_on(outward, self._budget)
         else:
             listed = as_listed(polytope)
-            through = listed.faces.vertex_masks[sink]
-            rows = (row.terms for f, row in enumerate(listed.constraints()[0]) if through >> f & 1)
-            normals = [[terms.get(j, 0) for j in range(polytope.ambient_dim)] for terms in rows]
+            rows, through = listed.constraints()[0], listed.faces.vertex_masks[sink]
+            normals = [
+                [rows[f].terms.get(j, 0) for j in range(polytope.ambient_dim)]
+                for f in listed.faces.dual().members(through)
+            ]
+        self._budget.pay_for_cone(len(normals), polytope.ambient_dim + len(self._vectors))
+        self._budget.pay_for_products(len(normals) * self._vectors.size)
         rays = np.array(normals, dtype=object)
         rays = np.concatenate([rays, rays @ self._vectors.T], axis=1)
         return CostCone(rays, polytope.ambient_dim, polytope.is_rational)
@@ -113,6 +155,7 @@ class _Search:
 
         A vertex has some way down, so it is in no doubt if none of its possible ways is.
         """
+        self._budget.pay_for_search(len(self._heads), steps)
         doubts, starts = [np.full(self._graph.n_vertices, _NEVER)], self._starts[:-1]
         doubts[0][sink], is_possible = 0, costs < _NEVER
         for _ in range(steps):
@@ -130,30 +173,20 @@ class _Search:
                 break
         return self._edges[arc]
 
-    def _spend(self, cone: CostCone) -> None:
-        self._work -= 1 + cone.rays.size // 1000 + len(cone.rays) ** 3 // 2000
-        self._progress.note()
-        if self._work < 0:
-            raise WorkLimitError
-
     def _most_from(self, sink: int) -> int:
         """A way down meets each vertex once at most, until it is surely near the sink."""
         doubts = self._doubts(sink, self._arc_costs(self._at_sink(sink)), 2 * self.best)
         return min(steps + np.count_nonzero(x) for steps, x in enumerate(doubts))
 
-    def out_of_work(self, first: int, work_limit: int) -> WorkLimitError:
-        """Return the error with what is proven, when the sinks from ``first`` on are left."""
-        n = self._graph.n_vertices
-        upper = n - np.diff(self._starts).min()
-        if len(self._heads) * n * self.best < 10**8:
-            upper = max(self.best, *map(self._most_from, range(first, n)))
-        error = WorkLimitError(
-            f"the search reached its work limit of {work_limit}: the monotone diameter is between "
-            f"{self.best} and {upper}, and c = {tuple(self.best_cost)} attains the first. "
-            "Pass a larger work_limit"
-        )
-        error.lower, error.upper = self.best, int(upper)
-        return error
+    def upper_bound(self, first: int, allowance: Budget) -> int:
+        """Bound the monotone diameter, when the sinks from ``first`` on are left."""
+        n, self._budget = self._graph.n_vertices, allowance
+        # A shortest way down meets only one of the sink's neighbours.
+        bounds = n - np.diff(self._starts)
+        with suppress(WorkLimitError):
+            for sink in range(first, n):
+                bounds[sink] = min(bounds[sink], self._most_from(sink))
+        return max(self.best, int(bounds[first:].max()))
 
 
 def _edge_vectors(polytope: VertexSkeleton, pairs: Any) -> Any:

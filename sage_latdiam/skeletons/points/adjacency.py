@@ -44,6 +44,10 @@ class Adjacency:
         """Return the graph of the pairs not proven to be no edge."""
         return Graph(self._n, np.argwhere(self._state != _NO_EDGE))
 
+    def n_open(self) -> int:
+        """Return the number of pairs that are not yet decided."""
+        return self._state.size - int(np.count_nonzero(self._state))
+
     def is_edge(self, a: int, b: int) -> bool:
         """Decide one pair."""
         pair = min(a, b), max(a, b)

@@ -1,0 +1,58 @@
+"""The work that the search for the worst functional may still do, and the price of each step.
+
+A unit is about a third of a millisecond. Each step is paid for before it is taken, by its size and
+not by the clock, so that the same call gets equally far on every machine.
+"""
+
+from __future__ import annotations
+
+from sage_latdiam.display.progress import Progress
+from sage_latdiam.questions.bounds.least_width import WorkLimitError
+
+# How much of each kind of work makes a unit.
+_ENTRIES = 1000  # of an array of exact numbers
+_PRODUCTS = 10_000  # in a product of matrices, or a problem of least squares
+_TRIPLES = 2000  # of rays, compared to find the adjacent ones
+_ARCS = 60_000  # relaxed in a search of the graph
+_LISTED_PAIRS = 100_000  # of vertices, compared by their facets
+_POINT_PAIRS = 1000  # of vertices, given the cheap tests for points without facets
+
+_ARCS_OF_A_STEP = 2000  # that NumPy's overhead on one step of a search is worth
+
+
+class Budget:
+    """Each payment raises :class:`WorkLimitError` if too little is left."""
+
+    def __init__(self, units: int, progress: Progress) -> None:
+        self._left, self._progress = units, progress
+
+    def pay(self, units: int) -> None:
+        """Pay some units."""
+        self._left -= units
+        self._progress.note()
+        if self._left < 0:
+            raise WorkLimitError
+
+    def pay_for_entries(self, count: int) -> None:
+        """Pay for computing so many exact numbers."""
+        self.pay(count // _ENTRIES)
+
+    def pay_for_products(self, count: int) -> None:
+        """Pay for so many multiplications in a product of matrices."""
+        self.pay(count // _PRODUCTS)
+
+    def pay_for_cone(self, n_rays: int, width: int) -> None:
+        """Pay for making a cone and for cutting it once."""
+        self.pay(1 + n_rays * width // _ENTRIES + n_rays**3 // _TRIPLES)
+
+    def pay_for_search(self, n_arcs: int, steps: int) -> None:
+        """Pay for relaxing all arcs some number of times."""
+        self.pay(steps * (n_arcs + _ARCS_OF_A_STEP) // _ARCS)
+
+    def pay_for_pairs(self, n_vertices: int, has_facets: bool) -> None:
+        """Pay for a first look at all pairs of vertices."""
+        self.pay(n_vertices**2 // 2 // (_LISTED_PAIRS if has_facets else _POINT_PAIRS))
+
+    def pay_for_separations(self, count: int, n_vertices: int, dimension: int) -> None:
+        """Pay for deciding, by least squares on all vertices, whether some pairs are edges."""
+        self.pay(count + count * n_vertices * dimension // _PRODUCTS)
