@@ -35,8 +35,10 @@ from .questions.monotone import monotone_diameter, monotone_distance
 from .questions.paths.constructive import constructive_path, monotone_path
 from .questions.paths.edge_path import EdgePath
 from .questions.paths.explanation import Step
+from .questions.proofs.proof import DiameterProof, diameter_proof
 
 __all__ = [
+    "DiameterProof",
     "EdgePath",
     "ImplicitPolytope",
     "LatticeEmbedding",
@@ -50,6 +52,7 @@ __all__ = [
     "constructive_path",
     "diameter_bound",
     "diameter_bounds",
+    "diameter_proof",
     "dual_diameter",
     "edge_diameter",
     "edge_distance",
@@ -82,6 +85,7 @@ plugin.install(
     constructive_path,
     monotone_path,
     edge_diameter,
+    diameter_proof,
     edge_distance,
     shortest_edge_path,
     skeleton_networkx,

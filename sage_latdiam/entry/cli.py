@@ -90,6 +90,13 @@ def _parser() -> argparse.ArgumentParser:
     report.add_argument(
         "--all", action="store_true", help="add the dual diameter, Hirsch slack and lattice width"
     )
+    report.add_argument(
+        "--proof",
+        dest="output",
+        type=_output,
+        metavar="OUT",
+        help="write a proof of the diameter: JSON, perhaps .gz or .xz; - prints it",
+    )
     ends = {
         "u": "a vertex, such as 0,1/2,-1 (default: a diametral pair)",
         "v": "another (default: one farthest from U)",

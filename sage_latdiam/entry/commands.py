@@ -6,14 +6,14 @@ import argparse
 import os
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from sage.geometry.lattice_polytope import ReflexivePolytopes
 
-from sage_latdiam.arithmetic.rationals import show
+from sage_latdiam.arithmetic.rationals import coordinates, show
 from sage_latdiam.collections.delta.known_bounds import max_diameter, max_diameter_table
 from sage_latdiam.collections.delta.search_result import (
     SearchResult,
@@ -33,6 +33,8 @@ from sage_latdiam.questions.bounds.width import lattice_width
 from sage_latdiam.questions.diameter import edge_diameter
 from sage_latdiam.questions.facets import dual_diameter, hirsch_slack
 from sage_latdiam.questions.paths.constructive import constructive_path
+from sage_latdiam.questions.proofs.maker import Given
+from sage_latdiam.questions.proofs.proof import DiameterProof, proof_about
 from sage_latdiam.skeletons.conversion import with_vertices
 
 Answers = Iterator[tuple[Any, Any]]
@@ -45,7 +47,8 @@ def _entries(arguments: argparse.Namespace) -> Iterator[Entry]:
 
 def _report(arguments: argparse.Namespace) -> Answers:
     """Print the size, k, diameter and bounds of each polytope in a file."""
-    for index, entry in enumerate(_entries(arguments)):
+    entries = _entry_to_prove(arguments) if arguments.output else _entries(arguments)
+    for index, entry in enumerate(entries):
         P = with_vertices(entry.skeleton())
         bounds = diameter_bounds(P, arguments.reduce)
         data = {
@@ -61,7 +64,52 @@ def _report(arguments: argparse.Namespace) -> Answers:
             data |= {f.__name__: f(P) for f in (dual_diameter, hirsch_slack, lattice_width)}
         line = ", ".join(f"{name} {show(value)}" for name, value in data.items())
         text = f"{entry.place}: read as {entry.reading}\n{line}\n{bounds}\n"
-        yield text, data | {"bounds": dict(bounds), "read_as": entry.reading}
+        data |= {"bounds": dict(bounds), "read_as": entry.reading}
+        if arguments.output:
+            with entry.located():
+                proof = proof_about(P, _as_written(entry))
+            if proof.diameter != data["diameter"]:
+                raise RuntimeError(f"the proven diameter is {proof.diameter}; please report this")
+            if arguments.output is STDOUT:
+                sys.stdout.write(proof._text())
+            else:
+                proof.save(arguments.output)
+            text += f"{proof}, verified and written to {arguments.output}"
+            data["proof"] = str(arguments.output)
+        yield text, data
+
+
+def _entry_to_prove(arguments: argparse.Namespace) -> Iterable[Entry]:
+    """Return the file's only polytope, having refused what would fail after the work is done."""
+    _check_folder(arguments.output)
+    source, output = located(arguments.file), located(arguments.output)
+    if output.is_dir():
+        raise ValueError(f"{output} is a folder; give --proof the name of a file")
+    if source.is_file() and output.is_file() and source.samefile(output):
+        raise ValueError(f"the proof would overwrite {source}; give --proof another name")
+    entries = list(islice(_entries(arguments), 2))
+    if not entries:
+        raise ValueError(f"{source} holds no polytope to prove anything about")
+    if len(entries) > 1:
+        raise ValueError(
+            f"{source} holds several polytopes, and a proof is about one; "
+            "save that one to a file of its own"
+        )
+    return entries
+
+
+def _as_written(entry: Entry) -> Given | None:
+    """Return a file's points or dense rows, neither scaled nor rid of repeats."""
+    points, inequalities, equations = (
+        [coordinates(row, None, "each row") for row in rows]
+        for rows in (entry.points, entry.ieqs, entry.eqns)
+    )
+    return Given(points, inequalities, equations) if points or inequalities or equations else None
+
+
+def _check_folder(output: Any) -> None:
+    if output and not located(output).parent.is_dir():
+        raise ValueError(f"there is no folder for {output}; create it first")
 
 
 def _path(arguments: argparse.Namespace) -> Answers:
@@ -118,8 +166,7 @@ def _table(arguments: argparse.Namespace) -> Answers:
 
 def _search(arguments: argparse.Namespace) -> Answers:
     """Decide whether a lattice polytope in [0, K]^D can have so large a diameter."""
-    if arguments.output and not located(arguments.output).parent.is_dir():
-        raise ValueError(f"there is no folder for {arguments.output}; create it first")
+    _check_folder(arguments.output)
     question = arguments.d, arguments.k, arguments.diameter
     result = search_diameter(*question, arguments.time_limit, arguments.checkpoint, arguments.jobs)
     is_decided = result.status != "unknown"
@@ -140,14 +187,21 @@ def _search(arguments: argparse.Namespace) -> Answers:
 
 
 def _verify(arguments: argparse.Namespace) -> Answers:
-    """Check certificates of the search."""
+    """Check proofs of a diameter, and certificates of the search."""
     own = {CERTIFICATES / name: (*size, bound + 1) for size, (bound, name) in certified().items()}
     for file in map(located, arguments.files or sorted(own)):
         result = load_certificate(file)
-        claim = result.d, result.k, result.diameter
-        if file in own and (own[file], result.status) != (claim, "impossible"):
+        if file in own and not _refutes(result, own[file]):
             raise ValueError(f"{file} does not prove what its name says")
-        if arguments.dimacs:
+        if isinstance(result, DiameterProof):
+            if arguments.dimacs:
+                raise ValueError(f"{file} proves one diameter, and has no formulas for --dimacs")
+            try:
+                result.verify()
+            except ValueError as error:
+                raise ValueError(f"{file}: {error}") from None
+            yield f"{result}, verified", result._summary() | {"verified": True}
+        elif arguments.dimacs:
             folder = Path(arguments.dimacs, file.name.partition(".")[0])
             count = len(result.write_dimacs(folder))
             text = f"{result}, if the {count} formulas in {folder} are unsatisfiable"
@@ -157,6 +211,12 @@ def _verify(arguments: argparse.Namespace) -> Answers:
                 f"{result}, verified",
                 _claim(result) | {"verified": result.verify(arguments.jobs)},
             )
+
+
+def _refutes(result: SearchResult | DiameterProof, question: tuple[int, ...]) -> bool:
+    if isinstance(result, DiameterProof):
+        return False
+    return result.status == "impossible" and (result.d, result.k, result.diameter) == question
 
 
 def _claim(result: SearchResult) -> dict[str, Any]:

@@ -17,6 +17,7 @@ from sage_latdiam.collections.readers import read_entries
 from sage_latdiam.questions import diameter, facets, monotone
 from sage_latdiam.questions.bounds import parameter_k, theorems, width
 from sage_latdiam.questions.paths import constructive
+from sage_latdiam.questions.proofs import proof
 from sage_latdiam.skeletons.implicit import rows
 from sage_latdiam.skeletons.implicit.skeleton import ImplicitSkeleton
 
@@ -200,6 +201,7 @@ class ImplicitPolytope:
     monotone_path = constructive.monotone_path
     # These refuse, and point to polyhedron().
     edge_diameter = diameter.edge_diameter
+    diameter_proof = proof.diameter_proof
     monotone_distance = monotone.monotone_distance
     monotone_diameter = monotone.monotone_diameter
     dual_diameter = facets.dual_diameter

@@ -27,6 +27,43 @@ def test_report(run):
     assert "diameter 3" in run("report hexagon.csv")[1]
 
 
+def test_proof(run, tmp_path):
+    rows = "1/2 -1 0\n0 1 0\n0 0 1\n3 0 -6\n0 1 0\n"
+    (tmp_path / "square.ine").write_text(f"begin\n5 3 rational\n{rows}end\n")
+    claim = "5 inequalities and 0 equations in QQ^2 has dimension 2, 4 vertices, 4 edges and diam"
+    assert claim in run("report square.ine --proof out.json")[1]
+    written = json.loads((tmp_path / "out.json").read_text())
+    assert written["inequalities"] == [row.split() for row in rows.splitlines()]
+    status, out, _ = run("verify out.json")
+    assert status == 0 and claim in out and out.endswith("diameter 2, verified\n")
+    (tmp_path / "out.json").write_text(json.dumps(written | {"diameter": 1}))
+    status, out, err = run("verify out.json")
+    assert (status, out) == (1, "") and "out.json: the proof is wrong: the diameter is" in err
+
+
+def test_proof_of_points(run):
+    assert json.loads(run("report hexagon.csv --proof p.xz --json")[1])["proof"] == "p.xz"
+    sizes = {"points": 6, "variables": 2, "dim": 2, "vertices": 6, "edges": 6, "diameter": 3}
+    assert json.loads(run("verify p.xz --json")[1]) == sizes | {"about": "points", "verified": True}
+    assert "no formulas" in run("verify p.xz --dimacs folder")[2]
+    _, out, err = run("report hexagon.csv --proof -")
+    assert json.loads(out)["diameter"] == 3 and "diameter 3" in err
+
+
+@pytest.mark.parametrize(
+    ("line", "reason"),
+    [
+        ("two.txt --proof out", "several polytopes"),
+        ("hexagon.csv --proof nowhere/out", "no folder"),
+        ("hexagon.csv --proof .", "is a folder"),
+        ("hexagon.csv --proof hexagon.csv", "overwrite"),
+    ],
+)
+def test_proof_refused(run, tmp_path, line, reason):
+    status, out, err = run(f"report {line}")
+    assert (status, out) == (1, "") and reason in err and not (tmp_path / "out").exists()
+
+
 def test_report_all(run):
     plain, full = (json.loads(run(f"report hexagon.csv --json {x}")[1]) for x in ("", "--all"))
     assert full == plain | {"dual_diameter": 3, "hirsch_slack": 1, "lattice_width": 2} != plain

@@ -15,6 +15,7 @@ from sage_latdiam.collections.workers import Workers, checked_seconds
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.questions.bounds.known_values import CERTIFICATES
 from sage_latdiam.questions.diameter import edge_diameter
+from sage_latdiam.questions.proofs.proof import DiameterProof
 from sage_latdiam.skeletons.conversion import as_listed
 
 from .certificates import checker, files
@@ -181,9 +182,10 @@ def search_diameter(
     return result
 
 
-def load_certificate(path: Any) -> SearchResult:
-    """Read what :meth:`SearchResult.save` wrote. Nothing in it is believed before ``verify()``.
+def load_certificate(path: Any) -> SearchResult | DiameterProof:
+    """Read what :meth:`SearchResult.save` or :meth:`DiameterProof.save` wrote.
 
+    Nothing in it is believed before ``verify()``.
     A bare name that :func:`max_diameter` gives as a source is one of the package's own.
 
     EXAMPLES::
@@ -195,4 +197,10 @@ def load_certificate(path: Any) -> SearchResult:
     file = located(path)
     own = CERTIFICATES / file.name
     is_own = str(path) == file.name and not file.exists() and own.exists()
-    return SearchResult(files.load(own if is_own else file))
+    data = files.load(own if is_own else file)
+    if data["format"] == files.FORMAT:
+        return SearchResult(data)
+    try:
+        return DiameterProof(data)
+    except ValueError as error:
+        raise ValueError(f"{file}: {error}") from None

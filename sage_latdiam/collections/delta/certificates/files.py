@@ -2,22 +2,20 @@
 
 from __future__ import annotations
 
-import gzip
 import json
-import lzma
-import os
 import sys
-import zlib
 from typing import Any
 
 from sage_latdiam.collections.streams import STDOUT, located, opened
+from sage_latdiam.questions.proofs.checker.document import FORMAT as PROOF_FORMAT
+from sage_latdiam.questions.proofs.checker.storage import read_json
+from sage_latdiam.questions.proofs.writing import write_file
 
 FORMAT = "latdiam-certificate-1"
 
 MOST_POINTS = 4096
 """In the cube of a search or a certificate."""
 
-_MOST_BYTES = 2**30
 _PART = {
     "reach": int,
     "directions": [[int]],
@@ -44,33 +42,28 @@ def check_size(d: int, k: int) -> None:
 
 def save(data: dict[str, Any], path: Any) -> None:
     """Write a certificate, compressed if the name ends in ``.xz`` or ``.gz``, in one piece."""
-    file, content = located(path), json.dumps(data, separators=(",", ":")).encode()
+    file, text = located(path), json.dumps(data, separators=(",", ":"))
     if file is STDOUT:
-        sys.stdout.write(content.decode() + "\n")
-        return
-    if file.suffix in (".xz", ".gz"):
-        content = (
-            lzma.compress(content) if file.suffix == ".xz" else gzip.compress(content, mtime=0)
-        )
-    draft = file.with_name(f".{file.name}.{os.getpid()}")
-    try:
-        draft.write_bytes(content)
-        draft.replace(file)
-    finally:
-        draft.unlink(missing_ok=True)
+        sys.stdout.write(text + "\n")
+    else:
+        write_file(text, file)
 
 
 def load(path: Any) -> dict[str, Any]:
-    """Read a certificate and check its shape, but not its proof."""
+    """Read a certificate and check its shape, but not its proof.
+
+    A proof of one polytope's diameter is returned as it is, for its own checker.
+    """
     file = located(path)
     with opened(file) as raw:
-        opener: Any = {b"\xfd7": lzma.open, b"\x1f\x8b": gzip.open}.get(raw.peek(2)[:2])
-        try:
-            data = json.loads((opener(raw) if opener else raw).read(_MOST_BYTES))
-        except (ValueError, EOFError, RecursionError, lzma.LZMAError, zlib.error, gzip.BadGzipFile):
-            raise ValueError(f"{file} is not a certificate, or is cut short or damaged") from None
-    if not isinstance(data, dict) or data.get("format") != FORMAT:
-        raise ValueError(f"{file} is not a certificate of the format {FORMAT}; is it a later one?")
+        data = read_json(raw, str(file))
+    if not isinstance(data, dict) or data.get("format") not in (FORMAT, PROOF_FORMAT):
+        raise ValueError(
+            f"{file} is not a certificate of the format {FORMAT} or {PROOF_FORMAT}; "
+            "is it a later one?"
+        )
+    if data["format"] == PROOF_FORMAT:
+        return data
     _check_shape(data, _CERTIFICATE, str(file))
     check_size(data["d"], data["k"])
     if data["status"] not in ("found", "impossible", "unknown") or data["diameter"] < 1:

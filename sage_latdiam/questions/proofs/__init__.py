@@ -1,0 +1,1 @@
+"""A proof of one polytope's diameter: its maker, and in ``checker/`` what a referee reads."""

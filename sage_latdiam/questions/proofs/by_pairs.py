@@ -1,0 +1,155 @@
+"""Make the evidence for points: supports that cut out each edge, and weights for other pairs."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import combinations
+from math import comb
+from operator import mul
+from random import Random
+
+from gmpy2 import mpq
+
+from sage_latdiam.arithmetic.arrays import fraction_ranges
+from sage_latdiam.arithmetic.rationals import Point, integer_array, primitive
+from sage_latdiam.display.progress import Progress
+from sage_latdiam.skeletons.graph import Graph
+from sage_latdiam.skeletons.points.skeleton import PointPolytope
+from sage_latdiam.skeletons.vertices import VertexSkeleton
+
+from .budget import Cost
+from .incidence import members, vertex_sets
+from .weights import mean_in_span
+from .writing import Document, Rows, written_rows, written_weights
+
+Pair = tuple[int, int]
+
+_PAIR_STEPS = 300  # to settle a pair by known supports or by an equal sum, and to check it
+_PAIR_NUMBERS = 8  # of a pair that an equal sum shows to be no edge
+_PROGRAM_STEPS = 10_000  # the overhead of a linear program
+
+
+def pairs_cost(polytope: VertexSkeleton, supports: int, programs: int) -> Cost:
+    """Estimate a proof with so many known supports, and linear programs to solve."""
+    n, width = polytope.n_vertices(), polytope.ambient_dim + 1
+    return Cost(
+        numbers=comb(n, 2) * _PAIR_NUMBERS + (2 * n + supports + programs) * width,
+        steps=comb(n, 2) * _PAIR_STEPS
+        + (supports + programs) * n * width
+        + programs * _PROGRAM_STEPS,
+    )
+
+
+class PairEvidence:
+    """Evidence on each pair of a polytope's vertices, and on each other given point.
+
+    ``facets`` are all the facets, or empty. With none, an edge that the bounding box does not cut
+    out gets a support of its own.
+    """
+
+    def __init__(self, polytope: VertexSkeleton, points: Sequence[Point], facets: Rows) -> None:
+        self._polytope, self._vertices = polytope, polytope.homogeneous
+        self._n = n = polytope.n_vertices()
+        self._inner = {x: p for p, x in enumerate(points) if x not in polytope.index}
+        self._supports = list(facets) or _box_sides(polytope)
+        self._has_facets = bool(facets)
+        self._check_size(0)
+        self._vertices_on = vertex_sets(self._supports, self._vertices)
+        self._supports_at: list[set[int]] = [set() for _ in range(n)]
+        for s, vertices in enumerate(self._vertices_on):
+            for v in members(vertices):
+                self._supports_at[v].add(s)
+        self._edges: list[Pair] = []
+        self._non_edges: dict[Pair, dict[int, int]] = {}
+        hard = self._settle_easy_pairs()
+        self._check_size(len(hard))
+        self._settle_hard_pairs(hard)
+
+    def _check_size(self, hard_pairs: int) -> None:
+        programs = hard_pairs + len(self._inner)
+        cause = f"{self._n:,} vertices form {comb(self._n, 2):,} pairs"
+        if programs:
+            cause += f", with {programs:,} linear programs to solve"
+        pairs_cost(self._polytope, len(self._supports), programs).require_affordable(cause)
+
+    def _others_on_face(self, u: int, v: int) -> int:
+        """Return the other vertices on all known supports that hold ``u`` and ``v``."""
+        face = (1 << self._n) - 1
+        for s in self._supports_at[u] & self._supports_at[v]:
+            face &= self._vertices_on[s]
+        return face & ~(1 << u | 1 << v)
+
+    def _settle_easy_pairs(self) -> list[Pair]:
+        """Settle the pairs that supports cut out or that share a midpoint; return the rest."""
+        q = self._vertices[:, 0].tolist()
+        heights = _generic_heights(self._vertices.tolist())
+        by_midpoint: dict[mpq, list[Pair]] = {}
+        with Progress("pairs of vertices", comb(self._n, 2), "pairs") as progress:
+            for u, v in combinations(range(self._n), 2):
+                if self._others_on_face(u, v):
+                    by_midpoint.setdefault(heights[u] + heights[v], []).append((u, v))
+                else:
+                    self._edges.append((u, v))
+                progress.update()
+        hard = []
+        for pairs in by_midpoint.values():
+            if len(pairs) == 1:
+                hard += pairs
+            else:
+                for pair, (a, b) in zip(pairs, pairs[1:] + pairs[:1], strict=True):
+                    self._non_edges[pair] = {a: q[b], b: q[a]}
+        return hard
+
+    def _settle_hard_pairs(self, pairs: list[Pair]) -> None:
+        points = self._polytope.points
+        separator = None if self._has_facets or not pairs else PointPolytope(points)
+        with Progress("edges", len(pairs), "pairs") as progress:
+            for u, v in pairs:
+                c = None if separator is None else separator.exposing([points[u], points[v]])
+                if c is None:
+                    others = list(members(self._others_on_face(u, v)))
+                    ends = self._vertices[[u, v]]
+                    self._non_edges[u, v] = mean_in_span(self._vertices, others, ends)
+                else:
+                    self._edges.append((u, v))
+                    self._supports.append(primitive([-sum(map(mul, c, points[u])), *c]))
+                progress.update()
+
+    def graph(self) -> Graph:
+        """Return the edge graph."""
+        return Graph(self._n, sorted(self._edges))
+
+    def evidence(self) -> Document:
+        """Return the supports and all the weights."""
+        inner_points = []
+        with Progress("inner points", len(self._inner), "points") as progress:
+            for x, p in self._inner.items():
+                target = integer_array([primitive([1, *x])])
+                weights = mean_in_span(self._vertices, list(range(self._n)), target)
+                inner_points.append([p, written_weights(weights)])
+                progress.update()
+        return {
+            "supports": written_rows(self._supports),
+            "inner_points": inner_points,
+            "non_edges": [
+                [list(pair), written_weights(weights)]
+                for pair, weights in sorted(self._non_edges.items())
+            ],
+        }
+
+
+def _box_sides(polytope: VertexSkeleton) -> Rows:
+    """Return the inequalities of the bounding box, which settle much for 0/1 points."""
+    sides = []
+    for j, (low, high) in enumerate(zip(*fraction_ranges(polytope.homogeneous), strict=True)):
+        if low < high:
+            unit = [int(i == j) for i in range(polytope.ambient_dim)]
+            sides += [primitive([-low, *unit]), primitive([high, *(-a for a in unit)])]
+    return sides
+
+
+def _generic_heights(vertices: Rows) -> list[mpq]:
+    """Return the values of a random functional, so long that sums never agree by chance."""
+    random = Random(0)
+    c = [random.getrandbits(128) for _ in vertices[0]]
+    return [mpq(sum(map(mul, c, x)), x[0]) for x in vertices]

@@ -1,0 +1,102 @@
+"""Exact linear algebra, and the helpers that every part of the check uses.
+
+Everything is homogeneous. The point ``x`` is a vector ``(q, q x)`` with ``q > 0``, and the row
+``(b, a)`` is the function ``b + a . x``. Their dot product has the sign of the function at ``x``.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterable, Sequence
+from itertools import combinations
+from operator import mul
+from typing import NamedTuple
+
+from gmpy2 import gcd, lcm, mpq, mpz
+
+Vector = tuple[mpz, ...]
+
+Watch = Callable[[str, Collection[int]], Iterable[int]]
+"""Given the name of a loop and its steps, it returns the steps, and may show the progress."""
+
+
+def unwatched(name: str, steps: Collection[int]) -> Iterable[int]:
+    """Show no progress."""
+    return steps
+
+
+def wrong(fault: str) -> ValueError:
+    """Return the error that rejects a proof."""
+    return ValueError(f"the proof is wrong: {fault}")
+
+
+def require(condition: object, fault: str) -> None:
+    """Reject the proof unless the condition holds."""
+    if not condition:
+        raise wrong(fault)
+
+
+def require_room(count: int, most: int, what: str) -> None:
+    """Refuse to hold more of something than fits into memory."""
+    if count > most:
+        raise ValueError(f"the proof is too large to check: it has over {most} {what}")
+
+
+def dot(a: Iterable[mpz], b: Iterable[mpz]) -> mpz:
+    """Return the dot product."""
+    return sum(map(mul, a, b))
+
+
+def primitive(values: Sequence[mpq]) -> Vector:
+    """Return the positive multiple of a rational vector whose entries are coprime integers."""
+    denominator = lcm(1, *[a.denominator for a in values])
+    integers = [a.numerator * (denominator // a.denominator) for a in values]
+    divisor = gcd(0, *integers) or 1
+    return tuple(a // divisor for a in integers)
+
+
+def weighted_sum(weights: dict[int, mpz], vectors: Sequence[Vector]) -> Vector:
+    """Return the sum of ``weights[i] * vectors[i]``."""
+    columns = zip(*[vectors[i] for i in weights], strict=True)
+    return tuple(dot(weights.values(), column) for column in columns)
+
+
+class Pivot(NamedTuple):
+    """A row of Gaussian elimination, with its first column that is not zero."""
+
+    column: int
+    row: Sequence[mpq]
+
+
+def reduced(row: Sequence[mpq], pivots: list[Pivot]) -> Sequence[mpq]:
+    """Subtract multiples of the pivots' rows, until the row is zero in each of their columns."""
+    for column, other in pivots:
+        if row[column]:
+            factor = mpq(row[column]) / other[column]
+            row = [a - factor * b if b else a for a, b in zip(row, other, strict=True)]
+    return row
+
+
+def eliminate(rows: Iterable[Sequence[mpq]]) -> list[Pivot]:
+    """Return a pivot for each row that is independent of those before it."""
+    pivots: list[Pivot] = []
+    for row in rows:
+        rest = reduced(row, pivots)
+        column = next((j for j, a in enumerate(rest) if a), None)
+        if column is not None:
+            pivots.append(Pivot(column, rest))
+    return pivots
+
+
+def rank(rows: Iterable[Vector]) -> int:
+    """Return the dimension of the span of some rows."""
+    return len(eliminate(rows))
+
+
+def determinant_sign(rows: Sequence[Sequence[mpq]]) -> int:
+    """Return the sign of a square matrix's determinant: 1, -1 or 0."""
+    pivots = eliminate(rows)
+    if len(pivots) < len(rows):
+        return 0
+    negatives = sum(row[column] < 0 for column, row in pivots)
+    inversions = sum(a > b for a, b in combinations([pivot.column for pivot in pivots], 2))
+    return (-1) ** (negatives + inversions)

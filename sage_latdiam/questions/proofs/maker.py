@@ -1,0 +1,133 @@
+"""Choose what a proof is about and how it argues, and assemble it. Nothing here is trusted."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from math import comb
+from typing import NamedTuple
+
+from sage_latdiam.arithmetic.forms import Row
+from sage_latdiam.arithmetic.rationals import Point, primitive
+from sage_latdiam.display.progress import counted
+from sage_latdiam.questions.distances.eccentricity import diametral_pair, of_graph
+from sage_latdiam.skeletons.graph import Graph
+from sage_latdiam.skeletons.listed.skeleton import ListedPolytope
+from sage_latdiam.skeletons.points.skeleton import PointPolytope
+from sage_latdiam.skeletons.vertices import VertexSkeleton
+
+from .budget import MOST_STEPS, TooLarge
+from .by_bases import Triangulation
+from .by_pairs import PairEvidence, pairs_cost
+from .checker.document import FORMAT
+from .writing import Document, Rational, written_rows
+
+RationalRows = Sequence[Sequence[Rational]]
+
+
+class Given(NamedTuple):
+    """The input that a proof is about: points, or else rows ``[b, a1, ...]``.
+
+    With neither, it is about whichever description of the polytope gives the cheaper proof.
+    """
+
+    points: Sequence[Point] = ()
+    inequalities: RationalRows = ()
+    equations: RationalRows = ()
+
+
+def remembered_input(polytope: VertexSkeleton) -> Given:
+    """Return the points or rows that a skeleton was computed from."""
+    if isinstance(polytope, PointPolytope):
+        return Given(points=polytope.given)
+    assert isinstance(polytope, ListedPolytope)
+    if polytope.given_constraints is not None:
+        return _dense(polytope, *polytope.given_constraints)
+    return Given(points=polytope.given_points or ())
+
+
+def make_document(polytope: VertexSkeleton, given: Given) -> Document:
+    """Return the JSON of a proof, or raise ``TooLarge``."""
+    if not isinstance(polytope, ListedPolytope):
+        return _by_pairs(polytope, given.points, [])
+    if given.inequalities or given.equations:
+        try:
+            return _by_bases(polytope, given)
+        except TooLarge as error:
+            cure = "a proof about its vertices, given as points, may be smaller"
+            raise TooLarge(f"{error}; {cure}") from None
+    return _cheaper(polytope, given.points)
+
+
+def _cheaper(polytope: ListedPolytope, points: Sequence[Point]) -> Document:
+    """Argue by bases if that costs less than pairs would, and otherwise by pairs."""
+    own = _dense(polytope, *polytope.constraints())._replace(points=points)
+    n_vertices = polytope.n_vertices()
+    n_pairs, n_inner = comb(n_vertices, 2), max(len(points) - n_vertices, 0)
+    if len(own.inequalities) <= n_pairs:
+        facets, programs = own.inequalities, n_pairs - polytope.graph().n_edges
+    else:  # a support for each edge is less than all the facets
+        facets, programs = [], n_pairs
+    by_pairs = pairs_cost(polytope, len(facets), programs + n_inner)
+    try:
+        return _by_bases(polytope, own, by_pairs.steps if by_pairs.is_affordable() else MOST_STEPS)
+    except TooLarge as first:
+        try:
+            return _by_pairs(polytope, points or polytope.points, facets)
+        except TooLarge as second:
+            raise TooLarge(f"{first}; as points, {second}") from None
+
+
+def _by_bases(polytope: ListedPolytope, given: Given, most_steps: int = MOST_STEPS) -> Document:
+    n_rows = len(given.inequalities) + len(given.equations)
+    triangulation = Triangulation(polytope, n_rows, len(given.points), most_steps)
+    evidence = triangulation.evidence(
+        list(map(primitive, given.inequalities)), list(map(primitive, given.equations))
+    )
+    rows: Document = {
+        "inequalities": written_rows(given.inequalities),
+        "equations": written_rows(given.equations),
+    }
+    diameter, far_vertex, _ = diametral_pair(polytope)
+    head = _head(polytope, given.points, "bases", diameter, far_vertex)
+    return head | rows | _skeleton(polytope, polytope.graph()) | evidence
+
+
+def _by_pairs(polytope: VertexSkeleton, points: Sequence[Point], facets: RationalRows) -> Document:
+    pairs = PairEvidence(polytope, points, list(map(primitive, facets)))
+    graph = pairs.graph()
+    diameter, far_vertex, _ = of_graph(graph)
+    head = _head(polytope, points, "pairs", diameter, far_vertex)
+    return head | _skeleton(polytope, graph) | pairs.evidence()
+
+
+def _head(
+    polytope: VertexSkeleton, points: Sequence[Point], method: str, diameter: int, far_vertex: int
+) -> Document:
+    head: Document = {
+        "format": FORMAT,
+        "about": "points" if points else "inequalities",
+        "method": method,
+        "variables": int(polytope.ambient_dim),
+        "dimension": int(polytope.dim()),
+        "diameter": int(diameter),
+        "far_vertex": int(far_vertex),
+    }
+    if points:
+        head["points"] = written_rows(counted("points", points))
+    return head
+
+
+def _skeleton(polytope: VertexSkeleton, graph: Graph) -> Document:
+    edges = graph.edge_array().copy()
+    edges.sort(axis=1)
+    vertices = written_rows(counted("vertices", polytope.homogeneous.tolist()))
+    return {"vertices": vertices, "edges": edges.tolist()}
+
+
+def _dense(
+    polytope: VertexSkeleton, inequalities: Iterable[Row], equations: Iterable[Row]
+) -> Given:
+    def dense(rows: Iterable[Row]) -> RationalRows:
+        return [[b, *(a.get(j, 0) for j in range(polytope.ambient_dim))] for b, a in rows]
+
+    return Given(inequalities=dense(inequalities), equations=dense(equations))

@@ -1,0 +1,59 @@
+"""Numbers as a proof's file holds them, and the file itself."""
+
+from __future__ import annotations
+
+import gzip
+import json
+import lzma
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import TypeAlias
+
+from gmpy2 import mpq
+
+Document = dict[str, object]
+"""Some keys of a proof's JSON, whose shape ``checker/document.py`` defines."""
+
+Rational: TypeAlias = "int | mpq"
+Rows = list[list[int]]
+WrittenWeights = list[list[int | str]]
+
+_QUICK_FROM_BYTES = 2**24  # beyond which good compression takes longer than the proof
+
+
+def written_rows(rows: Iterable[Iterable[Rational]]) -> list[list[str]]:
+    """Return rationals as strings, which neither JSON readers round nor Python limits."""
+    return [[str(mpq(a)) for a in row] for row in rows]
+
+
+def written_weights(weights: Mapping[int, int]) -> WrittenWeights:
+    """Return the pairs of a vector's number and its weight."""
+    return [[i, str(mpq(weight))] for i, weight in weights.items() if weight]
+
+
+def json_text(data: Mapping[str, object]) -> str:
+    """Return JSON with a line for each key, so that a person can find the input."""
+    lines = (f'"{key}":{json.dumps(value, separators=(",", ":"))}' for key, value in data.items())
+    return "{" + ",\n".join(lines) + "}\n"
+
+
+def write_file(text: str, file: Path) -> None:
+    """Write a file in one piece, compressed if its name ends in ``.xz`` or ``.gz``."""
+    content = text.encode()
+    level = 1 if len(content) > _QUICK_FROM_BYTES else 6
+    if file.suffix == ".xz":
+        content = lzma.compress(content, preset=level)
+    elif file.suffix == ".gz":
+        content = gzip.compress(content, level, mtime=0)
+    if file.exists() and not file.is_file():  # a pipe or a device must not be replaced
+        file.write_bytes(content)
+        return
+    if not file.parent.is_dir():
+        raise FileNotFoundError(f"there is no folder for {file}; create it first")
+    draft = file.with_name(f".{file.name}.{os.getpid()}")
+    try:
+        draft.write_bytes(content)
+        draft.replace(file)
+    finally:
+        draft.unlink(missing_ok=True)
