@@ -48,7 +48,11 @@ def remembered_input(polytope: VertexSkeleton) -> Given:
 def make_document(polytope: VertexSkeleton, given: Given) -> Document:
     """Return the JSON of a proof, or raise ``TooLarge``."""
     if not isinstance(polytope, ListedPolytope):
-        return _by_pairs(polytope, given.points, [])
+        try:
+            return _by_pairs(polytope, given.points, [])
+        except TooLarge as error:
+            cure = "if Sage can build their Polyhedron, its facets may give a smaller proof"
+            raise TooLarge(f"{error}; {cure}") from None
     if given.inequalities or given.equations:
         try:
             return _by_bases(polytope, given)

@@ -150,7 +150,10 @@ def proof_about(P: Any, given: Given | None) -> DiameterProof:
         proof = DiameterProof(make_document(polytope, given))
     except TooLarge as error:
         raise ValueError(f"a proof of the diameter would be too large: {error}") from None
-    proof.verify()
+    try:
+        proof.verify()
+    except ValueError as error:
+        raise ValueError(f"what was computed did not pass its own check, as {error}") from None
     return proof
 
 
