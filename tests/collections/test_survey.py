@@ -31,12 +31,14 @@ def point_sets(seed, count, sizes=(1, 2, 4)):
         yield [[rng.randint(-k // 2, k // 2) for _ in range(d)] for _ in range(rng.randint(1, 14))]
 
 
+@pytest.mark.filterwarnings("error::UserWarning")
 def test_both_routes_agree():
     entries = list(map(Entry, point_sets(0, 700, (1, 2, 4, 12, 80, 590, 23000, 10**9, 10**30))))
     assert measure.measure(entries, False) == [measure.measure_exactly(e, False) for e in entries]
     assert list(batch.measure([HEXAGON + [(1, 1), (0, 0)]])) == [(0, (2, 6, 6, 2, 3))]
 
 
+@pytest.mark.filterwarnings("ignore:PALP's facets")
 @pytest.mark.parametrize("fault", ["absent", "stops", "wrong", "lost facet"])
 def test_a_failing_palp_changes_nothing(monkeypatch, fault):
     sets, real = [x for x in point_sets(1, 300) if len(x[0]) <= 4], palp_facets.facets

@@ -2,25 +2,37 @@
 
 from __future__ import annotations
 
+import warnings
 from array import array
-from collections.abc import Iterator, Sequence
-from itertools import chain
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain, compress
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from sage_latdiam.arithmetic.arrays import kernel
 from sage_latdiam.collections.readers.entry import Rows
 from sage_latdiam.collections.readers.packed import TYPECODE, PackedPoints
 
 from . import palp_facets
+from .completeness import Flags, Incidences, are_the_facets
 
 _WORD = 64
 
+_WRONG_FACETS = (
+    "PALP's facets of a polytope failed the exact check, so it is measured without PALP. The rows "
+    "are right, but the survey is slower; this installation of PALP may be faulty"
+)
 
-def measure(polytopes: Sequence[Rows]) -> Iterator[tuple[int, tuple[int, ...]]]:
-    """Yield the position and ``(d, vertices, edges, k, diameter)`` of those that pass every check.
 
-    They must be integral, full-dimensional and within PALP's limits, and PALP's facets must hold.
+def measure(
+    polytopes: Sequence[Rows], warn: Callable[[str], None] = warnings.warn
+) -> Iterator[tuple[int, tuple[int, ...]]]:
+    """Yield the position and ``(d, vertices, edges, k, diameter)`` of those that can be proven.
+
+    They must be integral, full-dimensional and within PALP's limits. If PALP gives wrong facets
+    for such a polytope, it is left out too, and ``warn`` is called.
     """
     d, n = len(polytopes[0][0]), max(map(len, polytopes))
     if not 2 <= d <= palp_facets.MAX_DIMENSION or not d < n <= palp_facets.MAX_POINTS:
@@ -32,19 +44,26 @@ def measure(polytopes: Sequence[Rows]) -> Iterator[tuple[int, tuple[int, ...]]]:
     if not keep.any():
         return
     positions, points, k = positions[keep], points[keep], k[keep]
-    masks, sound = _incidences(points, palp_facets.facets(points))
+    facets = palp_facets.facets(points)
+    # A polytope with more facets than a word has bits is beyond this route, through no fault.
+    is_answered = np.array([rows is not None and len(rows) <= _WORD for rows in facets])
+    if not is_answered.any():
+        return
+    positions, points, k = positions[is_answered], points[is_answered], k[is_answered]
+    on, is_row, is_valid = _incidences(points, list(compress(facets, is_answered)))
+    masks = _words(on)
     is_vertex = _vertices(masks)
-    masks = np.where(is_vertex, masks, masks.dtype.type(0))
-    if d <= 4:
-        sound &= _closes_up(masks, d)
-    adjacent = _adjacency(masks, d)
-    degrees = adjacent.sum(axis=2)
+    proven = is_valid & are_the_facets(on & is_vertex[:, :, None], is_row, d)
+    if any(map(_is_full_dimensional, points[~proven])):
+        warn(_WRONG_FACETS)
+    if not proven.any():
+        return
+    masks, is_vertex = masks[proven], is_vertex[proven]
+    adjacent = _adjacency(np.where(is_vertex, masks, masks.dtype.type(0)), d)
+    edges = np.count_nonzero(adjacent, axis=(1, 2)) // 2
     diameters = _diameters(adjacent, is_vertex)
-    sound &= (
-        ((degrees >= d) == is_vertex).all(axis=1) & (is_vertex.sum(axis=1) > d) & (diameters > 0)
-    )
-    columns = positions, is_vertex.sum(axis=1), degrees.sum(axis=1) // 2, k, diameters
-    for position, *values in zip(*(column[sound].tolist() for column in columns), strict=True):
+    columns = positions[proven], is_vertex.sum(axis=1), edges, k[proven], diameters
+    for position, *values in zip(*(column.tolist() for column in columns), strict=True):
         yield position, (d, *values)
 
 
@@ -72,28 +91,34 @@ def _seems_full_dimensional(points: Any) -> Any:
     return np.linalg.det(differences.transpose(0, 2, 1) @ differences) > 0.5
 
 
-def _incidences(points: Any, facets: list[Any]) -> tuple[Any, Any]:
-    """Return each point's mask of facets, and whether each polytope's facets are valid."""
-    count, n, d = points.shape
-    sizes = np.array([0 if rows is None or len(rows) > _WORD else len(rows) for rows in facets])
-    width = _WORD if sizes.max() > 32 else 32
-    rows = np.zeros((count, max(sizes.max(), 1), d + 1), dtype=np.int64)
-    present = np.arange(rows.shape[1]) < sizes[:, None]
-    if sizes.any():
-        rows[present] = np.concatenate([f for f, size in zip(facets, sizes, strict=True) if size])
-    small = ((-(2**31) < rows) & (rows < 2**31)).all(axis=(1, 2))  # so that nothing below overflows
-    slacks = points @ rows[:, :, :d].transpose(0, 2, 1) + rows[:, None, :, d]
-    tight = np.zeros((count, n, width), dtype=bool)
-    tight[:, :, : rows.shape[1]] = on = (slacks == 0) & present[:, None]
-    touching = on.sum(axis=1)
-    proper = ((d <= touching) & (touching < n) | ~present).all(axis=1)
-    sound = small & proper & (sizes > d) & (slacks.min(axis=(1, 2)) >= 0)
-    return _words(tight), sound
+def _is_full_dimensional(points: NDArray[np.int64]) -> bool:
+    return not kernel(points - points[0])
 
 
-def _words(bits: Any) -> Any:
-    """Pack a last axis of 32 or 64 bits into one word."""
-    return np.packbits(bits, axis=-1, bitorder="little").view(f"<u{bits.shape[-1] // 8}")[..., 0]
+def _incidences(
+    points: NDArray[np.int64], facets: list[NDArray[np.int64]]
+) -> tuple[Incidences, Flags, Flags]:
+    """Return which point is on which row, which rows are not padding, and if all rows are valid."""
+    count, _, d = points.shape
+    sizes = np.array(list(map(len, facets)))
+    rows = np.zeros((count, max(sizes.max(), 1), d + 1))
+    rows[:, :, d] = 1  # the padding says 1 >= 0, on which no point lies
+    is_row = np.arange(rows.shape[1]) < sizes[:, None]
+    rows[is_row] = np.concatenate(facets)
+    # Coordinates are below 2^15, so with small rows every sum is below 2^53 and exact in doubles.
+    is_small = abs(rows).max(axis=(1, 2)) < 2**31
+    slacks = points.astype(float) @ np.ascontiguousarray(rows[:, :, :d].transpose(0, 2, 1))
+    slacks += rows[:, None, :, d]
+    return slacks == 0, is_row, is_small & (slacks.min(axis=(1, 2)) >= 0)
+
+
+def _words(on: Incidences) -> NDArray[np.unsignedinteger]:
+    """Return the rows of each point as one word, of 32 bits if that is enough."""
+    count, n, size = on.shape
+    width = 32 if size <= 32 else _WORD
+    bits = np.zeros((count, n, width), dtype=bool)
+    bits[:, :, :size] = on
+    return np.packbits(bits, bitorder="little").view(f"<u{width // 8}").reshape(count, n)
 
 
 def _vertices(masks: Any) -> Any:
@@ -101,21 +126,6 @@ def _vertices(masks: Any) -> Any:
     own, other = masks[:, :, None], masks[:, None, :]
     earlier = np.tri(masks.shape[1], k=-1, dtype=bool)
     return ~((own & other == own) & ((own != other) | earlier)).any(axis=2)
-
-
-def _closes_up(masks: Any, d: int) -> Any:
-    """Check that no facet is missing, by Euler's relation in each facet; ``d`` is at most 4.
-
-    In these dimensions two facets meet in a ridge exactly if they share ``d - 1`` vertices.
-    """
-    on = np.unpackbits(masks[..., None].view(np.uint8), axis=2, bitorder="little")
-    on = on[:, :, : max(int(masks.max()).bit_length(), 1)].astype(np.float32)
-    shared = (on.transpose(0, 2, 1) @ on).astype(np.int16)  # counts up to 64 are exact
-    sizes = shared.diagonal(axis1=1, axis2=2)
-    ridges = (shared >= d - 1) & ~np.identity(sizes.shape[1], dtype=bool)
-    if d < 4:
-        return (ridges.sum(axis=2) == sizes).all(axis=1)
-    return (2 * sizes - ((shared - 2) * ridges).sum(axis=2) == 4 * (sizes > 0)).all(axis=1)
 
 
 def _adjacency(masks: Any, d: int) -> Any:
@@ -139,20 +149,19 @@ def _adjacency(masks: Any, d: int) -> Any:
     return adjacent
 
 
-def _diameters(adjacent: Any, is_vertex: Any) -> Any:
-    """Grow a ball around every vertex until all are whole; 0 if they never are."""
+def _diameters(adjacent: Flags, is_vertex: Flags) -> NDArray[np.int64]:
+    """Grow a ball around every vertex until all are whole."""
     count, n = is_vertex.shape
-    bits = np.uint64(1) << np.arange(n, dtype=np.uint64)
-    balls = np.where(is_vertex, bits, np.uint64(0)).ravel()
-    goal = np.bitwise_or.reduce(balls.reshape(count, n), axis=1)[:, None] * is_vertex
-    loops = adjacent | np.identity(n, dtype=bool)
-    tails, heads = loops.reshape(count * n, n).nonzero()
-    heads += tails // n * n
-    starts = np.searchsorted(tails, np.arange(count * n))
-    diameters = np.zeros(count, dtype=int)
+    steps = (adjacent | np.identity(n, dtype=bool)).astype(np.float32)  # sums up to 64 are exact
+    whole = is_vertex.sum(axis=1) ** 2 + (~is_vertex).sum(axis=1)  # any other point stays alone
+    diameters = np.zeros(count, dtype=np.int64)
+    growing, balls = np.arange(count), steps
     for distance in range(1, n):
-        before, balls = balls, np.bitwise_or.reduceat(balls[heads], starts)
-        diameters[(diameters == 0) & (balls.reshape(count, n) == goal).all(axis=1)] = distance
-        if diameters.all() or np.array_equal(before, balls):
-            break
-    return diameters
+        is_whole = balls.sum(axis=(1, 2)) == whole[growing]
+        diameters[growing[is_whole]] = distance
+        if is_whole.all():
+            return diameters
+        if is_whole.any():
+            growing, balls, steps = growing[~is_whole], balls[~is_whole], steps[~is_whole]
+        balls = np.minimum(balls @ steps, 1)
+    raise ArithmeticError("the graph of a polytope came out disconnected; please report this")

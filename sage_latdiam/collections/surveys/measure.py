@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import warnings
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from time import monotonic
 
@@ -49,7 +50,9 @@ def warm_up() -> None:
         measure_exactly(entry, False)
 
 
-def in_batches(entries: Sequence[Entry]) -> dict[int, Measures]:
+def in_batches(
+    entries: Sequence[Entry], warn: Callable[[str], None] = warnings.warn
+) -> dict[int, Measures]:
     """Return the measures, by position, of the small lattice polytopes that PALP can take."""
     shapes = defaultdict(list)
     for i, entry in enumerate(entries):
@@ -59,7 +62,7 @@ def in_batches(entries: Sequence[Entry]) -> dict[int, Measures]:
     for members in shapes.values():
         if len(members) >= _FEW:
             for i, (d, n, edges, k, diameter) in batch.measure(
-                [entries[i].points for i in members]
+                [entries[i].points for i in members], warn
             ):
                 found[members[i]] = d, n, edges, k, del_pia_michini(d, k), diameter, None
     return found

@@ -75,7 +75,10 @@ def _parse(output: bytes, d: int) -> list[Any]:
         if before or int(width) != d or text.translate(None, b"-0123456789 ") != b"\n" * int(count):
             break
         sizes.append(int(count))
-    rows = np.fromstring(b"".join(texts[: len(sizes)]), dtype=np.int64, sep=" ")
+    try:
+        rows = np.fromstring(b"".join(texts[: len(sizes)]), dtype=np.int64, sep=" ")
+    except ValueError:  # a stray minus sign
+        return []
     if len(rows) != sum(sizes) * (d + 1):
         return []
     rows = rows.reshape(-1, d + 1)

@@ -103,7 +103,7 @@ class _Line:
         found: dict[int, Measures] = {}
         if self._alone > 0:
             began = monotonic()
-            found = in_batches([entry for entry, _ in items])
+            found = in_batches([entry for entry, _ in items], self._workers.warn)
             self._alone -= (seconds := monotonic() - began)
             if len(found) == len(items):
                 self._chunks.adapt(len(items), seconds)

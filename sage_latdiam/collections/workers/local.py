@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import pickle
+import warnings
 from collections import deque
 from collections.abc import Callable
 from inspect import isgenerator
@@ -12,7 +14,7 @@ from typing import Any
 
 from sage_latdiam.display.forked import Child, ChildDied, with_trace
 
-from .task import Task
+from .task import Task, Warned
 
 
 class LocalPool:
@@ -88,8 +90,11 @@ class LocalPool:
             for _ in range(1000):  # a talkative child must not keep the others waiting
                 if task.state != "pending" or not child.connection.poll():
                     break
-                kind, content, task.seconds = child.receive()
-                self._heard[child] = monotonic()
+                kind, content, seconds = child.receive()
+                if kind == "warning":  # which is no result, and so earns no more time
+                    task.warnings.append(content)
+                    continue
+                self._heard[child], task.seconds = monotonic(), seconds
                 if kind == "value":
                     task.values.append(content)
                 else:
@@ -109,6 +114,13 @@ class LocalPool:
 
 
 def _serve(connection: Connection) -> None:
+    def send_warning(message: Warning | str, category: type[Warning], *place: Any) -> None:
+        try:
+            connection.send(("warning", Warned(str(message), category), None))
+        except (pickle.PicklingError, AttributeError):  # a class that cannot be imported
+            connection.send(("warning", Warned(str(message), UserWarning), None))
+
+    warnings.showwarning = send_warning  # type: ignore[assignment]
     while True:
         connection.poll(None)
         start = monotonic()

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import multiprocessing
 import os
+import re
+import warnings
 from collections.abc import Callable
 from concurrent.futures import CancelledError
 from math import inf
@@ -23,6 +25,7 @@ class Workers:
 
     ``jobs`` is the number of tasks at once; by default the cores, or what the ``executor`` has.
     ``prepare()`` is called before each fork, in the process that forks, to load what tasks need.
+    The warnings of a task are raised again in this process when it has ended.
     """
 
     def __init__(
@@ -35,6 +38,7 @@ class Workers:
         else:
             self._pool = ExecutorPool(executor, _cores(), prepare)
         self._pending: set[Task] = set()
+        self._warned: set[str] = set()
 
     def __enter__(self) -> Workers:
         return self
@@ -77,7 +81,17 @@ class Workers:
             if ended or monotonic() >= due:
                 break
         self._pending.difference_update(ended)
+        for task in ended:
+            for warning in task.warnings:
+                self.warn(warning.message, warning.category)
         return ended
+
+    def warn(self, message: str, category: type[Warning] = UserWarning) -> None:
+        """Raise a warning, unless one that differs at most in its numbers was raised before."""
+        wording = re.sub(r"\d+", "", message)
+        if wording not in self._warned:
+            self._warned.add(wording)
+            warnings.warn(message, category, stacklevel=2)
 
     def cancel(self, task: Task) -> None:
         """Kill or unqueue a task, which no wait then returns."""

@@ -65,9 +65,10 @@ class ExecutorPool:
         if task not in self._futures:
             return []
         try:
-            task.state, task.values, task.error, task.seconds = self._futures[task][0].result()
+            outcome = self._futures[task][0].result()
         except BrokenExecutor as error:
             raise RuntimeError("a worker of the executor died, perhaps out of memory") from error
+        task.state, task.values, task.error, task.seconds, task.warnings = outcome
         self.cancel(task)
         if isinstance(task.error, KeyboardInterrupt):
             raise task.error
@@ -112,7 +113,7 @@ class _Errand:
                         break
         except KeyboardInterrupt as interrupt:  # raised here, it would end the executor's worker
             task.end("cancelled", interrupt)
-        return task.state, task.values, task.error, task.seconds
+        return task.state, task.values, task.error, task.seconds, task.warnings
 
 
 def _dask_wants_it() -> bool:

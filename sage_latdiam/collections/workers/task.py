@@ -3,7 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
+
+
+class Warned(NamedTuple):
+    """A warning that a task raised in its own process."""
+
+    message: str
+    category: type[Warning]
 
 
 class Task:
@@ -12,7 +19,7 @@ class Task:
     ``values`` holds what it returned, or for a generator all that it yielded, however it ended.
     ``state`` is ``'pending'``, and then ``'done'``, ``'failed'`` (it raised), ``'timed out'``,
     ``'died'`` (its process did) or ``'cancelled'``. All but the first two come with an ``error``.
-    ``seconds`` is how long it ran.
+    ``seconds`` is how long it ran, and ``warnings`` holds those that it raised.
     """
 
     def __init__(
@@ -23,6 +30,7 @@ class Task:
         self.values: list[Any] = []
         self.error: BaseException | None = None
         self.seconds = 0.0
+        self.warnings: list[Warned] = []
 
     def end(self, state: str, error: BaseException | None = None) -> None:
         """Record how it ended."""
