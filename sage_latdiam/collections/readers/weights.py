@@ -1,4 +1,4 @@
-"""PALP's weight systems, one a line, which PALP itself turns into polytopes."""
+"""PALP's weight systems, one a line, which PALP turns into polytopes that are then checked."""
 
 from __future__ import annotations
 
@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 from sage_latdiam.display.progress import Progress
 
-from . import palp_program
+from . import newton_polytope, palp_program
 from .entry import Entry
-from .text import DEFAULTS, Line, Options, fault, is_number, uncommented
+from .newton_polytope import Points, Quotient
+from .text import DEFAULTS, Line, Options, fault, is_number, uncommented, warn
 
 MAX_DEGREE = 10**6
 
@@ -24,14 +25,22 @@ _LINE = re.compile(
 )
 _BLOCK = re.compile(rb"(\d+) (\d+) +Vertices of P\n((?:[-\d ]+\n)+)(?=\d+ \d+ +V|[^-\d ]|\Z)")
 
+_WRONG_VERTICES = (
+    "PALP's vertices of this weight system failed the exact check. Here, and wherever else they "
+    "fail in this file, the polytope is computed without PALP. Its lattice basis may then differ "
+    "from PALP's, and so may k"
+)
+
 
 class WeightSystem(NamedTuple):
-    """A line as PALP is given it, the dimension of its polytope, and its largest degree."""
+    """A line as PALP is given it, and what it says; ``degree`` is the largest of its degrees."""
 
     text: str
     dimension: int
     degree: int
     is_marked: bool
+    weights: Points
+    quotients: list[Quotient]
 
 
 def parse(line: str) -> WeightSystem | None:
@@ -42,22 +51,27 @@ def parse(line: str) -> WeightSystem | None:
     values = list(map(int, match["numbers"].split()))
     if min(values) > 0 and 2 * values[-1] == sum(values):
         values.insert(0, values.pop())
-    quotients = re.split(r"/Z\d+:", match["quotients"])[1:]
+    quotients = [
+        Quotient(int(order), tuple(map(int, phases.split())))
+        for order, phases in re.findall(r"/Z(\d+):([^/]*)", match["quotients"])
+    ]
     for size in range(4, len(values) + 1):
         systems = [values[i : i + size] for i in range(0, len(values), size)]
         if all(len(w) == size and 0 < 2 * w[0] == sum(w) for w in systems):
             dimension = size - 1 - len(systems)
-            whole = all(len(phases.split()) == size - 1 for phases in quotients)
+            whole = all(order > 0 and len(phases) == size - 1 for order, phases in quotients)
             if dimension > 0 and whole and all(map(any, zip(*systems, strict=True))):
                 text = " ".join([*map(str, values), *match["quotients"].split()])
                 marked = bool(match["quotients"] or match["remark"])
-                return WeightSystem(text, dimension, max(values), marked)
+                weights = [system[1:] for system in systems]
+                return WeightSystem(text, dimension, max(values), marked, weights, quotients)
     return None
 
 
 def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iterator[Entry]:
     """Yield the Newton polytope of each line; a faulty line spoils only its own."""
     numeric = (x for x in uncommented(lines) if not _is_title(x[1]))
+    has_warned = False
     with Progress("weight systems", unit="polytopes") as progress:
         while batch := [(at, parse(line)) for at, line in islice(numeric, _BATCH)]:
             for cause, run in groupby(batch, key=lambda item: _objection(item[1])):
@@ -65,9 +79,27 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
                 entries = (
                     [Entry(error=cause)] * len(ats) if cause else _polytopes(path, ats[0], systems)
                 )
-                for at, entry in zip(ats, entries, strict=True):
+                for at, system, proposed in zip(ats, systems, entries, strict=True):
+                    entry = proposed if proposed.error else _checked(proposed, system)
+                    if entry is not proposed and not entry.error and not has_warned:
+                        warn(path, at, _WRONG_VERTICES)
+                        has_warned = True
                     yield entry._replace(place=f"{path}, line {at}", reading="a PALP weight system")
-            progress.update(len(batch))
+                    progress.update()
+
+
+def _checked(proposed: Entry, system: WeightSystem) -> Entry:
+    """Return PALP's entry if it has the vertices of the Newton polytope, and otherwise our own."""
+    try:
+        vertices = newton_polytope.vertices(system.weights, system.quotients)
+    except newton_polytope.TooManyMonomials:
+        return Entry(
+            error="this weight system has too many monomials to check PALP's vertices; "
+            "give the vertices instead"
+        )
+    if newton_polytope.differ_by_a_basis(vertices, proposed.points):
+        return proposed
+    return Entry(vertices)
 
 
 def _is_title(line: str) -> bool:
