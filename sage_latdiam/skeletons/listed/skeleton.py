@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from math import lcm
-from operator import mul
+from operator import index, mul
 from typing import Any
 
 import numpy as np
@@ -18,12 +18,14 @@ from sage_latdiam.arithmetic import rationals
 from sage_latdiam.arithmetic.arrays import zero_products
 from sage_latdiam.arithmetic.forms import Row, Terms, dot, sparse
 from sage_latdiam.arithmetic.rationals import IrrationalError, Point, integer_array
-from sage_latdiam.display.progress import counted
+from sage_latdiam.display.progress import Progress
 from sage_latdiam.skeletons.hulls.polyhedra import assembled
 from sage_latdiam.skeletons.vertices import LatticePoints, VertexSkeleton
 
 from .face import ListedFace
 from .incidences import FaceLattice
+
+_ROWS_AT_ONCE = 16  # read between two looks at the clock, each of which costs a third of a row
 
 
 class ListedPolytope(VertexSkeleton):
@@ -76,7 +78,7 @@ class ListedPolytope(VertexSkeleton):
         """An integer array with a row ``(q, q x)`` for each rational vertex ``x``."""
         rows = _coefficients(self.polyhedron.vertices())
         if self.polyhedron.base_ring() is ZZ:
-            flat = [a for row in rows for a in (1, *map(int, row))]
+            flat = [a for row in rows for a in (1, *map(index, row))]
         else:
             flat = [a for row in rows for a in _cleared(row)]
         return integer_array(flat).reshape(-1, self.ambient_dim + 1)
@@ -118,7 +120,7 @@ class ListedPolytope(VertexSkeleton):
         """Return the coefficients of some constraints, as integers if they are rational."""
         rows = _coefficients(constraints)
         if self.polyhedron.base_ring() is ZZ:
-            return [list(map(int, row)) for row in rows]
+            return [list(map(index, row)) for row in rows]
         return [_cleared(row)[1:] for row in rows] if self.is_rational else list(rows)
 
     @cached_property
@@ -193,14 +195,18 @@ class Cache:
 
 def _coefficients(objects: Any) -> Iterator[list[Any]]:
     """Yield the numbers of each vertex or constraint; holding all at once is slower."""
-    # The public vector() makes a copy, which would double the time to read a polyhedron.
-    return (x._vector.list() for x in counted("polyhedron", objects))
+    with Progress("polyhedron", len(objects), "rows") as progress:
+        for start in range(0, len(objects), _ROWS_AT_ONCE):
+            rows = objects[start : start + _ROWS_AT_ONCE]
+            # The public vector() makes a copy, which would double the time to read a polyhedron.
+            yield from [x._vector.list() for x in rows]
+            progress.update(len(rows))
 
 
 def _cleared(row: list[Any]) -> list[int]:
     """Return ``(q, q x)`` for a row of Sage's rationals, with its common denominator ``q``."""
-    tops = map(int, map(Rational.numerator, row))
-    bottoms = list(map(int, map(Rational.denominator, row)))
+    tops = map(index, map(Rational.numerator, row))
+    bottoms = list(map(index, map(Rational.denominator, row)))
     q = lcm(*bottoms)
     if q == 1:
         return [1, *tops]
