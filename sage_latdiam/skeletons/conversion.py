@@ -19,7 +19,7 @@ from sage_latdiam.arithmetic.rationals import IrrationalError, Point
 from sage_latdiam.display.progress import counted
 
 from . import objects
-from .implicit.rows import DenseRows, dense_rows
+from .implicit.rows import ADD_EQUATIONS, MISSING_EQUATIONS, DenseRows, dense_rows
 from .implicit.skeleton import to_listed
 from .interface import Skeleton
 from .listed.hull import EMPTY, UNBOUNDED
@@ -31,7 +31,6 @@ SAGE_POLYTOPES = (Polyhedron_base, PolyhedronFace, LatticePolytopeClass, Lattice
 
 POLYTOPE = "a Polyhedron, a lattice polytope, a face, an ImplicitPolytope or a list of points"
 
-_ADD_EQUATIONS = "pass its .Hrepresentation(), which has both, in place of its .inequalities()"
 _INEXACT = (
     "build the polyhedron from integers or fractions, or with exact=True if it is from Sage's "
     "library of polytopes"
@@ -154,14 +153,11 @@ def _minding_equations(rows: DenseRows) -> Iterator[None]:
         if rows.lacks_equations and "unbounded" in str(error):
             raise ValueError(
                 "these inequalities are unbounded without the equations of their flat polyhedron; "
-                + _ADD_EQUATIONS
+                + ADD_EQUATIONS
             ) from None
         raise
     if rows.lacks_equations:
-        objects.warn_caller(
-            "these inequalities bound a larger polytope than the flat polyhedron that they come "
-            f"from, since its equations are missing; {_ADD_EQUATIONS}"
-        )
+        objects.warn_caller(MISSING_EQUATIONS)
 
 
 def _of_points(points: Sequence[Point]) -> VertexSkeleton:

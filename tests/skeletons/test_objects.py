@@ -90,6 +90,9 @@ def test_inequalities_without_their_equations():
         with pytest.raises(ValueError, match="unbounded.*Hrepresentation"):
             call(FLAT.inequalities())
     assert "Hrepresentation" in survey([FLAT.inequalities()])[0].error
+    with pytest.warns(UserWarning, match="Hrepresentation"):
+        with pytest.raises(ValueError, match="unbounded"):
+            ImplicitPolytope(FLAT.inequalities())
     # The four sides of this flat square bound a tetrahedron.
     sides = [[1, 1, 0, 1], [1, -1, 0, 1], [1, 0, 1, -1], [1, 0, -1, -1]]
     corners = [(x, y, 0) for x in (-1, 1) for y in (-1, 1)]
@@ -130,6 +133,7 @@ def test_other_objects_are_refused_by_name(build, name):
 @pytest.mark.parametrize(
     "ieqs, error, cause",
     [
+        (FLAT, TypeError, "not a polyhedron"),
         (FLAT.vertices(), TypeError, "not a vertex"),
         (Cone([(1, 0), (0, 1)]), TypeError, "a cone"),
         (MixedIntegerLinearProgram(), TypeError, "from_milp"),

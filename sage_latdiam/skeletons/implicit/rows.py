@@ -21,6 +21,12 @@ from sage_latdiam.arithmetic.rationals import (
 from sage_latdiam.display.progress import counted
 from sage_latdiam.skeletons import objects
 
+ADD_EQUATIONS = "pass its .Hrepresentation(), which has both, in place of its .inequalities()"
+MISSING_EQUATIONS = (
+    "these inequalities describe a larger set than the flat polyhedron that they come from, "
+    f"since its equations are missing; {ADD_EQUATIONS}"
+)
+
 
 class System(NamedTuple):
     """Inequalities and equations in ``n`` variables, with coprime integer coefficients."""
@@ -64,11 +70,16 @@ def _sparse_row(values: Point) -> Row:
 
 def from_lists(ieqs: Any, eqns: Any) -> System:
     """Read rows ``[b, a1, ...]`` that stand for ``b + a . x >= 0`` and ``== 0``."""
-    return dense_rows(ieqs, eqns).system()
+    rows = dense_rows(ieqs, eqns)
+    if rows.lacks_equations:
+        objects.warn_caller(MISSING_EQUATIONS)
+    return rows.system()
 
 
 def dense_rows(ieqs: Any, eqns: Any) -> DenseRows:
     """Sort rows and constraints. Sage's or PPL's equation is an equation wherever it stands."""
+    if hasattr(ieqs, "Hrepresentation"):
+        raise TypeError("expected rows [b, a1, ...], not a polyhedron; pass its .Hrepresentation()")
     given = {
         name: objects.members(() if rows is None else rows, f"rows [b, a1, ...] as {name}")
         for name, rows in (("ieqs", ieqs), ("eqns", eqns))
