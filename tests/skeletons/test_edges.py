@@ -16,12 +16,13 @@ from sage_latdiam.skeletons.listed import edges, incidences, smallest_faces
 ROUTES = {
     "usual": [],
     "sparse": [(edges, "_DENSE_WORK", 0), (edges, "_SPARSE_COST", 0)],
-    "no tables": [(smallest_faces, "_TABLE_BYTES", 0)],
+    "no tables": [(smallest_faces, "_MOST_TABLES", 0)],
     "small blocks": [
         (edges, "_BLOCK_ENTRIES", 1),
         (edges, "_FEWEST_ROWS", 7),
         (smallest_faces, "_BLOCK_WORDS", 9),
         (smallest_faces, "_UNPACKED", 50),
+        (smallest_faces, "_COMMON_WORDS", 50),
     ],
 }
 

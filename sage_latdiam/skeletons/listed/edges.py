@@ -7,7 +7,6 @@ lie on exactly ``d`` facets, and facets that are simplices give their edges with
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import combinations
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,18 +32,19 @@ def edges(packed: Bits, d: int) -> Numbers:
     between_simple = _by_sorting(vertices[own][::d], facets[own].reshape(-1, d))
 
     # An edge lies in a simplex facet, or else the other facets alone show it to be one.
-    is_simplex = np.bincount(facets, minlength=8 * packed.shape[1]) == d
-    if not is_simplex.any():
-        return np.concatenate([between_simple, _at_degenerate_vertices(packed, is_simple, d)])
+    n, is_simplex = len(packed), np.bincount(facets, minlength=8 * packed.shape[1]) == d
     own = is_simplex[facets]
-    simplices = vertices[own][facets[own].argsort()].reshape(-1, d)
-    found = [between_simple, _in_simplices(simplices, len(packed))]
+    if not own.any():
+        return np.concatenate([between_simple, *_at_degenerate_vertices(packed, is_simple, d)])
+    known = _in_simplices(vertices[own][facets[own].argsort()].reshape(-1, d), n)
+    found = [np.stack(np.divmod(known, n), axis=1)]
+    found.append(
+        between_simple[_is_new(_keys(between_simple[:, 0], between_simple[:, 1], n), known)]
+    )
     if not own.all():
-        others = distinct(facets[~own])
-        on_others = transposed(transposed(packed, len(is_simplex))[others], len(packed))
-        found.append(_at_degenerate_vertices(on_others, is_simple, d))
-    tails, heads = np.concatenate(found).T
-    return _each_once(tails, heads, len(packed))
+        on_others = transposed(transposed(packed, len(is_simplex))[distinct(facets[~own])], n)
+        found += _at_degenerate_vertices(on_others, is_simple, d, known)
+    return np.concatenate(found)
 
 
 def _by_sorting(vertices: Numbers, facets: Numbers) -> Numbers:
@@ -76,20 +76,26 @@ def _less_one(facets: Numbers, places: Numbers) -> Numbers:
 
 
 def _in_simplices(simplices: Numbers, n: int) -> Numbers:
-    """Return all pairs of vertices that share a row."""
-    places = np.array(list(combinations(range(simplices.shape[1]), 2)), dtype=int).reshape(-1, 2)
-    corners = simplices.T.copy()
-    return _each_once(corners[places[:, 0]].ravel(), corners[places[:, 1]].ravel(), n)
+    """Return the keys, in order, of all pairs of vertices that share a row."""
+    corners, (first, second) = simplices.T.copy(), np.triu_indices(simplices.shape[1], 1)
+    keys = _keys(corners[first], corners[second], n).ravel()
+    return np.bincount(keys).nonzero()[0] if n * n < len(keys) else distinct(keys)
 
 
-def _each_once(tails: Numbers, heads: Numbers, n: int) -> Numbers:
-    keys = np.minimum(tails, heads) * n + np.maximum(tails, heads)
-    keys = np.bincount(keys).nonzero()[0] if n * n < len(keys) else distinct(keys)
-    return np.stack(np.divmod(keys, n), axis=1)
+def _keys(tails: Numbers, heads: Numbers, n: int) -> Numbers:
+    """Return a number for each unordered pair of ``n`` vertices."""
+    return np.minimum(tails, heads) * n + np.maximum(tails, heads)
 
 
-def _at_degenerate_vertices(packed: Bits, is_simple: NDArray[np.bool_], d: int) -> Numbers:
-    """Return the edges with an end that is not simple.
+def _is_new(keys: Numbers, known: Numbers) -> NDArray[np.bool_]:
+    """Tell for each key whether it is missing from some that are in order."""
+    return known.take(known.searchsorted(keys), mode="clip") != keys
+
+
+def _at_degenerate_vertices(
+    packed: Bits, is_simple: NDArray[np.bool_], d: int, known: Numbers | None = None
+) -> Iterator[Numbers]:
+    """Yield in blocks the edges with an end that is not simple, except those whose keys are known.
 
     The ends share at least ``d - 1`` facets. So many facets through a simple vertex meet in an
     edge, and up to dimension 4 any do. Only other pairs need the test, and no simple vertex can
@@ -98,15 +104,16 @@ def _at_degenerate_vertices(packed: Bits, is_simple: NDArray[np.bool_], d: int) 
     order = is_simple.argsort(kind="stable")
     packed, n_degenerate = packed[order], len(packed) - np.count_nonzero(is_simple)
     faces = SmallestFaces(as_words(packed[:n_degenerate])) if d > 4 else None
-    found = []
     for tails, heads in _sharing(packed, n_degenerate, d - 1):
+        if known is not None:
+            is_new = _is_new(_keys(order[tails], order[heads], len(packed)), known)
+            tails, heads = tails[is_new], heads[is_new]
         if faces is not None:
             is_edge = heads >= n_degenerate
             doubtful = (~is_edge).nonzero()[0]
             is_edge[doubtful] = faces.hold_no_third(tails[doubtful], heads[doubtful])
             tails, heads = tails[is_edge], heads[is_edge]
-        found.append(np.stack([order[tails], order[heads]], axis=1))
-    return np.concatenate(found)
+        yield np.stack([order[tails], order[heads]], axis=1)
 
 
 def _sharing(packed: Bits, n_tails: int, least: int) -> Iterator[tuple[Numbers, Numbers]]:

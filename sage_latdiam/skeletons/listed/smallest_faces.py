@@ -19,7 +19,8 @@ Words: TypeAlias = NDArray[np.uint64]
 Numbers: TypeAlias = NDArray[np.int64]
 """Numbers of vertices or of facets."""
 
-_TABLE_BYTES = 2**26  # that the tables of intersections may take
+_MOST_TABLES = 32  # of eight facets each; among more, a pair's own facets are few and go singly
+_COMMON_WORDS = 2**18  # of the facets that pairs share, held at once
 _BLOCK_WORDS = 2**15  # that are worked on at once, so that they stay in the cache
 _UNPACKED = 2**22  # bits that are held as bytes at once
 
@@ -65,7 +66,7 @@ class SmallestFaces:
         The pairs are distinct, and each shares a facet.
         """
         answers = np.zeros(len(a), dtype=bool)
-        size = max(1, _UNPACKED // self._words.shape[1])
+        size = max(1, _COMMON_WORDS // self._words.shape[1])
         for start in range(0, len(a), size):
             part = slice(start, start + size)
             answers[part] = self._hold_no_third(a[part], b[part])
@@ -87,7 +88,7 @@ class SmallestFaces:
 
     def _vertices_on(self, facets: Bits) -> Words:
         """Return the vertices on all the facets of each row."""
-        if 32 * self._by_facet.nbytes > _TABLE_BYTES:  # a table has 256 rows for 8 facets
+        if self._n_bytes > _MOST_TABLES:
             rows, places = members(facets)
             firsts = rows.searchsorted(np.arange(len(facets)))
             return np.bitwise_and.reduceat(self._by_facet[places], firsts)
