@@ -63,8 +63,8 @@ def _cancel(vectors: Any, guess: Any) -> bool:
     """Tell whether weights like those guessed, none negative, prove that the vectors sum to 0."""
     if not len(vectors):
         return False
-    if guess.max() < 2**30 * guess.min():
-        weights = np.rint(guess * (5040 / guess.min())).astype(np.int64)
+    if guess.max() / 2**30 < guess.min():  # a guess may be near the largest float
+        weights = np.rint(guess / guess.min() * 5040).astype(np.int64)
         if not exact_product(weights, vectors).any():
             return True
     return any(min(weights) >= 0 or max(weights) <= 0 for weights in kernel(vectors.T))

@@ -17,6 +17,7 @@ _ARCS = 60_000  # relaxed in a search of the graph
 _LISTED_PAIRS = 100_000  # of vertices, compared by their facets
 _POINT_PAIRS = 1000  # of vertices, given the cheap tests for points without facets
 
+_SHORT_BITS = 1500  # of numbers whose product takes about as long as that of any shorter
 _ARCS_OF_A_STEP = 2000  # that NumPy's overhead on one step of a search is worth
 
 
@@ -25,6 +26,11 @@ class Budget:
 
     def __init__(self, units: int, progress: Progress) -> None:
         self._left, self._progress = units, progress
+        self._weight = 1
+
+    def expect_numbers_of(self, bits: int) -> None:
+        """Raise the price of exact arithmetic to suit numbers of this length."""
+        self._weight = 1 + (bits // _SHORT_BITS) ** 2
 
     def pay(self, units: int) -> None:
         """Pay some units."""
@@ -35,15 +41,15 @@ class Budget:
 
     def pay_for_entries(self, count: int) -> None:
         """Pay for computing so many exact numbers."""
-        self.pay(count // _ENTRIES)
+        self.pay(self._weight * count // _ENTRIES)
 
     def pay_for_products(self, count: int) -> None:
         """Pay for so many multiplications in a product of matrices."""
-        self.pay(count // _PRODUCTS)
+        self.pay(self._weight * count // _PRODUCTS)
 
     def pay_for_cone(self, n_rays: int, width: int) -> None:
         """Pay for making a cone and for cutting it once."""
-        self.pay(1 + n_rays * width // _ENTRIES + n_rays**3 // _TRIPLES)
+        self.pay(1 + self._weight * n_rays * width // _ENTRIES + n_rays**3 // _TRIPLES)
 
     def pay_for_search(self, n_arcs: int, steps: int) -> None:
         """Pay for relaxing all arcs some number of times."""

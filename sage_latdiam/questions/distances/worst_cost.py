@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from sage_latdiam.arithmetic.arrays import largest
 from sage_latdiam.arithmetic.rationals import integer_array, primitive, show
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.questions.bounds.least_width import WorkLimitError
@@ -90,6 +91,8 @@ class _Search:
         arcs = np.argsort(pairs.ravel(), kind="stable")
         self._edges, self._forward = arcs // 2, (1 - 2 * (arcs % 2)).astype(np.int8)
         self._vectors = _edge_vectors(polytope, pairs)
+        if polytope.is_rational:  # a ray's rise is a determinant of edges
+            budget.expect_numbers_of(polytope.dim() * largest(self._vectors).bit_length())
         self.best = 0
         while not self.best:
             c = np.array(
