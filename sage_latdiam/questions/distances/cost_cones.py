@@ -14,6 +14,8 @@ from sage_latdiam.arithmetic.rationals import exact_product, integer_array, sage
 
 from .budget import Budget
 
+_READABLE = 2**64  # past which a slightly shorter functional is not worth more attempts
+
 
 class CostCone:
     """An open cone, held by its extreme rays, which decide exactly what a linear program would.
@@ -100,4 +102,7 @@ def short_integral(c: Any, edges: Any, signs: Any, budget: Budget) -> list[int]:
         budget.pay_for_products(edges.size)
         if ((edges @ rounded) * signs.astype(object) > 0).all():
             return rounded.tolist()
-        scale += 1 + scale // 4
+        if scale < _READABLE:
+            scale += 1 + scale // 4
+        else:
+            scale <<= scale.bit_length() // 8
