@@ -18,6 +18,7 @@ from .smallest_faces import Bits, Numbers, SmallestFaces, as_words, members, tra
 
 _BLOCK_ENTRIES = 2**18  # pairs of vertices that are compared at once, so that they stay in cache
 _FEWEST_ROWS = 32  # in a block, below which a product of matrices is slow
+_SORTED_BYTES = 8  # of a vertex's facets, which are enough to bring like vertices together
 _DENSE_WORK = 10**9  # multiplications that take less time than importing SciPy's sparse matrices
 _SPARSE_COST = 200  # multiplications of a dense product that one of a sparse product is worth
 
@@ -101,23 +102,35 @@ def _at_degenerate_vertices(
     edge, and up to dimension 4 any do. Only other pairs need the test, and no simple vertex can
     be the third on their face.
     """
-    order = is_simple.argsort(kind="stable")
-    packed, n_degenerate = packed[order], len(packed) - np.count_nonzero(is_simple)
-    faces = SmallestFaces(as_words(packed[:n_degenerate])) if d > 4 else None
+    n, n_degenerate = len(packed), len(packed) - np.count_nonzero(is_simple)
+    # The degenerate vertices come first, and like ones together, so a block has few partners.
+    order = np.lexsort([*packed.T[:_SORTED_BYTES], is_simple])
+    packed = packed[order]
+    words = as_words(packed[:n_degenerate])
     for tails, heads in _sharing(packed, n_degenerate, d - 1):
+        is_partner = np.zeros(n, dtype=bool)
+        is_partner[heads] = True
+        is_new = tails < heads
+        tails, heads = tails[is_new], heads[is_new]
         if known is not None:
-            is_new = _is_new(_keys(order[tails], order[heads], len(packed)), known)
+            is_new = _is_new(_keys(order[tails], order[heads], n), known)
             tails, heads = tails[is_new], heads[is_new]
-        if faces is not None:
-            is_edge = heads >= n_degenerate
-            doubtful = (~is_edge).nonzero()[0]
-            is_edge[doubtful] = faces.hold_no_third(tails[doubtful], heads[doubtful])
-            tails, heads = tails[is_edge], heads[is_edge]
-        yield np.stack([order[tails], order[heads]], axis=1)
+        is_edge = (heads >= n_degenerate) | (d <= 4)
+        if not is_edge.all():
+            # A third vertex on a pair's face shares as many facets with the tail.
+            faces = SmallestFaces(words[is_partner[:n_degenerate]])
+            places, doubtful = is_partner.cumsum() - 1, np.flatnonzero(~is_edge)
+            is_edge[doubtful] = faces.hold_no_third(
+                places[tails[doubtful]], places[heads[doubtful]]
+            )
+        yield np.stack([order[tails[is_edge]], order[heads[is_edge]]], axis=1)
 
 
 def _sharing(packed: Bits, n_tails: int, least: int) -> Iterator[tuple[Numbers, Numbers]]:
-    """Yield in blocks the pairs ``a < b``, with ``a < n_tails``, that share ``least`` facets."""
+    """Yield in blocks the pairs ``(a, b)``, with ``a < n_tails``, that share ``least`` facets.
+
+    The pairs ``(a, a)`` are among them.
+    """
     n = len(packed)
     is_sparse = _is_sparse(packed, n_tails)
     if is_sparse:
@@ -136,12 +149,10 @@ def _sharing(packed: Bits, n_tails: int, least: int) -> Iterator[tuple[Numbers, 
                 shared = (on[start:stop] @ by_facet).tocoo()
                 tails, heads = np.stack([shared.row, shared.col])[:, shared.data >= least]
             else:
-                places = np.flatnonzero(on[start:stop] @ on[start:].T >= least)
-                tails = places // (n - start)
-                heads = places - tails * (n - start) + start
-            tails = tails + start
-            is_ordered = tails < heads
-            yield tails[is_ordered], heads[is_ordered]
+                places = np.flatnonzero(on[start:stop] @ on.T >= least)
+                tails = places // n
+                heads = places - tails * n
+            yield tails + start, heads
             progress.update(stop - start)
 
 
