@@ -22,6 +22,7 @@ ROUTES = {
         (edges, "_FEWEST_ROWS", 7),
         (smallest_faces, "_BLOCK_WORDS", 9),
         (smallest_faces, "_UNPACKED", 50),
+        (smallest_faces, "_LIKELIEST", 2),
         (smallest_faces, "_COMMON_WORDS", 50),
     ],
 }

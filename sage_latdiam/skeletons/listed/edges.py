@@ -14,10 +14,10 @@ from numpy.typing import NDArray
 from sage_latdiam.arithmetic.arrays import distinct, random_words
 from sage_latdiam.display.progress import Progress
 
-from .smallest_faces import Bits, Numbers, SmallestFaces, as_words, members, transposed
+from .smallest_faces import Bits, Numbers, as_words, hold_no_third, members, transposed
 
 _BLOCK_ENTRIES = 2**18  # pairs of vertices that are compared at once, so that they stay in cache
-_FEWEST_ROWS = 32  # in a block, below which a product of matrices is slow
+_FEWEST_ROWS = 64  # in a block, below which a product of matrices is slow
 _SORTED_BYTES = 8  # of a vertex's facets, which are enough to bring like vertices together
 _DENSE_WORK = 10**9  # multiplications that take less time than importing SciPy's sparse matrices
 _SPARSE_COST = 200  # multiplications of a dense product that one of a sparse product is worth
@@ -108,8 +108,7 @@ def _at_degenerate_vertices(
     packed = packed[order]
     words = as_words(packed[:n_degenerate])
     for tails, heads in _sharing(packed, n_degenerate, d - 1):
-        is_partner = np.zeros(n, dtype=bool)
-        is_partner[heads] = True
+        meetings = np.bincount(heads, minlength=n)[:n_degenerate]
         is_new = tails < heads
         tails, heads = tails[is_new], heads[is_new]
         if known is not None:
@@ -118,10 +117,13 @@ def _at_degenerate_vertices(
         is_edge = (heads >= n_degenerate) | (d <= 4)
         if not is_edge.all():
             # A third vertex on a pair's face shares as many facets with the tail.
-            faces = SmallestFaces(words[is_partner[:n_degenerate]])
-            places, doubtful = is_partner.cumsum() - 1, np.flatnonzero(~is_edge)
-            is_edge[doubtful] = faces.hold_no_third(
-                places[tails[doubtful]], places[heads[doubtful]]
+            partners = np.flatnonzero(meetings)
+            partners = partners[np.argsort(-meetings[partners])]
+            places = np.empty(n_degenerate, dtype=np.int64)
+            places[partners] = np.arange(len(partners))
+            doubtful = np.flatnonzero(~is_edge)
+            is_edge[doubtful] = hold_no_third(
+                words[partners], places[tails[doubtful]], places[heads[doubtful]]
             )
         yield np.stack([order[tails[is_edge]], order[heads[is_edge]]], axis=1)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
+from itertools import pairwise
 from typing import TypeAlias
 
 import numpy as np
@@ -19,6 +20,7 @@ Words: TypeAlias = NDArray[np.uint64]
 Numbers: TypeAlias = NDArray[np.int64]
 """Numbers of vertices or of facets."""
 
+_LIKELIEST = 512  # vertices that are tried first among many; they refute most pairs
 _MOST_TABLES = 32  # of eight facets each; among more, a pair's own facets are few and go singly
 _COMMON_WORDS = 2**18  # of the facets that pairs share, held at once
 _BLOCK_WORDS = 2**15  # that are worked on at once, so that they stay in the cache
@@ -52,38 +54,49 @@ def transposed(packed: Bits, length: int) -> Bits:
     return np.hstack([np.packbits(block.T.copy(), axis=1, bitorder="little") for block in blocks])
 
 
-class SmallestFaces:
-    """``words`` has a row for each vertex, with the facets through it."""
+def hold_no_third(words: Words, a: Numbers, b: Numbers) -> NDArray[np.bool_]:
+    """Tell for each pair of vertices whether no third lies on all the facets that hold both.
 
-    def __init__(self, words: Words) -> None:
-        self._words = words
-        self._n_bytes = int(np.flatnonzero(words.view(np.uint8).any(axis=0)).max(initial=0)) + 1
-        self._by_facet = as_words(transposed(words.view(np.uint8), 8 * self._n_bytes))
-
-    def hold_no_third(self, a: Numbers, b: Numbers) -> NDArray[np.bool_]:
-        """Tell for each pair whether only its two vertices lie on all its facets.
-
-        The pairs are distinct, and each shares a facet.
-        """
-        answers = np.zeros(len(a), dtype=bool)
-        size = max(1, _COMMON_WORDS // self._words.shape[1])
-        for start in range(0, len(a), size):
-            part = slice(start, start + size)
-            answers[part] = self._hold_no_third(a[part], b[part])
-        return answers
-
-    def _hold_no_third(self, a: Numbers, b: Numbers) -> NDArray[np.bool_]:
-        common = self._words.take(a, axis=0) & self._words.take(b, axis=0)
-        answers = np.zeros(len(a), dtype=bool)
+    ``words`` has a row of facets for each vertex, the likeliest thirds first. The pairs are
+    distinct, and each shares a facet.
+    """
+    bounds = [0, _LIKELIEST, len(words)] if len(words) > 4 * _LIKELIEST else [0, len(words)]
+    groups = [_Group(words, start, stop) for start, stop in pairwise(bounds)]
+    answers = np.zeros(len(a), dtype=bool)
+    size = max(1, _COMMON_WORDS // words.shape[1])
+    for start in range(0, len(a), size):
+        tails, heads = a[start : start + size], b[start : start + size]
+        common = words.take(tails, axis=0) & words.take(heads, axis=0)
         left = np.flatnonzero(~_repeated(common))  # a face around two pairs has a third vertex
+        for group in groups:
+            left = left[group.has_no_third(common.take(left, axis=0), tails[left], heads[left])]
+        answers[start + left] = True
+    return answers
+
+
+class _Group:
+    """The vertices from ``start`` to ``stop``, with a row of them for each facet."""
+
+    def __init__(self, words: Words, start: int, stop: int) -> None:
+        self._start, self._size = start, stop - start
+        self._n_bytes = (
+            int(np.flatnonzero(np.bitwise_or.reduce(words).view(np.uint8)).max(initial=0)) + 1
+        )
+        self._by_facet = as_words(transposed(words[start:stop].view(np.uint8), 8 * self._n_bytes))
+
+    def has_no_third(self, common: Words, a: Numbers, b: Numbers) -> NDArray[np.bool_]:
+        """Tell for each pair whether no other vertex of the group is on all its common facets."""
+        answers = np.empty(len(common), dtype=bool)
         size = max(1, _BLOCK_WORDS // self._by_facet.shape[1])
-        for start in range(0, len(left), size):
-            pairs = left[start : start + size]
-            faces = self._vertices_on(common.take(pairs, axis=0).view(np.uint8))
+        for start in range(0, len(common), size):
+            part = slice(start, start + size)
+            faces = self._vertices_on(common[part].view(np.uint8))
             flat, firsts = faces.reshape(-1), np.arange(0, faces.size, faces.shape[1])
-            for ends in a[pairs], b[pairs]:
-                flat[firsts + (ends >> 6)] ^= np.uint64(1) << (ends & 63).astype(np.uint64)
-            answers[pairs] = np.bitwise_or.reduceat(flat, firsts) == 0
+            for ends in a[part] - self._start, b[part] - self._start:
+                inside = np.flatnonzero((0 <= ends) & (ends < self._size))
+                own = ends[inside]
+                flat[firsts[inside] + (own >> 6)] ^= np.uint64(1) << (own & 63).astype(np.uint64)
+            answers[part] = np.bitwise_or.reduceat(flat, firsts) == 0
         return answers
 
     def _vertices_on(self, facets: Bits) -> Words:
