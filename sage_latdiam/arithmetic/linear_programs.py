@@ -20,6 +20,7 @@ from .highs import active_rows
 from .rationals import primitive, quotient
 
 _LONG = 1000  # non-zeros, above which PPL may take seconds
+_LONG_COEFFICIENT = 1000  # HiGHS divides a row by its largest, and its tolerance is 1e-7
 
 
 def minimise(
@@ -63,7 +64,10 @@ def guided(
 def falling_ray(cost: Terms, forms: Sequence[Terms], equations: Sequence[Row] = ()) -> Terms:
     """Return an extreme ray of the pointed cone ``forms >= 0`` on which the cost falls, if any."""
     # The forms sum to at most 1 on a pyramid whose other vertices are the extreme rays.
-    pyramid = [*(Row(0, terms) for terms in forms), Row(1, negated(sum_of(forms)))]
+    # On long rows the 1 grows with them, or the pyramid would be too small for floating point.
+    total = sum_of(forms)
+    height = 1 + max(map(abs, total.values()), default=0) // _LONG_COEFFICIENT
+    pyramid = [*(Row(0, terms) for terms in forms), Row(height, negated(total))]
     ray = minimise(cost, pyramid, equations, below=0)
     return ray if value(cost, ray) < 0 else {}
 
