@@ -77,12 +77,24 @@ class Child:
         death.code = code
         raise death
 
+    def pause(self) -> None:
+        """Give the child no processor time until :meth:`resume`."""
+        self._signal(signal.SIGSTOP)
+
+    def resume(self) -> None:
+        """Let a paused child go on."""
+        self._signal(signal.SIGCONT)
+
+    def _signal(self, number: int) -> None:
+        if self._code is None:
+            with suppress(ProcessLookupError):
+                os.kill(self.pid, number)
+
     def kill(self) -> int:
         """End the child, if it has not ended, and return its exit code."""
         if self._code is None:
+            self._signal(signal.SIGKILL)
             self._code = -signal.SIGKILL
-            with suppress(ProcessLookupError):
-                os.kill(self.pid, signal.SIGKILL)
             if self._guard is not None:
                 self._guard.dismiss()  # while the child's number cannot yet be another's
             with suppress(ChildProcessError):  # a program that ignores SIGCHLD gets no status
@@ -127,19 +139,18 @@ def patiently(what: str, function: Callable[..., Any], *arguments: Any) -> Any:
         return run_forked(function, *arguments, waiting=bar.note)
 
 
-def run_program(what: str, command: list[str]) -> None:
-    """Run a program in a child's place, without its output, showing meanwhile that it is alive."""
+def become_program(command: list[str], parent: Connection) -> None:
+    """Turn a child into a program with no output. Its connection closes when the program ends."""
+    os.set_inheritable(parent.fileno(), True)
+    silent = os.open(os.devnull, os.O_RDWR)
+    for stream in range(3):
+        os.dup2(silent, stream)
+    os.execv(command[0], command)
 
-    def serve(connection: Connection) -> None:
-        os.set_inheritable(connection.fileno(), True)  # so that it closes when the program ends
-        silent = os.open(os.devnull, os.O_RDWR)
-        for stream in range(3):
-            os.dup2(silent, stream)
-        os.execv(command[0], command)
 
-    with progress.Progress(what) as bar, Child(serve) as child:
-        while not child.connection.poll(TICK):
-            bar.note()
+def usable_cores() -> int:
+    """Return the number of cores that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def with_trace(error: Exception) -> Exception:

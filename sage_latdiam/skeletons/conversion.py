@@ -118,7 +118,9 @@ def _snapshot(P: Any, state: list[Point] | None) -> VertexSkeleton:
         P = P.as_polyhedron()
     _check_polytope(P)
     if P.base_ring() in (ZZ, QQ):
-        return ListedPolytope(P)
+        polytope = ListedPolytope(P)
+        polytope.check_descriptions()
+        return polytope
     try:
         with rationals.curing(_INEXACT):
             return _rational([tuple(v) for v in P.vertices()])

@@ -93,6 +93,9 @@ class Skeleton(ABC):
     polyhedron: Any = None
     """The Sage polyhedron, where the vertices are listed."""
 
+    given_constraints: tuple[Sequence[Row], Sequence[Row]] | None = None
+    """The user's own inequalities and equations, if we listed the vertices from them."""
+
     def for_edges(self) -> Skeleton:
         """Return the skeleton on which to walk and measure: this one, or one with the facets."""
         return self

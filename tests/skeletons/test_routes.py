@@ -17,11 +17,10 @@ import sage_latdiam
 from sage_latdiam import EdgePath, ImplicitPolytope
 from sage_latdiam.arithmetic import separation
 from sage_latdiam.skeletons.conversion import as_listed, as_skeleton
-from sage_latdiam.skeletons.hulls import engines, lrs
-from sage_latdiam.skeletons.implicit import region
+from sage_latdiam.skeletons.hulls import libraries
 from sage_latdiam.skeletons.implicit import skeleton as implicit
 from sage_latdiam.skeletons.implicit.rows import from_lists
-from sage_latdiam.skeletons.listed import hull, incidences
+from sage_latdiam.skeletons.listed import hull
 from sage_latdiam.skeletons.points import adjacency, face
 from sage_latdiam.skeletons.points.skeleton import PointPolytope
 
@@ -59,26 +58,10 @@ def compare(skeleton, P):
     assert sage_latdiam.constructive_path(skeleton).verify()
 
 
-@pytest.fixture(params=["small", "Normaliz", "PPL", "lrs"])
-def engine(request, monkeypatch):
-    monkeypatch.setattr(incidences, "_FEW", 0)
-    if request.param != "small":
-        monkeypatch.setattr(engines, "_SMALL", -1)
-    if request.param == "lrs":
-        if not lrs.executable():
-            pytest.skip("lrs is not installed")
-        monkeypatch.setattr(implicit, "_PIVOTING", 0)
-        monkeypatch.setattr(region, "seems_simple", lambda system: True)
-    elif request.param == "PPL":
-        monkeypatch.setattr(engines, "normaliz", lambda: None)
-    elif request.param == "Normaliz" and not engines.normaliz():
-        pytest.skip("PyNormaliz is not installed")
-
-
 @pytest.fixture
 def no_hull(monkeypatch):
     monkeypatch.setattr(PointPolytope, "_has_few_facets", False)
-    monkeypatch.setattr(hull, "extreme_rays", None)
+    monkeypatch.setattr(hull, "rays_of", None)
 
 
 def test_hulls_of_points_and_of_inequalities(engine):
@@ -150,7 +133,7 @@ def test_the_route_follows_the_input(monkeypatch):
             skeleton.for_edges() is skeleton and sage_latdiam.constructive_path(skeleton).verify()
         )
     assert not isinstance(as_skeleton(HEXAGON).for_edges(), PointPolytope)
-    monkeypatch.setattr(hull, "extreme_rays", None)
+    monkeypatch.setattr(hull, "rays_of", None)
     assert sage_latdiam.diameter_bound(cuts) == 21
 
 
@@ -178,17 +161,6 @@ def test_edges_from_incidences_against_sage(d, m):
     assert path.verify() and all(step.edges <= step.budget for step in path.steps())
 
 
-@pytest.mark.skipif(not lrs.executable(), reason="lrs is not installed")
-def test_lrs_is_for_simple_polytopes():
-    cube, cross = polytopes.hypercube(4), polytopes.cross_polytope(4)
-    assert sorted(lrs.vertices(cube.inequalities_list(), [])) == sorted(
-        [1, *v] for v in cube.vertices()
-    )
-    assert lrs.vertices(cube.inequalities_list()[1:], []) is None
-    guesses = [region.seems_simple(from_lists(P.inequalities_list(), ())) for P in (cube, cross)]
-    assert guesses == [True, False]
-
-
 def test_many_inner_points():
     rng = random.Random(0)
     points = [[x, y, x + y, rng.randint(0, 99)] for x, y in product(range(40), repeat=2)]
@@ -203,7 +175,7 @@ def test_a_returned_polyhedron_is_sages_own():
 
 def test_no_hull_before_a_refusal(monkeypatch):
     cube = polytopes.hypercube(12).inequalities_list()
-    monkeypatch.setattr(hull, "extreme_rays", None)
+    monkeypatch.setattr(hull, "rays_of", None)
     for rows, cause in (cube[1:], "unbounded"), ([*cube, [-13] + [1] * 12], "empty"):
         with pytest.raises(ValueError, match=cause):
             implicit.to_listed(from_lists(rows, ()))
@@ -232,7 +204,7 @@ def test_numbers_whose_products_wrap_around_in_machine_words(engine):
         compare(implicit.to_listed(from_lists(P.inequalities_list(), ())), P)
 
 
-@pytest.mark.skipif(not engines.normaliz(), reason="PyNormaliz is not installed")
+@pytest.mark.skipif(not libraries.normaliz(), reason="PyNormaliz is not installed")
 def test_a_polyhedron_that_sages_normaliz_got_wrong_is_refused():
     for bits in 20, 31:
         points = [[2**bits * (a - 1) for a in x] for x in HEXAGON]

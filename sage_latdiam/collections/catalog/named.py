@@ -12,7 +12,7 @@ from sage_latdiam.arithmetic.elimination import independent
 from sage_latdiam.arithmetic.forms import Row, negated, sparse
 from sage_latdiam.arithmetic.rationals import integer, show
 from sage_latdiam.skeletons.conversion import as_listed
-from sage_latdiam.skeletons.hulls.engines import most_facets
+from sage_latdiam.skeletons.hulls.sizes import most_facets
 from sage_latdiam.skeletons.implicit.region import MOST_VERTICES
 from sage_latdiam.skeletons.implicit.rows import System
 from sage_latdiam.skeletons.implicit.skeleton import ImplicitSkeleton, to_polyhedron

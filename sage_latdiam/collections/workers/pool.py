@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import multiprocessing
-import os
 import re
 import warnings
 from collections.abc import Callable
@@ -13,7 +12,7 @@ from time import monotonic
 from typing import Any
 
 from sage_latdiam.arithmetic.rationals import integer, show
-from sage_latdiam.display.forked import TICK
+from sage_latdiam.display.forked import TICK, usable_cores
 
 from .local import LocalPool
 from .remote import ExecutorPool
@@ -123,4 +122,4 @@ def checked_seconds(time_limit: Any) -> float | None:
 def _cores() -> int:
     if multiprocessing.current_process().daemon:
         return 1  # it is itself one of a pool's workers
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return usable_cores()

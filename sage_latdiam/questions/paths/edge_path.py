@@ -238,7 +238,8 @@ class EdgePath(Sequence[Any]):
         if isinstance(self._skeleton, PointPolytope):
             d = checker.check_exposed(self._trace, self._skeleton.given, self._skeleton.exposing)
         else:
-            d = checker.check_edges(self._trace, *self._skeleton.constraints())
+            rows = self._skeleton.given_constraints or self._skeleton.constraints()
+            d = checker.check_edges(self._trace, *rows)
         if self._proof.bound is None:
             # The bounds grow with d and k, so those of the path itself often settle it.
             k = checker.k_of_points(self._trace)

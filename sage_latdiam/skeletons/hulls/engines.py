@@ -1,102 +1,125 @@
-"""The extreme rays of a cone given by inequalities, from Normaliz or else from PPL."""
+"""The extreme rays of a cone: choose the engines, and accept only what passes the check."""
 
 from __future__ import annotations
 
-import signal
-import sys
-from functools import cache, partial
-from math import comb
-from typing import Any
+import random
+import warnings
+from collections.abc import Generator
+from contextlib import closing
+from functools import cached_property
+from time import monotonic
 
-import ppl
+from sage_latdiam.arithmetic import linear_programs
+from sage_latdiam.arithmetic.forms import Row, sparse
+from sage_latdiam.arithmetic.rationals import integer_array
 
-from sage_latdiam.display.forked import ChildDied, patiently
+from . import libraries, lrs
+from .check import CheckedRays, WrongHull, checked
+from .cone import Cone, Rows, reduced
+from .race import LRS, NORMALIZ, PPL, Proposal, Shares, proposals
+from .sizes import is_small
 
-Rows = list[list[int]]
+# Plain Sage uses PPL, so PPL gets most of the time where nothing speaks against it. That bounds
+# how much slower than Sage we can be. On points Normaliz is usually several times quicker.
+_FOR_INEQUALITIES = {PPL: 6, NORMALIZ: 3, LRS: 1}
+_FOR_POINTS = {NORMALIZ: 1, PPL: 1}
+# On a simple polytope lrs makes one pivot for each vertex, while the others may build huge hulls.
+_FOR_SIMPLE_POLYTOPES = {LRS: 8, NORMALIZ: 1, PPL: 1}
 
-_CRASHES = signal.SIGFPE, signal.SIGABRT, signal.SIGSEGV
-
-_SMALL = 1500  # rays by a worst-case count, up to which PPL is done before another process starts
-_TINY = 30  # and up to which it is so whatever the numbers
-_SMALL_BITS = 2**19  # the same count, times the bits of the longest number
-
-
-def most_facets(n: int, d: int) -> int:
-    """Return McMullen's bound on the facets of ``n`` points in dimension ``d``, or the converse."""
-    if n <= d + 1 or d < 2:
-        return n
-    low, high = d // 2, (d + 1) // 2
-    return comb(n - high, low) + comb(n - low - 1, high - 1)
+_PROBE_AFTER = 0.1  # seconds, after which a few linear programs are a small part of the time
+_PROBES = 8
+_PROBE_SECONDS = 0.2  # after which no further one is begun
 
 
-def is_small(rows: Rows, d: int) -> bool:
-    """Tell whether the hull of some rows in at most ``d`` dimensions surely takes no time."""
-    if len(rows) > _SMALL or d > 60:
-        return False
-    worst = max(most_facets(len(rows), j) for j in range(min(d, len(rows)) + 1))
-    if not _TINY < worst <= _SMALL:
-        return worst <= _SMALL
-    return worst * max((abs(a).bit_length() for x in rows for a in x), default=0) <= _SMALL_BITS
+class EngineWarning(UserWarning):
+    """An engine's answer failed our exact check, and was not used."""
 
 
 def extreme_rays(inequalities: Rows, equations: Rows, seconds: float = 0) -> tuple[Rows, Rows]:
     """Return primitive rays and lines that generate a cone with at least one constraint.
 
-    With ``seconds``, raise ``TimeoutError`` once the engine has had so much processor time.
+    With ``seconds``, raise ``TimeoutError`` once each engine has had so long.
     """
-    if is_small(inequalities, len([*inequalities, *equations][0]) - 1):
-        return _by_ppl(inequalities, equations)
-    run = partial(patiently, "convex hull", _in_child, inequalities, equations, seconds)
-    try:
-        return run(_by_normaliz if normaliz() else _by_ppl)
-    except ChildDied as death:
-        if seconds:
-            raise TimeoutError from None
-        if not normaliz() or -death.code not in _CRASHES:
-            raise
-    return run(_by_ppl)  # Normaliz crashes on some flat polytopes with long numbers
+    width = len([*inequalities, *equations][0])
+    cone = reduced(integer_array(inequalities).reshape(-1, width), equations)
+    if not cone.dim:
+        return [], cone.lines
+    return cone.lifted(rays_of(cone, seconds=seconds).rays).tolist(), cone.lines
 
 
-def _in_child(inequalities: Rows, equations: Rows, seconds: float, engine: Any) -> Any:
-    for number in signal.SIGPROF, *_CRASHES:  # Sage's own handlers would print a page
-        signal.signal(number, signal.SIG_DFL)
-    signal.setitimer(signal.ITIMER_PROF, seconds)
-    rays, lines = engine(inequalities, equations)
-    signal.setitimer(signal.ITIMER_PROF, 0)
-    return rays, lines
+def rays_of(cone: Cone, is_polytope: bool = False, seconds: float = 0) -> CheckedRays:
+    """Return the first list of rays that passes the check; warn of each one that fails it.
+
+    ``is_polytope`` says that the first coordinate is known to be positive on the whole cone.
+    """
+    failures = []
+    with closing(_all_proposals(cone, is_polytope, seconds)) as found:
+        for engine, rays, failure in found:
+            if not failure:
+                try:
+                    return checked(cone.rows, rays)
+                except WrongHull as fault:
+                    failure = f"its answer failed our exact check, as {fault}"
+                    message = f"{engine} is at fault: {failure}. Another engine takes over"
+                    warnings.warn(message, EngineWarning, stacklevel=2)
+            failures.append(f"{engine}: {failure}")
+    raise RuntimeError(
+        f"no engine gave a convex hull that we can accept ({'; '.join(failures)}). "
+        "Free some memory if that is the cause, or install another of Normaliz and lrs"
+    )
 
 
-@cache
-def normaliz() -> Any:
-    """Return PyNormaliz's module, or ``None`` if it is not installed."""
-    try:
-        import PyNormaliz_cpp
-    except ImportError:
-        return None
-    return PyNormaliz_cpp
+def installed() -> list[str]:
+    """Return the engines that can run here."""
+    present = {PPL: True, NORMALIZ: libraries.normaliz(), LRS: lrs.executable()}
+    return [engine for engine in present if present[engine]]
 
 
-def _by_normaliz(inequalities: Rows, equations: Rows) -> tuple[Rows, Rows]:
-    """The rays are the facets of the dual cone. It runs in a child, which has its own settings."""
-    library = normaliz()
-    if hasattr(sys, "set_int_max_str_digits"):
-        sys.set_int_max_str_digits(0)  # PyNormaliz crashes on an integer that Python will not print
-    library.NmzSetNumberOfNormalizThreads(1)  # OpenMP's threads do not survive a fork
-    cone = library.NmzCone(cone=inequalities, **({"subspace": equations} if equations else {}))
-    # In machine integers Normaliz can miss an overflow, and then returns wrong facets.
-    library.NmzCompute(cone, ["SupportHyperplanes", "BigInt"])
-    return library.NmzResult(cone, "SupportHyperplanes"), library.NmzResult(cone, "Equations")
+def _all_proposals(
+    cone: Cone, is_polytope: bool, seconds: float
+) -> Generator[Proposal, None, None]:
+    """A small cone goes straight to PPL, which is done before another process could start."""
+    rows, is_quick = cone.rows.tolist(), is_small(cone.rows)
+    if is_quick:
+        yield Proposal(PPL, libraries.by_ppl(rows))
+    shares = _Sharing(rows, is_polytope)
+    engines = [engine for engine in shares(0) if engine in installed()]
+    if is_quick:
+        engines = [engine for engine in engines if engine != PPL]
+    yield from proposals(rows, engines, shares, seconds)
 
 
-def _by_ppl(inequalities: Rows, equations: Rows) -> tuple[Rows, Rows]:
-    cone = ppl.C_Polyhedron(len([*inequalities, *equations][0]), "universe")
-    for row in equations:
-        cone.add_constraint(ppl.Linear_Expression(row, 0) == 0)
-    for row in inequalities:
-        cone.add_constraint(ppl.Linear_Expression(row, 0) >= 0)
-    rays: Rows = []
-    lines: Rows = []
-    for generator in cone.minimized_generators():
-        if not generator.is_point():
-            (rays if generator.is_ray() else lines).append(list(map(int, generator.coefficients())))
-    return rays, lines
+class _Sharing:
+    """The engines' shares of the time. They only guide the race, so guesses will do."""
+
+    def __init__(self, rows: Rows, is_polytope: bool) -> None:
+        self._rows, self._is_polytope = rows, is_polytope
+
+    def __call__(self, elapsed: float) -> Shares:
+        if not self._is_polytope:
+            return _FOR_POINTS
+        if elapsed >= _PROBE_AFTER and self._is_simple:
+            return _FOR_SIMPLE_POLYTOPES
+        return _FOR_INEQUALITIES
+
+    @cached_property
+    def _is_simple(self) -> bool:
+        # Up to dimension 3 every intermediate hull is small, so lrs has no advantage.
+        return len(self._rows[0]) - 1 > 3 and seems_simple(self._rows)
+
+
+def seems_simple(rows: Rows) -> bool:
+    """Guess from the optima of random costs, which favour degenerate vertices, that none is."""
+    rng, d = random.Random(0), len(rows[0]) - 1
+    inequalities = [Row(b, sparse(a)) for b, *a in rows]
+    due = monotonic() + _PROBE_SECONDS
+    for _ in range(_PROBES):
+        cost = {j: rng.choice((-1, 1)) * rng.randint(1, 1000) for j in range(d)}
+        x = linear_programs.guided(cost, inequalities)
+        if x is not None:
+            slacks = [b + linear_programs.value(terms, x) for b, terms in inequalities]
+            if slacks.count(0) > d:
+                return False
+        if monotonic() > due:
+            break
+    return True

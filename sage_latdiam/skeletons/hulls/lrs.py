@@ -1,4 +1,4 @@
-"""The vertices of a polytope from lrs, whose pivoting builds no intermediate hulls."""
+"""The engine lrs, a program whose pivoting builds no intermediate hulls."""
 
 from __future__ import annotations
 
@@ -6,14 +6,12 @@ import re
 import shutil
 from functools import cache
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from gmpy2 import lcm, mpq, mpz
 
-from sage_latdiam.display.forked import run_program
 from sage_latdiam.display.progress import counted
 
-from .engines import Rows
+from .cone import Rows
 
 
 @cache
@@ -27,25 +25,24 @@ def executable() -> str | None:
         return shutil.which("lrs")
 
 
-def vertices(inequalities: Rows, equations: Rows) -> Rows | None:
-    """Return the rows ``(q, q x)`` of a non-empty polytope; ``None`` unless lrs lists them all."""
-    program, rows = executable(), [*equations, *inequalities]
-    if program is None:
-        return None
-    marked = " ".join(map(str, ["linearity", len(equations), *range(1, len(equations) + 1)]))
-    lines = ["polytope", marked * bool(equations), "begin", f"{len(rows)} {len(rows[0])} integer"]
+def prepare(rows: Rows, folder: Path) -> list[str]:
+    """Write a polytope's rows ``[b, a1, ...]`` into a folder, and return the command to run."""
+    lines = ["polytope", "begin", f"{len(rows)} {len(rows[0])} integer"]
     lines += [" ".join(mpz(a).digits() for a in row) for row in rows]
-    with TemporaryDirectory() as folder:
-        given, found = Path(folder, "given"), Path(folder, "found")
-        given.write_text("\n".join([*lines, "end", ""]))
-        found.touch()
-        run_program("convex hull", [program, str(given), str(found)])
-        # When it overflows, lrs begins again with longer numbers.
-        matrix, _, after = found.read_text().rpartition("begin\n")[2].partition("\nend")
+    given, found = folder / "given", folder / "found"
+    given.write_text("\n".join([*lines, "end", ""]))
+    found.touch()
+    return [str(executable()), str(given), str(found)]
+
+
+def vertices(folder: Path) -> Rows:
+    """Return the rows ``(q, q x)`` that lrs wrote, or raise a ``RuntimeError`` if it stopped."""
+    # When it overflows, lrs begins again with longer numbers.
+    last_attempt = (folder / "found").read_text().rpartition("begin\n")[2]
+    matrix, _, summary = last_attempt.partition("\nend")
+    if not re.search(r"Totals: vertices=\d+ rays=0 ", summary):
+        raise RuntimeError("it stopped before the end of its list")
     listed = [line for line in matrix.splitlines() if line.startswith(" 1 ")]
-    total = re.search(r"Totals: vertices=(\d+) rays=0 ", after)
-    if not total or not 0 < int(total[1]) == len(listed):
-        return None
     return list(map(_homogeneous, counted("vertices", listed)))
 
 

@@ -10,7 +10,7 @@ from sage.rings.integer import Integer
 
 from sage_latdiam.display.progress import Progress
 
-from .engines import Rows
+from .cone import Rows
 
 
 def assembled(vertices: Rows, facets: Rows, equations: Rows, ring: Any) -> Any:

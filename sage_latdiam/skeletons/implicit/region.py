@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-import random
 from typing import Any
 
 from sage_latdiam.arithmetic import linear_programs
 from sage_latdiam.arithmetic.elimination import rank
+from sage_latdiam.arithmetic.farkas import is_positively_spanning
 from sage_latdiam.arithmetic.forms import Row, Terms, negated, sum_of
-from sage_latdiam.arithmetic.rationals import quotient
-from sage_latdiam.skeletons.hulls.engines import most_facets
+from sage_latdiam.arithmetic.rationals import integer_array, quotient
+from sage_latdiam.skeletons.hulls.sizes import most_facets
 
 from .rows import System
 
 MOST_VERTICES = 50_000
 """The number of vertices that Sage lists in good time."""
+
+_FEW_VARIABLES = 30  # up to which the dense exact simplex method is quick, on numbers of any length
 
 Limits = tuple[list[Any], list[Any]]
 """A lower and an upper limit for each variable, or ``None`` where none is known."""
@@ -26,22 +28,6 @@ def is_listable(system: System) -> bool:
     if d <= 16 and m <= 100:
         return True
     return d <= 300 and most_facets(m, d) <= MOST_VERTICES
-
-
-def seems_simple(system: System) -> bool:
-    """Guess from the optima of random costs, which favour degenerate vertices, that none is."""
-    rng, (n, inequalities, equations) = random.Random(0), system
-    for _ in range(8):
-        cost = {j: rng.choice((-1, 1)) * rng.randint(1, 1000) for j in range(n)}
-        x = linear_programs.minimise(cost, inequalities, equations)
-        tight = {
-            (b, *terms.items())
-            for b, terms in inequalities
-            if b + linear_programs.value(terms, x) == 0
-        }
-        if len(tight) + rank([row.terms for row in equations]) > n:
-            return False
-    return True
 
 
 def feasible_point(system: System) -> Terms:
@@ -93,9 +79,17 @@ def check_bounded(system: System, limits: Limits) -> None:
     forms = [row.terms for row in system.inequalities]
     equations = [Row(0, row.terms) for row in system.equations]
     if rank([*forms, *(row.terms for row in equations)]) == system.n:
-        if not linear_programs.falling_ray(negated(sum_of(forms)), forms, equations):
+        if not _holds_a_ray(system.n, forms, equations):
             return
     raise ValueError("the polyhedron is unbounded; add constraints that bound every variable")
+
+
+def _holds_a_ray(n: int, forms: list[Terms], equations: list[Row]) -> bool:
+    if n > _FEW_VARIABLES:
+        return bool(linear_programs.falling_ray(negated(sum_of(forms)), forms, equations))
+    both_ways = [terms for row in equations for terms in (row.terms, negated(row.terms))]
+    vectors = [[terms.get(j, 0) for j in range(n)] for terms in (*forms, *both_ways)]
+    return not is_positively_spanning(integer_array(vectors))
 
 
 def hull_equations(system: System, x: Terms) -> list[Terms]:

@@ -17,8 +17,6 @@ from sage_latdiam.arithmetic.elimination import LinearSystem, rank
 from sage_latdiam.arithmetic.forms import Row, Terms, dot, sum_of
 from sage_latdiam.arithmetic.rationals import IrrationalError, Point, quotient, show, show_point
 from sage_latdiam.display.progress import Progress
-from sage_latdiam.skeletons.hulls import lrs
-from sage_latdiam.skeletons.hulls.engines import is_small
 from sage_latdiam.skeletons.interface import Chart, Skeleton
 from sage_latdiam.skeletons.listed.hull import of_constraints
 from sage_latdiam.skeletons.listed.skeleton import ListedPolytope
@@ -27,7 +25,7 @@ from . import region
 from .face import ImplicitFace, broken_promise
 from .rows import System
 
-_PIVOTING = 13  # variables, from which Normaliz's intermediate hulls may dwarf a simple polytope
+_MANY_VARIABLES = 100  # above which sparse programs are the quicker way to refuse a system
 _PROBES = 24  # objectives tried in search of a vertex that needs the whole denominator
 
 
@@ -213,15 +211,12 @@ class ImplicitSkeleton(Skeleton):
 
 
 def to_listed(system: System, ring: Any = QQ) -> ListedPolytope:
-    """List the vertices of a system; a large one is first proven to be a polytope."""
-    inequalities, equations = _dense(system)
-    vertices = None
-    if not is_small(inequalities, system.n):
+    """List the vertices of a system, or say why it is no polytope."""
+    if system.n > _MANY_VARIABLES:
         region.feasible_point(system)
         region.check_bounded(system, region.propagated_limits(system))
-        if system.n >= _PIVOTING and lrs.executable() and region.seems_simple(system):
-            vertices = lrs.vertices(inequalities, equations)
-    polytope = of_constraints(system.n, inequalities, equations, ring, vertices)
+    inequalities, equations = _dense(system)
+    polytope = of_constraints(system.n, inequalities, equations, ring)
     polytope.given_constraints = system.inequalities, system.equations
     return polytope
 

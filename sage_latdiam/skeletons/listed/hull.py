@@ -8,10 +8,13 @@ import numpy as np
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from sage_latdiam.arithmetic.arrays import largest, zero_products
-from sage_latdiam.arithmetic.elimination import independent
+from sage_latdiam.arithmetic.arrays import largest
+from sage_latdiam.arithmetic.farkas import is_positively_spanning
 from sage_latdiam.arithmetic.rationals import exact_product, integer_array
-from sage_latdiam.skeletons.hulls.engines import Rows, extreme_rays
+from sage_latdiam.arithmetic.signs import product_signs
+from sage_latdiam.arithmetic.types import IntegerArray
+from sage_latdiam.skeletons.hulls.cone import Rows, primitive_rows, reduced
+from sage_latdiam.skeletons.hulls.engines import extreme_rays, rays_of
 
 from .incidences import FaceLattice
 from .skeleton import HullPolytope
@@ -19,27 +22,42 @@ from .skeleton import HullPolytope
 EMPTY = "the polyhedron is empty, so it has no vertices; check its points or inequalities"
 UNBOUNDED = "the polyhedron is unbounded (it has a ray or a line); bound it to get a polytope"
 
-_CROWD = 1000  # points, from which those inside the hull of a sample are dropped first
+# Among many points in few dimensions most lie inside, and the hull of a sample shows that cheaply.
+_CROWD = 1000
+_CROWD_DIMENSION = 5
+_LARGEST_FLOAT = 2**1000
+_SAMPLES = 60, 300  # directions whose extreme points form a first sample, and then a finer one
 
 
-def of_points(points: Any, seconds: float = 0) -> HullPolytope:
-    """Return the hull of an array of distinct points ``(q, q x)``, or time out."""
+def of_points(points: IntegerArray, seconds: float = 0) -> HullPolytope:
+    """Return the hull of distinct points ``(q, q x)``; with ``seconds``, perhaps time out."""
     ring = ZZ if (points[:, 0] == 1).all() else QQ
-    if len(points) > _CROWD and points.shape[1] <= 6 and largest(points) < 2**1000:
-        points = _outer(_outer(points, 60), 400 if points.shape[1] <= 5 else 120)
-    facets, equations = extreme_rays(points.tolist(), [], seconds)
+    is_crowd = len(points) > _CROWD and points.shape[1] - 1 <= _CROWD_DIMENSION
+    if is_crowd and largest(points) < _LARGEST_FLOAT:
+        outer = points
+        for directions in _SAMPLES:
+            outer = _outer(outer, directions)
+        hull = _of_all_points(outer, ring, seconds)
+        facets = integer_array(hull.facet_rows)
+        # The hull of the sample was perhaps only tested, so the dropped points are checked too.
+        if all(signs.min() >= 0 for signs in product_signs(facets, points)):
+            return hull
+    return _of_all_points(points, ring, seconds)
+
+
+def _of_all_points(points: IntegerArray, ring: Any, seconds: float) -> HullPolytope:
+    """The points are the rows of a cone. Its rays are their facets, its lines their equations."""
+    cone = reduced(points, [])
     if len(points) == 1:
-        return HullPolytope(points, [], equations, FaceLattice(1, ()), ring)
-    least = points.shape[1] - 1 - len(equations)
-    faces = FaceLattice(len(points), zero_products(integer_array(facets), points, least))
-    kept = faces.dual().true_facets()
-    if len(kept) < len(points):
-        points, faces = points[kept], faces.face(kept, range(len(facets)))
-    return HullPolytope(points, facets, equations, faces, ring)
+        return HullPolytope(points, [], cone.lines, FaceLattice(1, ()), ring)
+    found = rays_of(cone, seconds=seconds)
+    vertices = points[[cone.origins[row] for row in found.facets]]
+    facets = cone.lifted(found.rays).tolist()
+    return HullPolytope(vertices, facets, cone.lines, found.faces.dual(), ring)
 
 
-def _outer(points: Any, directions: int) -> Any:
-    """Drop points that are proven to lie strictly inside the hull of some extreme ones."""
+def _outer(points: IntegerArray, directions: int) -> IntegerArray:
+    """Drop the points that lie strictly inside the hull of some extreme ones."""
     flat = (points[:, 1:] / points[:, :1]).astype(float)
     flat = (flat - flat.mean(axis=0)) / (np.ptp(flat, axis=0) + 1e-300)
     guesses = np.random.default_rng(0).normal(size=(directions, flat.shape[1]))
@@ -53,25 +71,18 @@ def _outer(points: Any, directions: int) -> Any:
     return points[~inner]
 
 
-def of_constraints(
-    n: int, inequalities: Rows, equations: Rows, ring: Any = QQ, rays: Rows | None = None
-) -> HullPolytope:
-    """Return the polytope of integer rows ``[b, a1, ..., an]``, or say why there is none.
-
-    ``rays`` are its vertices ``(q, q x)``, if they are known.
-    """
-    rays, lines = (rays, []) if rays else extreme_rays([*inequalities, [1] + [0] * n], equations)
-    if not any(ray[0] for ray in rays):
+def of_constraints(n: int, inequalities: Rows, equations: Rows, ring: Any = QQ) -> HullPolytope:
+    """Return the polytope of integer rows ``[b, a1, ..., an]``, or say why there is none."""
+    inequalities = [*inequalities, [1] + [0] * n]  # the q of a vertex (q, q x) is not negative
+    cone = reduced(integer_array(inequalities), equations)
+    if 0 not in cone.coordinates:
         raise ValueError(EMPTY)
-    if lines or not all(ray[0] for ray in rays):
+    if cone.lines or not is_positively_spanning(cone.rows[:, 1:]):
         raise ValueError(UNBOUNDED)
-    vertices, rows = integer_array(rays), integer_array(inequalities).reshape(-1, n + 1)
-    faces = FaceLattice(len(rows), zero_products(vertices, rows, n - len(equations))).dual()
-    everything = (1 << len(rays)) - 1
-    implied = [x for x, on in zip(inequalities, faces.facet_masks, strict=True) if on == everything]
-    equations = [*equations, *implied]
-    kept = faces.true_facets()
-    if len(kept) < len(rows):
-        faces = faces.face(np.arange(len(rays)), kept)
-    basis = [equations[i] for i in independent(equations)]
-    return HullPolytope(vertices, [inequalities[f] for f in kept], basis, faces, ring)
+    if cone.dim == 1:
+        return HullPolytope(
+            primitive_rows(cone.basis), [], cone.equations, FaceLattice(1, ()), ring
+        )
+    found = rays_of(cone, is_polytope=True)
+    facets = [inequalities[cone.origins[row]] for row in found.facets]
+    return HullPolytope(cone.lifted(found.rays), facets, cone.equations, found.faces, ring)

@@ -7,12 +7,14 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from sage.geometry.polyhedron.combinatorial_polyhedron.base import CombinatorialPolyhedron
 
 from sage_latdiam.arithmetic.arrays import bit_masks
 from sage_latdiam.skeletons.graph import Graph
 
 from .edges import edges
+from .smallest_faces import as_words
 
 _FEW = 60  # vertices and facets, up to which Sage's face lattice gives the edges as quickly
 _BLOCK = 256  # facets whose bits are unpacked at once
@@ -49,6 +51,16 @@ class FaceLattice(Graph):
         return len(self._by_facet)
 
     @cached_property
+    def vertex_words(self) -> NDArray[np.uint64]:
+        """For each vertex, the facets through it, as the bits of a row of machine words."""
+        return as_words(self._by_vertex)
+
+    @cached_property
+    def facet_counts(self) -> NDArray[np.int64]:
+        """For each vertex, the number of facets through it."""
+        return np.array([mask.bit_count() for mask in self.vertex_masks])
+
+    @cached_property
     def facets(self) -> list[list[int]]:
         """For each facet, the numbers of its vertices."""
         found: list[list[int]] = [[] for _ in range(self.n_facets)]
@@ -77,6 +89,11 @@ class FaceLattice(Graph):
         if max(self.n_vertices, self.n_facets) <= _FEW:
             return CombinatorialPolyhedron(self.facets).edges(names=False)
         return edges(self._by_vertex, self._dimension())
+
+    def find_edges(self, d: int) -> None:
+        """Find the edges now, for incidences that are unchecked: Sage's code must not see those."""
+        if "_pairs" not in vars(self) and self.n_vertices > 2:
+            self._pairs = edges(self._by_vertex, d)
 
     def _dimension(self) -> int:
         """Count the steps down to vertex 0: a face's largest proper intersection is its facet."""

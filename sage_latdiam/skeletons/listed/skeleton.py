@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import cached_property
 from math import lcm
 from operator import index, mul
@@ -19,6 +20,8 @@ from sage_latdiam.arithmetic.arrays import zero_products
 from sage_latdiam.arithmetic.forms import Row, Terms, dot, sparse
 from sage_latdiam.arithmetic.rationals import IrrationalError, Point, integer_array
 from sage_latdiam.display.progress import Progress
+from sage_latdiam.skeletons.hulls.check import check_polytope
+from sage_latdiam.skeletons.hulls.closure import WrongHull, check_counts, check_degrees
 from sage_latdiam.skeletons.hulls.polyhedra import assembled
 from sage_latdiam.skeletons.vertices import LatticePoints, VertexSkeleton
 
@@ -34,31 +37,30 @@ class ListedPolytope(VertexSkeleton):
     A rational polytope must have base ring ``ZZ`` or ``QQ``.
     """
 
-    given_constraints: tuple[Sequence[Row], Sequence[Row]] | None = None
-    """The user's own inequalities and equations, if we listed the vertices from them."""
-
     given_points: Sequence[Point] | None = None
     """The user's own points, if we listed the facets from them."""
+
+    _is_in_doubt = False
 
     def __init__(self, polyhedron: Any) -> None:
         self.polyhedron = polyhedron
         self.ambient_dim = int(polyhedron.ambient_dim())
         self.is_rational = polyhedron.base_ring() in (ZZ, QQ)
-        if self.is_rational and polyhedron.backend() == "normaliz":
-            self._check_descriptions()
+        # Sage's usual backend finds one description from the other with PPL, in long integers.
+        # The others may overflow, or hold two descriptions that the user passed in.
+        self._is_in_doubt = self.is_rational and polyhedron.backend() != "ppl"
 
-    def _check_descriptions(self) -> None:
-        """That backend can overflow unnoticed, after which vertices and facets do not fit."""
-        if self.n_vertices() > 1:
-            masks = *self.faces.vertex_masks, *self.faces.facet_masks
-            if min(map(int.bit_count, masks)) < self.dim():
-                raise ValueError(
-                    "the polyhedron's vertices and inequalities contradict each other, as Sage's "
-                    "backend 'normaliz' can overflow; build it from your data with backend='ppl'"
+    def check_descriptions(self) -> None:
+        """Check the vertices and facets of a doubtful backend as we check an engine's."""
+        if self._is_in_doubt and self.n_vertices() > 1:
+            with _blaming_the_polyhedron():
+                self.faces = check_polytope(
+                    self.homogeneous, integer_array(self.facet_rows), self.equation_rows
                 )
+        self._is_in_doubt = False
 
     def __reduce__(self) -> tuple[Any, ...]:
-        data: Any = self.points, self._facet_rows, self._equation_rows
+        data: Any = self.points, self.facet_rows, self.equation_rows
         if not self.is_rational:
             return _load_v1, (self.ambient_dim, self.polyhedron.base_ring(), *data)
         return _load_v1, (self.ambient_dim, None, *map(rationals.plain_rows, data))
@@ -94,12 +96,21 @@ class ListedPolytope(VertexSkeleton):
             columns = P.incidence_matrix().columns()
             rows = [columns[h.index()].list() for h in P.inequalities()]
             return FaceLattice(n, [np.array(rows, dtype=bool)])
-        facets = integer_array(self._facet_rows)
+        facets = integer_array(self.facet_rows)
         if 2 * len(facets) > n:
             return FaceLattice(n, zero_products(facets, self.homogeneous, self.dim()))
         return FaceLattice(len(facets), zero_products(self.homogeneous, facets, self.dim())).dual()
 
     def graph(self) -> FaceLattice:
+        return self._tested_graph
+
+    @cached_property
+    def _tested_graph(self) -> FaceLattice:
+        self.check_descriptions()
+        if self.n_vertices() > 1:
+            with _blaming_the_polyhedron():
+                check_counts(self.faces, self.dim())
+                check_degrees(self.faces, self.dim())
         return self.faces
 
     def is_face(self, vertices: set[int]) -> bool:
@@ -109,11 +120,11 @@ class ListedPolytope(VertexSkeleton):
         return self.faces.vertices_on(facets).bit_count() == len(vertices)
 
     @cached_property
-    def _facet_rows(self) -> list[list[Any]]:
+    def facet_rows(self) -> list[list[Any]]:
         return self._rows(self.polyhedron.inequalities())
 
     @cached_property
-    def _equation_rows(self) -> list[list[Any]]:
+    def equation_rows(self) -> list[list[Any]]:
         return self._rows(self.polyhedron.equations())
 
     def _rows(self, constraints: Any) -> list[list[Any]]:
@@ -126,19 +137,19 @@ class ListedPolytope(VertexSkeleton):
     @cached_property
     def _constraints(self) -> tuple[list[Row], list[Row]]:
         inequalities, equations = (
-            [Row(b, sparse(a)) for b, *a in rows]
-            for rows in (self._facet_rows, self._equation_rows)
+            [Row(b, sparse(a)) for b, *a in rows] for rows in (self.facet_rows, self.equation_rows)
         )
         return inequalities, equations
 
     def constraints(self) -> tuple[Sequence[Row], Sequence[Row]]:
+        self.check_descriptions()
         return self._constraints
 
     def _equations(self) -> list[Terms]:
-        return [sparse(row[1:]) for row in self._equation_rows]
+        return [sparse(row[1:]) for row in self.equation_rows]
 
     def dim(self) -> int:
-        return self.ambient_dim - len(self._equation_rows)
+        return self.ambient_dim - len(self.equation_rows)
 
     def _number(self, x: Any) -> Any:
         if self.is_rational:
@@ -171,13 +182,16 @@ class HullPolytope(ListedPolytope):
         self, vertices: Any, facets: Any, equations: Any, faces: FaceLattice, ring: Any
     ) -> None:
         self.ambient_dim = vertices.shape[1] - 1
-        self.homogeneous, self._facet_rows, self._equation_rows = vertices, facets, equations
+        self.homogeneous, self.facet_rows, self.equation_rows = vertices, facets, equations
         self.faces, self._ring = faces, ring
+
+    def graph(self) -> FaceLattice:
+        return self.faces
 
     @cached_property
     def polyhedron(self) -> Any:  # type: ignore[override]
         """Sage's polyhedron, which keeps this skeleton."""
-        P = assembled(self.homogeneous.tolist(), self._facet_rows, self._equation_rows, self._ring)
+        P = assembled(self.homogeneous.tolist(), self.facet_rows, self.equation_rows, self._ring)
         P._latdiam_cache = Cache(None, self)
         return P
 
@@ -191,6 +205,17 @@ class Cache:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(None), ()
+
+
+@contextmanager
+def _blaming_the_polyhedron() -> Iterator[None]:
+    try:
+        yield
+    except WrongHull as fault:
+        raise ValueError(
+            f"the polyhedron's vertices and inequalities contradict each other: {fault}. Sage's "
+            "backend 'normaliz' can overflow, for one; build it from your data with backend='ppl'"
+        ) from None
 
 
 def _coefficients(objects: Any) -> Iterator[list[Any]]:

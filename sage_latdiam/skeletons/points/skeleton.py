@@ -15,7 +15,7 @@ from sage_latdiam.arithmetic.forms import Row, Terms, dot, sparse
 from sage_latdiam.arithmetic.rationals import Point
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.skeletons.graph import Graph
-from sage_latdiam.skeletons.hulls.engines import is_small
+from sage_latdiam.skeletons.hulls.sizes import is_small
 from sage_latdiam.skeletons.listed.hull import of_points
 from sage_latdiam.skeletons.listed.skeleton import ListedPolytope
 from sage_latdiam.skeletons.vertices import LatticePoints, VertexSkeleton, difference_denominator
@@ -61,7 +61,7 @@ class PointPolytope(VertexSkeleton):
     @cached_property
     def _has_few_facets(self) -> bool:
         n = len(self.given)
-        if n > _MOST_POINTS or is_small(self._given.tolist(), self.ambient_dim) or self.dim() <= 4:
+        if n > _MOST_POINTS or is_small(self._given) or self.dim() <= 4:
             return True
         # The engine gets a small share of the time that the pairs of points might take.
         seconds = 0.3 + 2e-5 * n * n if self.dim() <= 8 else 0.02 + 5e-7 * n * n
