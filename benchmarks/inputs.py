@@ -2,9 +2,11 @@
 
 import json
 import random
+from collections import defaultdict
 from itertools import combinations, pairwise, permutations, product
 from math import isqrt
 from pathlib import Path
+from typing import NamedTuple
 
 import networkx as nx
 
@@ -31,6 +33,15 @@ def matchings(n: int) -> list[list[int]]:
     return _incidence_vectors(n, [[], *nx.enumerate_all_cliques(disjoint)])
 
 
+def permutation_matrices(n: int) -> list[list[int]]:
+    cells = list(product(range(n), repeat=2))
+    return [[int(order[i] == j) for i, j in cells] for order in permutations(range(n))]
+
+
+def cube_vertices(d: int) -> list[list[int]]:
+    return list(map(list, product((0, 1), repeat=d)))
+
+
 def random_points(d: int, k: int, count: int) -> list[list[int]]:
     rng = random.Random(0)
     return [[rng.randint(0, k) for _ in range(d)] for _ in range(count)]
@@ -50,14 +61,129 @@ def random_simple(d: int, m: int) -> list[list[int]]:
 def fractional_matchings(nodes: int, edges: int) -> list[list[int]]:
     graph = nx.gnm_random_graph(nodes, edges, seed=1)
     rows = [[1, *(-(node in edge) for edge in graph.edges)] for node in graph]
-    return rows + [[0, *(int(i == j) for j in range(edges))] for i in range(edges)]
+    return rows + _nonnegative(edges)
 
 
 def random_packing(d: int, m: int) -> list[list[int]]:
     """Return a degenerate system with no symmetry and rational vertices."""
     rng = random.Random(0)
     rows = [[2, *(-rng.randint(0, 2) for _ in range(d))] for _ in range(m)]
-    return rows + [[0, *(int(i == j) for j in range(d))] for i in range(d)]
+    return rows + _nonnegative(d)
+
+
+class Constraints(NamedTuple):
+    """Rows [b, a1, ...] that are at least 0, and rows that are 0."""
+
+    ieqs: list[list[int]]
+    eqns: list[list[int]] = []
+
+
+def _nonnegative(n: int) -> list[list[int]]:
+    return [[0, *(int(i == j) for j in range(n))] for i in range(n)]
+
+
+def _sum_row(total: int, chosen, variables) -> list[int]:
+    """Return the row of total - (the sum of the chosen variables)."""
+    return [total, *(-int(x in chosen) for x in variables)]
+
+
+def transport(*margins: list[int]) -> Constraints:
+    """Return the tables, with an index for each list of margins, whose slices have those sums."""
+    cells = list(product(*(range(len(sums)) for sums in margins)))
+    equations = [
+        _sum_row(total, {cell for cell in cells if cell[axis] == i}, cells)
+        for axis, sums in enumerate(margins)
+        for i, total in enumerate(sums)
+    ]
+    return Constraints(_nonnegative(len(cells)), equations)
+
+
+def line_sums(shape: tuple[int, ...], seed: int | None = None) -> Constraints:
+    """Return the tables with the line sums of a random one; with no seed, every sum is 1."""
+    cells, rng = list(product(*map(range, shape))), random.Random(seed)
+    table = {cell: rng.randint(1, 5) for cell in cells}
+    lines = defaultdict(set)
+    for cell, axis in product(cells, range(len(shape))):
+        lines[axis, cell[:axis], cell[axis + 1 :]].add(cell)
+    equations = [
+        _sum_row(1 if seed is None else sum(table[cell] for cell in line), line, cells)
+        for line in lines.values()
+    ]
+    return Constraints(_nonnegative(len(cells)), equations)
+
+
+def magic_squares(n: int) -> Constraints:
+    cells = list(product(range(n), repeat=2))
+    diagonals = {(i, i) for i in range(n)}, {(i, n - 1 - i) for i in range(n)}
+    ieqs, eqns = transport([1] * n, [1] * n)
+    return Constraints(ieqs, eqns + [_sum_row(1, diagonal, cells) for diagonal in diagonals])
+
+
+def _forest_rows(n: int, largest: int) -> list[list[int]]:
+    """Return the rows by which a set of nodes holds fewer edges than nodes."""
+    edges = list(combinations(range(n), 2))
+    return _nonnegative(len(edges)) + [
+        _sum_row(size - 1, set(combinations(nodes, 2)), edges)
+        for size in range(2, largest + 1)
+        for nodes in combinations(range(n), size)
+    ]
+
+
+def spanning_trees(n: int) -> Constraints:
+    edges = list(combinations(range(n), 2))
+    return Constraints(_forest_rows(n, n - 1), [_sum_row(n - 1, edges, edges)])
+
+
+def subtours(n: int) -> Constraints:
+    edges = list(combinations(range(n), 2))
+    degrees = [_sum_row(2, {e for e in edges if node in e}, edges) for node in range(n)]
+    return Constraints(_forest_rows(n, n - 1), degrees)
+
+
+def metrics(n: int) -> Constraints:
+    edges = list(combinations(range(n), 2))
+    rows = []
+    for triangle in combinations(range(n), 3):
+        sides = list(combinations(triangle, 2))
+        rows.append(_sum_row(2, sides, edges))
+        for long in sides:
+            rows.append([0, *(-1 if e == long else int(e in sides) for e in edges)])
+    return Constraints(rows)
+
+
+def permutahedron(n: int) -> Constraints:
+    rows = [
+        _sum_row(sum(range(n - size + 1, n + 1)), chosen, range(n))
+        for size in range(1, n + 1)
+        for chosen in combinations(range(n), size)
+    ]
+    return Constraints(rows[:-1], rows[-1:])
+
+
+def cross_polytope(d: int) -> Constraints:
+    return Constraints([[1, *signs] for signs in product((1, -1), repeat=d)])
+
+
+def tangents(d: int, m: int, bits: int, spread: int = 1) -> Constraints:
+    """Return rows with long numbers near a ball. With a larger spread, most are redundant."""
+    rng = random.Random(0)
+    normals = [[rng.randint(-(2**bits), 2**bits) for _ in range(d)] for _ in range(m)]
+    return Constraints(
+        [[isqrt(sum(a * a for a in row)) * rng.randint(1, spread), *row] for row in normals]
+    )
+
+
+def sliced(rows: list[list[int]], count: int) -> Constraints:
+    """Cut a polytope around the origin by some random hyperplanes."""
+    rng = random.Random(1)
+    cuts = [[1, *(rng.randint(-9, 9) for _ in rows[0][1:])] for _ in range(count)]
+    return Constraints(rows, cuts)
+
+
+def implied(system: Constraints) -> Constraints:
+    """Hide the equations: each becomes an inequality, and so does the negative of their sum."""
+    closing = [-sum(column) for column in zip(*system.eqns, strict=True)]
+    return Constraints([*system.ieqs, *system.eqns, closing])
 
 
 def as_ine(rows: list[list[int]]) -> str:

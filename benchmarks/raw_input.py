@@ -1,6 +1,6 @@
 """From points or inequalities to the diameter and k, beside lrs, plain Sage and polymake.
 
-python benchmarks/raw_input.py [lrs] [sage] [points] [built]; everything runs on one core.
+python benchmarks/raw_input.py [lrs] [sage] [points]; everything runs on one core.
 """
 
 import io
@@ -15,15 +15,16 @@ from statistics import geometric_mean
 
 os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:1])
 
+import cases  # noqa: E402
 import inputs  # noqa: E402
-from common import Polyhedron, cold, polymake_seconds, sage_graph, seconds  # noqa: E402
+from common import Polyhedron, polymake_seconds, sage_graph, seconds  # noqa: E402
 
 from sage_latdiam import edge_diameter, lattice_k  # noqa: E402
 from sage_latdiam.collections.readers.entry import Entry  # noqa: E402
 from sage_latdiam.collections.workers import Workers  # noqa: E402
 from sage_latdiam.entry.cli import main  # noqa: E402
 
-CUT_OFF = 60
+CUT_OFF = 20
 
 # Run from a small process, since a child's peak memory starts at its parent's.
 PEAK = """import os, sys
@@ -62,13 +63,15 @@ def beside_lrs() -> None:
             print(f"{file.name}, {line.split(', ')[2]}: {text}, {int(peak) >> 10} MB", flush=True)
 
 
-def by_sage(kind: str, rows: list) -> tuple[float, int]:
-    return seconds(lambda: sage_graph(Polyhedron(**{kind: rows})).diameter())
+def by_sage(given: list | inputs.Constraints) -> tuple[float, int]:
+    arguments = given._asdict() if isinstance(given, inputs.Constraints) else {"vertices": given}
+    return seconds(lambda: sage_graph(Polyhedron(**arguments)).diameter())
 
 
-def by_us(kind: str, rows: list) -> tuple[float, int]:
+def by_us(given: list | inputs.Constraints) -> tuple[float, int]:
     def work() -> int:
-        skeleton = Entry(rows).skeleton() if kind == "vertices" else Entry(ieqs=rows).skeleton()
+        entry = Entry(**given._asdict()) if isinstance(given, inputs.Constraints) else Entry(given)
+        skeleton = entry.skeleton()
         lattice_k(skeleton)
         return edge_diameter(skeleton)
 
@@ -84,31 +87,22 @@ def best(work, *arguments) -> tuple[float, int]:
 
 
 def beside_sage() -> None:
-    cases = {
-        "cuts of K9": ("vertices", inputs.cuts(9)),
-        "tours of 7 cities": ("vertices", inputs.tours(7)),
-        "120 random 0/1 points, d = 18": ("vertices", inputs.random_points(18, 1, 120)),
-        "30 neighbourly points, d = 14": ("vertices", inputs.neighbourly_points()),
-        "100 random points, d = 6": ("vertices", inputs.random_points(6, 99, 100)),
-        "20,000 random points, d = 3": ("vertices", inputs.random_points(3, 9999, 20_000)),
-        "30 random points, d = 4": ("vertices", inputs.random_points(4, 9, 30)),
-        "fractional matchings, 22 edges": ("ieqs", inputs.fractional_matchings(13, 22)),
-        "random packing, d = 12": ("ieqs", inputs.random_packing(12, 24)),
-        "random simple, d = 8": ("ieqs", inputs.random_simple(8, 42)),
-        "random simple, d = 3": ("ieqs", inputs.random_simple(3, 30)),
-    }
-    ratios = []
-    for name, case in cases.items():
-        ours, diameter = best(by_us, *case)
+    """The goal on every input is at most 1.5 times Sage's time, plus half a second."""
+    ratios, of_goal = [], []
+    for name, make in (cases.POINTS | cases.CONSTRAINTS).items():
+        given = make()
+        ours, diameter = best(by_us, given)
         with Workers(1) as workers:
-            task = workers.submit(best, by_sage, *case, time_limit=CUT_OFF)
+            task = workers.submit(best, by_sage, given, time_limit=CUT_OFF)
             workers.wait()
         sage, expected = task.values[0] if task.values else (CUT_OFF, diameter)
         assert diameter == expected
         ratios.append(sage / ours)
+        of_goal.append(ours / (1.5 * sage + 0.5))
         shown = f"{sage:.4f} s" if task.values else f"{task.state} at {task.seconds:.0f} s"
         print(f"{name}: Sage {shown}, ours {ours:.4f} s ({sage / ours:.1f} times)", flush=True)
-    print(f"geometric mean: {geometric_mean(ratios):.0f} times")
+    print(f"geometric mean {geometric_mean(ratios):.1f} times, worst {min(ratios):.1f} times")
+    print(f"the worst input takes {max(of_goal):.0%} of the time that the goal allows")
 
 
 def from_points() -> None:
@@ -117,32 +111,15 @@ def from_points() -> None:
         f"my $v = new Matrix({[[1, *x] for x in points]});",
         "graph::diameter(graph_from_vertices($v))",
     )
-    ours = best(by_us, "vertices", points)[0]
+    ours = best(by_us, points)[0]
     print(f"cuts of K7: polymake {theirs:.2f} s, ours {ours:.3f} s ({theirs / ours:.0f} times)")
     for name, points in ("matchings of K8", inputs.matchings(8)), ("tours of 8", inputs.tours(8)):
-        time, diameter = by_us("vertices", points)
+        time, diameter = by_us(points)
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10
         print(f"{name}: diameter {diameter} in {time:.2f} s, peak so far {peak} MB", flush=True)
 
 
-def from_built() -> None:
-    for name, rows in {
-        "random simple, d = 6": inputs.random_simple(6, 75),
-        "random simple, d = 3": inputs.random_simple(3, 1000),
-        "random packing, d = 11": inputs.random_packing(11, 22),
-        "fractional matchings, 20 edges": inputs.fractional_matchings(12, 20),
-    }.items():
-        copies = [Polyhedron(ieqs=rows) for _ in range(4)]
-        n = copies[0].n_vertices()
-        sage, expected = cold(copies.pop, lambda P: sage_graph(P).diameter(), 2)
-        ours, diameter = cold(copies.pop, edge_diameter, 2)
-        assert diameter == expected
-        print(
-            f"{name}, {n} vertices: Sage {sage:.3f} s, ours {ours:.3f} s ({sage / ours:.1f} times)"
-        )
-
-
 if __name__ == "__main__":
-    parts = {"points": from_points, "built": from_built, "lrs": beside_lrs, "sage": beside_sage}
+    parts = {"points": from_points, "lrs": beside_lrs, "sage": beside_sage}
     for part in sys.argv[1:] or parts:
         parts[part]()

@@ -1,0 +1,66 @@
+"""The inputs on which the way from raw data to the diameter is timed, by name."""
+
+from itertools import permutations
+
+from inputs import (
+    Constraints,
+    cross_polytope,
+    cube_vertices,
+    cuts,
+    fractional_matchings,
+    implied,
+    line_sums,
+    magic_squares,
+    metrics,
+    neighbourly_points,
+    permutahedron,
+    permutation_matrices,
+    random_packing,
+    random_points,
+    random_simple,
+    sliced,
+    spanning_trees,
+    subtours,
+    tangents,
+    tours,
+    transport,
+)
+
+POINTS = {
+    "the 256 cuts of K9": lambda: cuts(9),
+    "the 360 tours of 7 cities": lambda: tours(7),
+    "120 random 0/1 points, d = 18": lambda: random_points(18, 1, 120),
+    "30 neighbourly points, d = 14": neighbourly_points,
+    "100 random points, d = 6": lambda: random_points(6, 99, 100),
+    "20,000 random points, d = 3": lambda: random_points(3, 9999, 20_000),
+    "the 720 permutation matrices, n = 6": lambda: permutation_matrices(6),
+    "the 1,024 vertices of a cube": lambda: cube_vertices(10),
+    "the 720 permutations of 6": lambda: list(map(list, permutations(range(6)))),
+    "30 random points, d = 4": lambda: random_points(4, 9, 30),
+}
+
+CONSTRAINTS = {
+    "fractional matchings, 22 edges": lambda: Constraints(fractional_matchings(13, 22)),
+    "random packing, d = 12": lambda: Constraints(random_packing(12, 24)),
+    "42 random rows, d = 8": lambda: Constraints(random_simple(8, 42)),
+    "30 random rows, d = 3": lambda: Constraints(random_simple(3, 30)),
+    "Birkhoff, n = 5": lambda: transport([1] * 5, [1] * 5),
+    "Birkhoff, n = 6": lambda: transport([1] * 6, [1] * 6),
+    "Birkhoff, n = 5, equations implied": lambda: implied(transport([1] * 5, [1] * 5)),
+    "transport 4 x 5, generic": lambda: transport([101, 203, 307, 419], [97, 151, 211, 263, 308]),
+    "transport 4 x 5, degenerate": lambda: transport([2, 3, 3, 4], [1, 2, 2, 3, 4]),
+    "transport 3 x 3 x 3, plane sums": lambda: transport([1] * 3, [1] * 3, [1] * 3),
+    "transport 3 x 3 x 3, line sums": lambda: line_sums((3, 3, 3)),
+    "transport 3 x 3 x 4, random line sums": lambda: line_sums((3, 3, 4), 1),
+    "magic squares 5 x 5": lambda: magic_squares(5),
+    "subtour relaxation, 7 cities": lambda: subtours(7),
+    "spanning trees of K6": lambda: spanning_trees(6),
+    "metrics on 6 points": lambda: metrics(6),
+    "permutahedron(7)": lambda: permutahedron(7),
+    "cross-polytope, d = 10": lambda: cross_polytope(10),
+    "3,000 random rows, d = 3": lambda: tangents(3, 3000, 20),
+    "5,000 rows, most redundant, d = 3": lambda: tangents(3, 5000, 10, 50),
+    "2,000 rows in an implied plane": lambda: implied(sliced(tangents(3, 2000, 8).ieqs, 1)),
+    "40 random rows, 3 equations, d = 6": lambda: sliced(random_simple(9, 40), 3),
+    "30 rows of 4,000 bits, d = 3": lambda: tangents(3, 30, 4000),
+}
