@@ -27,7 +27,7 @@ MOVED: dict[str, str | list[str]] = {
     "edge_path": "questions.paths.edge_path",
     "embedding": "questions.bounds.embedding",
     "exact": "arithmetic.rationals",
-    "face_lattice": "skeletons.listed.incidences",
+    "face_lattice": "skeletons.incidences.face_lattice",
     "highs": "arithmetic.highs",
     "implicit": ["entry.implicit_polytope"],
     **_same_names("implicit", "skeletons.implicit", "face rows skeleton"),

@@ -4,7 +4,7 @@ import pytest
 
 import sage_latdiam  # initialises Sage before the tests import from it
 from sage_latdiam.skeletons.hulls import engines, race, sizes
-from sage_latdiam.skeletons.listed import incidences
+from sage_latdiam.skeletons.incidences import face_lattice
 
 
 @pytest.fixture
@@ -54,6 +54,6 @@ def use_engines(monkeypatch):
 @pytest.fixture(params=["small", "Normaliz", "PPL", "lrs"])
 def engine(request, monkeypatch, use_engines):
     """Each engine in turn. PPL stands by, for the inputs on which another crashes."""
-    monkeypatch.setattr(incidences, "_FEW", 0)
+    monkeypatch.setattr(face_lattice, "_FEW", 0)
     if request.param != "small":
         use_engines(*dict.fromkeys([request.param, "PPL"]))

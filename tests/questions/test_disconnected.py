@@ -14,7 +14,7 @@ from sage_latdiam.questions.distances.descents import descents
 from sage_latdiam.questions.distances.products import factors
 from sage_latdiam.skeletons.conversion import as_listed
 from sage_latdiam.skeletons.graph import DisconnectedError, Graph
-from sage_latdiam.skeletons.listed.incidences import FaceLattice
+from sage_latdiam.skeletons.incidences.face_lattice import FaceLattice
 from sage_latdiam.skeletons.points.geometry import Geometry
 from sage_latdiam.skeletons.points.skeleton import PointPolytope
 

@@ -11,7 +11,7 @@ from samples import random_polytopes
 from sage_latdiam.arithmetic.arrays import zero_products
 from sage_latdiam.arithmetic.rationals import integer_array
 from sage_latdiam.skeletons.conversion import as_listed
-from sage_latdiam.skeletons.listed import edges, incidences, smallest_faces
+from sage_latdiam.skeletons.incidences import edges, face_lattice, smallest_faces
 
 ROUTES = {
     "usual": [],
@@ -47,7 +47,7 @@ def references():
 
 @pytest.mark.parametrize("route", ROUTES)
 def test_edges_against_sage(route, references, monkeypatch):
-    monkeypatch.setattr(incidences, "_FEW", 0)
+    monkeypatch.setattr(face_lattice, "_FEW", 0)
     for setting in ROUTES[route]:
         monkeypatch.setattr(*setting)
     for faces, d, expected in references:

@@ -10,7 +10,7 @@ import numpy as np
 
 from sage_latdiam.arithmetic.arrays import largest
 from sage_latdiam.skeletons.graph import DisconnectedError, Graph
-from sage_latdiam.skeletons.listed.incidences import FaceLattice
+from sage_latdiam.skeletons.incidences.face_lattice import FaceLattice
 from sage_latdiam.skeletons.points.skeleton import PointPolytope
 from sage_latdiam.skeletons.vertices import VertexSkeleton
 

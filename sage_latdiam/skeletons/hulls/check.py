@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from sage_latdiam.arithmetic.rationals import exact_product, integer_array
 from sage_latdiam.arithmetic.signs import product_signs
 from sage_latdiam.arithmetic.types import IntegerArray
-from sage_latdiam.skeletons.listed.incidences import FaceLattice
+from sage_latdiam.skeletons.incidences.face_lattice import FaceLattice
 
 from . import closure, spot_checks
 from .closure import WrongHull

@@ -14,7 +14,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from sage_latdiam.skeletons.listed.incidences import FaceLattice
+from sage_latdiam.skeletons.incidences.face_lattice import FaceLattice
 
 _FEW_VERTICES = 60  # up to here, comparing all pairs is quicker than building the graph
 

@@ -16,7 +16,7 @@ from sage_latdiam.arithmetic.rationals import exact_product, integer_array, quot
 from sage_latdiam.arithmetic.types import IntegerArray
 from sage_latdiam.display.forked import run_forked
 from sage_latdiam.display.progress import Progress
-from sage_latdiam.skeletons.listed.incidences import FaceLattice
+from sage_latdiam.skeletons.incidences.face_lattice import FaceLattice
 
 from . import libraries
 from .closure import WrongHull, check_graph

@@ -15,8 +15,8 @@ from sage_latdiam.arithmetic.signs import product_signs
 from sage_latdiam.arithmetic.types import IntegerArray
 from sage_latdiam.skeletons.hulls.cone import Rows, primitive_rows, reduced
 from sage_latdiam.skeletons.hulls.engines import extreme_rays, rays_of
+from sage_latdiam.skeletons.incidences.face_lattice import FaceLattice
 
-from .incidences import FaceLattice
 from .skeleton import HullPolytope
 
 EMPTY = "the polyhedron is empty, so it has no vertices; check its points or inequalities"

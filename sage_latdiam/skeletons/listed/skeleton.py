@@ -23,10 +23,10 @@ from sage_latdiam.display.progress import Progress
 from sage_latdiam.skeletons.hulls.check import check_polytope
 from sage_latdiam.skeletons.hulls.closure import WrongHull, check_counts, check_degrees
 from sage_latdiam.skeletons.hulls.polyhedra import assembled
+from sage_latdiam.skeletons.incidences.face_lattice import FaceLattice
 from sage_latdiam.skeletons.vertices import LatticePoints, VertexSkeleton
 
 from .face import ListedFace
-from .incidences import FaceLattice
 
 _ROWS_AT_ONCE = 16  # read between two looks at the clock, each of which costs a third of a row
 

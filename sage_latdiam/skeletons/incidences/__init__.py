@@ -1,0 +1,1 @@
+"""Which vertex lies on which facet, and the edges that follow from that alone."""
