@@ -163,6 +163,8 @@ def test_long_numbers_round_trip(tmp_path, name):
     ("name", "claim"),
     [
         ("inputs/latin_3.ine", "dimension 8, 66 vertices, 606 edges and diameter 2"),
+        ("inputs/flat_many_rows.ine", "dimension 2, 12 vertices, 12 edges and diameter 6"),
+        ("inputs/flat_implied_equation.ine", "dimension 2, 12 vertices, 12 edges and diameter 6"),
         ("cdd/kkd18_4.ine", "dimension 4, 56 vertices, 112 edges and diameter 9"),
     ],
 )
