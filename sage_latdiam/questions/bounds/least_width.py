@@ -141,7 +141,11 @@ class _Search:
             least = self.width
             found.append(np.array(self.best, dtype=object) @ self.basis)
             self._absorb(self.best, rank)
-        return found, proven or all(np.ptp(self.values.astype(object) @ c) == 1 for c in found)
+        return found, proven or all(self._range_of(c) == 1 for c in found)
+
+    def _range_of(self, functional: Any) -> int:
+        values = (self.values.astype(object) @ functional).tolist()
+        return max(values) - min(values)
 
     def _width(self, coefficients: list[int]) -> int:
         values = exact_product(integer_array(coefficients), self.columns)

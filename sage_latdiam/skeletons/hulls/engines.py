@@ -24,7 +24,7 @@ from .sizes import is_small
 _FOR_INEQUALITIES = {PPL: 6, NORMALIZ: 3, LRS: 1}
 _FOR_POINTS = {NORMALIZ: 1, PPL: 1}
 # On a simple polytope lrs makes one pivot for each vertex, while the others may build huge hulls.
-_FOR_SIMPLE_POLYTOPES = {LRS: 8, NORMALIZ: 1, PPL: 1}
+_FOR_SIMPLE_POLYTOPES = {LRS: 38, NORMALIZ: 1, PPL: 1}
 
 _PROBE_AFTER = 0.1  # seconds, after which a few linear programs are a small part of the time
 _PROBES = 8

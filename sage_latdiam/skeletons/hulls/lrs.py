@@ -7,7 +7,7 @@ import shutil
 from functools import cache
 from pathlib import Path
 
-from gmpy2 import lcm, mpq, mpz
+from gmpy2 import lcm, mpz
 
 from sage_latdiam.display.progress import counted
 
@@ -47,6 +47,9 @@ def vertices(folder: Path) -> Rows:
 
 
 def _homogeneous(line: str) -> list[int]:
-    values = list(map(mpq, line.split()))
-    q = lcm(*[a.denominator for a in values])
-    return [int(a.numerator * (q // a.denominator)) for a in values]
+    fractions = [word.partition("/") for word in line.split()]
+    # Most entries of a vertex have the same denominator, so each is read only once.
+    factors = {bottom: mpz(bottom or 1) for _, _, bottom in fractions}
+    q = lcm(*factors.values())
+    factors = {bottom: q // value for bottom, value in factors.items()}
+    return [int(mpz(top) * factors[bottom]) for top, _, bottom in fractions]
