@@ -1,10 +1,12 @@
 """What a release offered still works, by the fixtures that it wrote (see record_release.py)."""
 
-import importlib
+import importlib.util
 import json
 import pickle
+import shutil
 import subprocess
 import sys
+from functools import reduce
 
 import pytest
 from fixtures.record_release import parameters
@@ -12,10 +14,20 @@ from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.rings.rational_field import QQ
 from samples import FIXTURES, HEXAGON, ROOT
 
-from sage_latdiam import catalog
+import sage_latdiam
+from sage_latdiam import catalog, load_certificate, search_diameter, survey
 
-NAMES = json.loads((FIXTURES / "07a3836" / "names.json").read_text())
-STORED = pickle.loads((FIXTURES / "07a3836" / "objects.pickle").read_bytes())
+RELEASES = "07a3836", "668aa34"
+NAMES = {
+    (release, path): names
+    for release in RELEASES
+    for path, names in json.loads((FIXTURES / release / "names.json").read_text()).items()
+}
+STORED = {
+    (release, name): stored
+    for release in RELEASES
+    for name, stored in pickle.loads((FIXTURES / release / "objects.pickle").read_bytes()).items()
+}
 USES = {
     "path": lambda x: x.verify() and x.polytope() == Polyhedron(HEXAGON) / QQ(2) and x.plot(),
     "implicit path": lambda x: x.verify() and x.bound() == 4,
@@ -31,13 +43,21 @@ USES = {
     "rows": lambda x: [row.diameter for row in x] == [3, None, 3],
     "labelled": lambda x: catalog.coordinate_labels(x)[1] == ("b", "c") and x.edge_diameter() == 1,
     "error": lambda x: isinstance(x, ValueError),
+    "path on points": lambda x: x.verify() and x.bound() == 21,
+    "monotone path": lambda x: x.verify() and x.length() == 3,
+    "listed by us": lambda x: x.edge_diameter() == 4,
+    "impossible": lambda x: x.verify(jobs=1),
+    "found": lambda x: x.verify() and x.witness().edge_diameter() == 4,
+    "interval": lambda x: x.lower <= 5 <= x.upper,
 }
 
 
-@pytest.mark.parametrize("path", NAMES)
-def test_names_import_and_take_their_arguments(path):
+@pytest.mark.parametrize("release, path", NAMES)
+def test_names_import_and_take_their_arguments(release, path):
     module = importlib.import_module(path)
-    for name, released in NAMES[path].items():
+    assert importlib.util.find_spec(path) is not None
+    assert reduce(getattr, path.split(".")[1:], sage_latdiam) is module
+    for name, released in NAMES[release, path].items():
         before, now = released.split(), parameters(module, name).split()
         if before[-1:] == now[-1:] == ["options"]:  # **options, before which keywords may be added
             before, now = before[:-1], now[:-1]
@@ -46,13 +66,37 @@ def test_names_import_and_take_their_arguments(path):
         assert not before or all(p.endswith("=") for p in now[len(before) :]), name
 
 
-@pytest.mark.parametrize("name", STORED)
-def test_pickles_open_and_work(name, monkeypatch):
+@pytest.mark.parametrize("release, name", STORED)
+def test_pickles_open_and_work(release, name, monkeypatch):
     monkeypatch.chdir(FIXTURES)  # a survey names its file
-    data, printed = STORED[name]
+    data, printed = STORED[release, name]
     loaded = pickle.loads(data)
     assert repr(loaded) == printed and USES[name](loaded)
     assert USES[name](pickle.loads(pickle.dumps(loaded)))
+
+
+@pytest.mark.parametrize("name", ["survey.csv", "survey.jsonl"])
+def test_a_survey_opens_and_resumes(tmp_path, name):
+    whole = (FIXTURES / "668aa34" / name).read_bytes()
+    for kept in whole, whole[:-20]:
+        (tmp_path / name).write_bytes(kept)
+        rows = survey(FIXTURES / "668aa34" / "polygons.palp", tmp_path / name)
+        assert [row.diameter for row in rows] == [1, 2]
+        assert (tmp_path / name).read_bytes() == whole
+
+
+@pytest.mark.parametrize("name", ["impossible.json.xz", "found.json"])
+def test_a_certificate_verifies(name):
+    result = load_certificate(FIXTURES / "668aa34" / name)
+    assert name.startswith(result.status) and result.verify(jobs=1)
+
+
+def test_a_finished_checkpoint_leaves_no_work(tmp_path):
+    checkpoint = tmp_path / "checkpoint"
+    shutil.copy(FIXTURES / "668aa34" / "checkpoint_3_4_8.jsonl", checkpoint)
+    before = checkpoint.read_bytes()
+    assert search_diameter(3, 4, 8, checkpoint=checkpoint, jobs=1).status == "impossible"
+    assert checkpoint.read_bytes() == before
 
 
 def test_an_old_path_may_be_the_first_import():
