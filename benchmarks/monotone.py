@@ -7,7 +7,7 @@ from sage.geometry.hyperplane_arrangement.arrangement import HyperplaneArrangeme
 from sage.rings.rational_field import QQ
 
 from sage_latdiam import catalog
-from sage_latdiam.collections.workers import Workers
+from sage_latdiam.processes import Workers
 
 CUT_OFF = 30
 

@@ -20,9 +20,9 @@ import inputs  # noqa: E402
 from common import Polyhedron, polymake_seconds, sage_graph, seconds  # noqa: E402
 
 from sage_latdiam import edge_diameter, lattice_k  # noqa: E402
-from sage_latdiam.collections.readers.entry import Entry  # noqa: E402
-from sage_latdiam.collections.workers import Workers  # noqa: E402
 from sage_latdiam.entry.cli import main  # noqa: E402
+from sage_latdiam.processes import Workers  # noqa: E402
+from sage_latdiam.readers.common.entry import Entry  # noqa: E402
 
 CUT_OFF = 20
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from common import Polyhedron, peak_megabytes, sage_graph, seconds
 
 from sage_latdiam import survey
-from sage_latdiam.collections.readers import read_entries
+from sage_latdiam.readers import read_entries
 
 ALL_REFLEXIVE = 473_800_776
 

@@ -13,17 +13,14 @@ EXAMPLES::
 from . import _bootstrap  # noqa: F401  (Sage must be initialised before anything imports from it)
 
 # isort: split
-from . import _moved
+from . import _moved, catalog
 from ._version import __version__ as __version__
-from .collections import catalog
-from .collections.delta.known_bounds import MaxDiameter, max_diameter, max_diameter_table
-from .collections.delta.search_result import SearchResult, load_certificate, search_diameter
-from .collections.plots import plot_max_diameter
-from .collections.readers import read_polytopes
-from .collections.surveys import Survey, SurveyRow, survey
-from .entry import plugin, wiring
-from .entry.implicit_polytope import ImplicitPolytope
-from .entry.inequalities import from_inequalities
+from .delta.known_bounds import MaxDiameter, max_diameter, max_diameter_table
+from .delta.search_result import SearchResult, load_certificate, search_diameter
+from .entry import plugin
+from .inequalities.implicit_polytope import ImplicitPolytope
+from .inequalities.listing import from_inequalities
+from .plots import plot_max_diameter
 from .questions.bounds.embedding import LatticeEmbedding
 from .questions.bounds.least_width import WorkLimitError
 from .questions.bounds.parameter_k import lattice_embedding, lattice_k
@@ -36,6 +33,8 @@ from .questions.paths.constructive import constructive_path, monotone_path
 from .questions.paths.edge_path import EdgePath
 from .questions.paths.explanation import Step
 from .questions.proofs.proof import DiameterProof, diameter_proof
+from .readers import read_polytopes
+from .surveys import Survey, SurveyRow, survey
 
 __all__ = [
     "DiameterProof",
@@ -75,7 +74,6 @@ __all__ = [
     "survey",
 ]
 
-wiring.connect()
 _moved.install(__name__)
 plugin.install(
     lattice_k,

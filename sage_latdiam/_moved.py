@@ -4,24 +4,34 @@ from __future__ import annotations
 
 import sys
 from importlib import import_module
+from importlib.machinery import ModuleSpec
+from importlib.util import module_from_spec
 from types import ModuleType
 
+Moves = dict[str, str | list[str]]
+"""Each old path, after its parent: the module that it now is, or those whose names it gathers."""
 
-def _same_names(old: str, new: str, names: str) -> dict[str, str]:
+
+def _same_names(old: str, new: str, names: str) -> Moves:
     return {f"{old}.{name}": f"{new}.{name}" for name in names.split()}
 
 
-MOVED: dict[str, str | list[str]] = {
+def _readers(old: str) -> Moves:
+    return {
+        f"{old}.cdd": "readers.formats.cdd.reader",
+        f"{old}.palp": "readers.formats.palp.matrices",
+        **_same_names(old, "readers.common", "entry packed text"),
+        **_same_names(old, "readers.formats", "point_table vertex_lists"),
+    }
+
+
+_FROM_07A3836: Moves = {
     "bounds": "questions.bounds.theorems",
-    "catalog": "collections.catalog",
-    **_same_names(
-        "catalog", "collections.catalog", "graph_families labelled matchings named size zonotopes"
-    ),
     "checker": "questions.paths.checker",
     "cli": ["entry.cli", "entry.commands"],
     "conversion": "skeletons.conversion",
     "coordinates": "questions.bounds.parameter_k",
-    "delta": "collections.delta.known_bounds",
+    "delta": ["delta.known_bounds"],
     "diameter": "questions.diameter",
     "eccentricity": "questions.distances.eccentricity",
     "edge_path": "questions.paths.edge_path",
@@ -29,9 +39,9 @@ MOVED: dict[str, str | list[str]] = {
     "exact": "arithmetic.rationals",
     "face_lattice": "skeletons.incidences.face_lattice",
     "highs": "arithmetic.highs",
-    "implicit": ["entry.implicit_polytope"],
+    "implicit": ["inequalities.implicit_polytope"],
     **_same_names("implicit", "skeletons.implicit", "face rows skeleton"),
-    "implicit.polytope": "entry.implicit_polytope",
+    "implicit.polytope": "inequalities.implicit_polytope",
     "implicit.region": ["skeletons.implicit.region", "arithmetic.forms", "arithmetic.elimination"],
     "known_values": "questions.bounds.known_values",
     "least_width": "questions.bounds.least_width",
@@ -39,39 +49,52 @@ MOVED: dict[str, str | list[str]] = {
     "listed": "skeletons.listed.skeleton",
     "listed_face": "skeletons.listed.face",
     "lp": "arithmetic.linear_programs",
-    "packing": "collections.catalog.packing",
+    "packing": "catalog.packing",
     "paths": "questions.paths.constructive",
-    "plots": ["collections.plots"],
-    **_same_names("plots", "collections.plots", "charts drawing path_picture projection"),
     "plugin": "entry.plugin",
-    "polygons": "collections.catalog.polygons",
+    "polygons": "catalog.polygons",
     "products": "questions.distances.products",
     "progress": "display.progress",
-    "readers": ["collections.readers"],
-    **_same_names(
-        "readers",
-        "collections.readers",
-        "cdd entry files packed palp point_table text vertex_lists",
-    ),
+    **_readers("readers"),
     "skeleton": "skeletons.interface",
     "steps": "questions.paths.explanation",
-    "sweep": ["collections.surveys"],
+    "sweep": ["surveys"],
     **_same_names(
-        "sweep",
-        "collections.surveys",
-        "batch measure output palp_facets result row run sources workers",
+        "sweep", "surveys", "batch measure output palp_facets result row run sources workers"
     ),
     "symmetry": "questions.distances.symmetry",
     "tables": "display.tables",
     "trace": "questions.paths.compact_points",
     "walk": "questions.paths.proof_walk",
 }
-"""Each old path, after its parent: the module that it now is, or those whose names it gathers."""
+
+_FROM_668AA34: Moves = {
+    "collections": [],
+    "collections.catalog": "catalog",
+    **_same_names(
+        "collections.catalog",
+        "catalog",
+        "graph_families labelled matchings named packing polygons zonotopes",
+    ),
+    "collections.delta": [],
+    **_same_names("collections.delta", "delta", "known_bounds search_result"),
+    "collections.plots": "plots",
+    **_same_names("collections.plots", "plots", "charts path_in_space path_picture"),
+    "collections.readers": ["readers"],
+    "collections.readers.files": "readers.files",
+    **_readers("collections.readers"),
+    "collections.streams": "processes.streams",
+    "collections.surveys": "surveys",
+    **_same_names("collections.surveys", "surveys", "output result row run sources"),
+    "collections.workers": "processes",
+    **_same_names("collections.workers", "processes", "pool task"),
+    "entry.implicit_polytope": "inequalities.implicit_polytope",
+}
 
 
 def install(package: str) -> None:
     """Make each old path importable, and an attribute of its parent."""
-    for old, new in MOVED.items():
+    for old, new in (_FROM_07A3836 | _FROM_668AA34).items():
         path = f"{package}.{old}"
         if isinstance(new, str):
             module = import_module(f"{package}.{new}")
@@ -83,9 +106,10 @@ def install(package: str) -> None:
 
 
 def _gathered(path: str, sources: list[ModuleType]) -> ModuleType:
-    module = ModuleType(path, sources[0].__doc__)
-    module.__path__ = []  # so that it may have modules below it
-    for source in reversed(sources):
-        names = (name for name in vars(source) if name == "__all__" or not name.startswith("__"))
-        vars(module).update({name: getattr(source, name) for name in names})
+    """Put the sources' names into the module at ``path``, which is made if there is none today."""
+    module = sys.modules.get(path) or module_from_spec(ModuleSpec(path, None, is_package=True))
+    for source in sources:
+        for name, value in vars(source).items():
+            if name == "__all__" or not name.startswith("__"):
+                vars(module).setdefault(name, value)
     return module

@@ -10,8 +10,8 @@ import numpy as np
 from gmpy2 import lcm, mpq, mpz
 from numpy.typing import NDArray
 
-from sage_latdiam.display.forked import patiently
 from sage_latdiam.display.progress import Progress
+from sage_latdiam.processes.forked import patiently
 
 from .elimination import LinearSystem
 from .forms import sparse

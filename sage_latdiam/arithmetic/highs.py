@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from sage_latdiam.display.forked import TICK
 from sage_latdiam.display.progress import Progress
+from sage_latdiam.processes.forked import TICK
 
 from .forms import Row, Terms
 

@@ -12,7 +12,7 @@ from typing import Any
 
 import ppl
 
-from sage_latdiam.display.forked import patiently
+from sage_latdiam.processes.forked import patiently
 
 from .elimination import ONE, LinearSystem
 from .forms import Row, Terms, negated, sum_of

@@ -1,1 +1,1 @@
-"""Progress bars, tables and work that can be stopped, which every layer above may use."""
+"""Progress bars and tables, which every layer above may use."""

@@ -1,1 +1,1 @@
-"""The ways in: the methods on Sage's classes, the command line, the prompt, ImplicitPolytope."""
+"""The ways in: the methods on Sage's classes, the command line and the prompt."""

@@ -13,8 +13,8 @@ from typing import Any, NoReturn
 
 from sage_latdiam._version import __version__
 from sage_latdiam.arithmetic.rationals import rational, sage_number
-from sage_latdiam.collections.readers.files import READERS
-from sage_latdiam.collections.streams import STDIN, STDOUT
+from sage_latdiam.processes.streams import STDIN, STDOUT
+from sage_latdiam.readers.files import READERS
 
 from .commands import COMMANDS
 

@@ -14,18 +14,9 @@ from typing import Any
 from sage.geometry.lattice_polytope import ReflexivePolytopes
 
 from sage_latdiam.arithmetic.rationals import coordinates, show
-from sage_latdiam.collections.delta.known_bounds import max_diameter, max_diameter_table
-from sage_latdiam.collections.delta.search_result import (
-    SearchResult,
-    load_certificate,
-    search_diameter,
-)
-from sage_latdiam.collections.readers.entry import Entry
-from sage_latdiam.collections.readers.files import read_entries
-from sage_latdiam.collections.readers.text import numbers
-from sage_latdiam.collections.streams import STDOUT, located
-from sage_latdiam.collections.surveys import survey
-from sage_latdiam.collections.surveys.output import Stream
+from sage_latdiam.delta.known_bounds import max_diameter, max_diameter_table
+from sage_latdiam.delta.search_result import SearchResult, load_certificate, search_diameter
+from sage_latdiam.processes.streams import STDOUT, located
 from sage_latdiam.questions.bounds.known_values import CERTIFICATES, certified
 from sage_latdiam.questions.bounds.parameter_k import lattice_k
 from sage_latdiam.questions.bounds.theorems import diameter_bounds
@@ -35,7 +26,12 @@ from sage_latdiam.questions.facets import dual_diameter, hirsch_slack
 from sage_latdiam.questions.paths.constructive import constructive_path
 from sage_latdiam.questions.proofs.maker import Given
 from sage_latdiam.questions.proofs.proof import DiameterProof, proof_about
+from sage_latdiam.readers.common.entry import Entry
+from sage_latdiam.readers.common.text import numbers
+from sage_latdiam.readers.files import read_entries
 from sage_latdiam.skeletons.conversion import with_vertices
+from sage_latdiam.surveys import survey
+from sage_latdiam.surveys.output import Stream
 
 Answers = Iterator[tuple[Any, Any]]
 """What a command prints: each time the text, and the data for ``--json``."""

@@ -16,8 +16,8 @@ from sage.rings.rational_field import QQ
 from samples import irrational_prism, random_polytopes, reference_graph
 
 from sage_latdiam import WorkLimitError, hirsch_slack, lattice_width
-from sage_latdiam.collections.readers import read_entries
 from sage_latdiam.questions.bounds import width
+from sage_latdiam.readers import read_entries
 from sage_latdiam.skeletons.hulls import lrs
 
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from operator import index
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, NamedTuple
 
 from sage.misc.latex import latex
 from sage.rings.integer_ring import ZZ
@@ -67,10 +67,8 @@ class EdgePath(Sequence[Any]):
     _skeleton: Skeleton
     _trace: Trace
     _proof: Proof
-    # Set by the entry layer: pictures are built on paths.
-    _painter: ClassVar[Callable[..., Any]]
-    _painter3d: ClassVar[Callable[..., Any]]
 
+    # Set by the entry layer: pictures are built on paths.
     def __init__(self, P: Any, vertices: Any, bound: int | None = None) -> None:
         self._skeleton = as_skeleton(P).for_edges()
         n = self._skeleton.ambient_dim
@@ -272,7 +270,9 @@ class EdgePath(Sequence[Any]):
             sage: polytopes.cube().constructive_path().plot(color="red", figsize=4)
             Graphics object consisting of ... graphics primitives
         """
-        return self._painter(color, thickness, **options)
+        from sage_latdiam.plots import plot_path  # that layer is above, and imports this class
+
+        return plot_path(self, color, thickness, **options)
 
     def plot3d(self, color: Any = None, thickness: Any = None, **options: Any) -> Any:
         """Return a picture of the path in space, which lies on the polytope's own ``plot()``.
@@ -293,7 +293,9 @@ class EdgePath(Sequence[Any]):
             sage: picture = P.plot(opacity=0.3) + P.constructive_path().plot3d()
             sage: picture.show()  # not tested
         """
-        return self._painter3d(color, thickness, **options)
+        from sage_latdiam.plots import plot_path3d
+
+        return plot_path3d(self, color, thickness, **options)
 
 
 def assemble(skeleton: Skeleton, trace: Trace, proof: Proof) -> EdgePath:

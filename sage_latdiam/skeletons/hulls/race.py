@@ -16,8 +16,8 @@ from tempfile import TemporaryDirectory
 from time import monotonic
 from typing import NamedTuple
 
-from sage_latdiam.display.forked import Child, become_program, usable_cores
 from sage_latdiam.display.progress import Progress
+from sage_latdiam.processes.forked import Child, become_program, usable_cores
 
 from . import libraries, lrs
 from .cone import Rows

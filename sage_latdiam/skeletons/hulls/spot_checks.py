@@ -14,8 +14,8 @@ from sage_latdiam.arithmetic.farkas import summands
 from sage_latdiam.arithmetic.forms import sparse
 from sage_latdiam.arithmetic.rationals import exact_product, integer_array, quotient
 from sage_latdiam.arithmetic.types import IntegerArray
-from sage_latdiam.display.forked import run_forked
 from sage_latdiam.display.progress import Progress
+from sage_latdiam.processes.forked import run_forked
 from sage_latdiam.skeletons.incidences.face_lattice import FaceLattice
 
 from . import libraries

@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
 from math import gcd
-from typing import Any, ClassVar
+from typing import Any
 
 from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.rings.rational_field import QQ
@@ -31,9 +31,6 @@ _PROBES = 24  # objectives tried in search of a vertex that needs the whole deno
 
 class ImplicitSkeleton(Skeleton):
     """A system whose solutions are proven to form a polytope, with a promised denominator."""
-
-    public_class: ClassVar[Any]
-    """``ImplicitPolytope``, which the entry layer sets: the catalogue returns it from below."""
 
     def __init__(self, system: System, denominator: int) -> None:
         self.system, self.denominator, self.ambient_dim = system, denominator, system.n

@@ -1,0 +1,138 @@
+"""The paper's own examples, extremal polygons and random polytopes."""
+
+from __future__ import annotations
+
+import random
+from typing import Any
+
+from sage.geometry.polyhedron.constructor import Polyhedron
+from sage.rings.integer_ring import ZZ
+
+from sage_latdiam.arithmetic.elimination import independent
+from sage_latdiam.arithmetic.forms import Row, negated, sparse
+from sage_latdiam.arithmetic.rationals import integer, show
+from sage_latdiam.inequalities.implicit_polytope import ImplicitPolytope
+from sage_latdiam.skeletons.conversion import as_listed
+from sage_latdiam.skeletons.hulls.sizes import most_facets
+from sage_latdiam.skeletons.implicit.region import MOST_VERTICES
+from sage_latdiam.skeletons.implicit.rows import System
+from sage_latdiam.skeletons.implicit.skeleton import to_polyhedron
+
+from .polygons import EXACT_UP_TO, most_vertices
+from .size import MOST_LISTED_VARIABLES, check_forced, check_numbers, too_large
+from .zonotopes import primitive_zonotope
+
+_MOST_FACETS = 10**7  # by a worst-case count, which random points stay far below
+
+
+def hexagon_product(d: int, implicit: bool = False, force: bool = False) -> Any:
+    r"""Return the paper's `H_d`, a `(0, 2)`-polytope of diameter `\lfloor 3d/2 \rfloor`.
+
+    INPUT:
+
+    - ``d`` -- positive integer
+
+    - ``implicit`` -- boolean (default: ``False``); whether to return an ``ImplicitPolytope``
+
+    - ``force`` -- boolean (default: ``False``); whether to list the vertices however many
+
+    EXAMPLES::
+
+        sage: from sage_latdiam import catalog
+        sage: [catalog.hexagon_product(d).edge_diameter() for d in range(1, 7)]
+        [1, 3, 4, 6, 7, 9]
+        sage: catalog.hexagon_product(40, implicit=True).constructive_path([0]*40, [2]*40).length()
+        60
+    """
+    d = integer(d, "d", 1)
+    if not implicit:
+        vertices = 6 ** min(d // 2, 99) * (1 + d % 2)
+        if not force and vertices > MOST_VERTICES:
+            raise too_large(f"H_{show(d)}", True)
+        check_forced(vertices)
+    check_numbers(4 * d, force)
+    rows = [row for i in range(d) for row in (Row(0, {i: 1}), Row(2, {i: -1}))]
+    rows += [Row(1, {i - 1: sign, i: -sign}) for i in range(1, d, 2) for sign in (1, -1)]
+    system = System.of(d, rows)
+    return ImplicitPolytope(system) if implicit else to_polyhedron(system, ZZ)
+
+
+def octagon() -> Any:
+    r"""Return the octagon in `[0, 3]^2`, which attains `\delta(2, 3) = 4`.
+
+    EXAMPLES::
+
+        sage: from sage_latdiam import catalog
+        sage: catalog.octagon().edge_diameter(), catalog.octagon().diameter_bound()
+        (4, 5)
+    """
+    return primitive_zonotope(2, 2)
+
+
+def todd_polytope() -> Any:
+    """Return Todd's polytope, on which the way down can be longer than Hirsch's bound.
+
+    EXAMPLES::
+
+        sage: from sage_latdiam import catalog
+        sage: T = catalog.todd_polytope()
+        sage: T.dim(), T.n_facets(), T.n_vertices(), T.edge_diameter()
+        (4, 8, 20, 4)
+    """
+    A = (7, 4, 1, 0), (4, 7, 0, 1), (43, 53, 2, 5), (53, 43, 5, 2)
+    rows = [Row(b, negated(sparse(a))) for a, b in zip(A, (1, 1, 8, 8), strict=True)]
+    return to_polyhedron(System.of(4, [*(Row(0, {j: 1}) for j in range(4)), *rows]))
+
+
+def max_vertex_polygon(k: int) -> Any:
+    """Return a lattice polygon with the most vertices of any in `[0, k]^2`.
+
+    EXAMPLES::
+
+        sage: from sage_latdiam import catalog
+        sage: [catalog.max_vertex_polygon(k).n_vertices() for k in range(1, 10)]
+        [4, 6, 8, 9, 10, 12, 13, 14, 16]
+    """
+    k = integer(k, "k", 1)
+    if k > EXACT_UP_TO:
+        raise ValueError(
+            f"the search runs for k up to {EXACT_UP_TO}; max_diameter(2, k) gives bounds beyond"
+        )
+    return Polyhedron(vertices=most_vertices(k), base_ring=ZZ)
+
+
+def random_polytope(
+    d: int, k: int, points: int | None = None, seed: int = 0, force: bool = False
+) -> Any:
+    """Return the hull of random lattice points of `[0, k]^d`, of full dimension.
+
+    INPUT:
+
+    - ``d``, ``k`` -- positive integers
+
+    - ``points`` -- integer above ``d`` (default: ``3 * d``); how many to draw
+
+    - ``seed`` -- integer (default: 0); the same arguments give the same polytope
+
+    - ``force`` -- boolean (default: ``False``); whether to take the hull however many its facets
+
+    EXAMPLES::
+
+        sage: from sage_latdiam import catalog
+        sage: P = catalog.random_polytope(3, 4, seed=1)
+        sage: P.dim(), P.lattice_k() <= 4, P == catalog.random_polytope(3, 4, seed=1)
+        (3, True, True)
+    """
+    d, k = integer(d, "d", 1), integer(k, "k", 1)
+    count = 3 * d if points is None else integer(points, "points", d + 1)
+    check_numbers(count * d * (1 + k.bit_length() // 64), force)
+    if not force and d > 6 and (d > MOST_LISTED_VARIABLES or most_facets(count, d) > _MOST_FACETS):
+        raise ValueError(
+            f"the hull of {count} points in dimension {d} may have too many facets to list in "
+            "good time; pass force=True to insist"
+        )
+    rng = random.Random(integer(seed, "seed", 0))
+    while True:
+        drawn = [[rng.randint(0, k) for _ in range(d)] for _ in range(count)]
+        if len(independent([[1, *x] for x in drawn])) > d:
+            return as_listed(drawn).polyhedron

@@ -1,1 +1,0 @@
-"""Whatever concerns many polytopes: files, surveys, the catalogue, delta(d, k) and pictures."""

@@ -1,0 +1,14 @@
+"""delta(d, k), the largest diameter of a lattice polytope in [0, k]^d.
+
+    known_bounds.py    max_diameter: the best bounds that we know, each with its source
+    search_result.py   search_diameter and load_certificate, as a user calls them
+    search/            the SAT search
+    certificates/      the checker of what the search writes
+
+Two parts live in lower layers, because those need them too:
+
+    questions/bounds/known_values.py   the published values and the shipped certificates, which
+                                       diameter_bound uses for a single polytope
+    catalog/polygons.py, packing.py    the polygons and zonotopes behind the lower bounds, which
+                                       the catalogue also builds
+"""

@@ -1,0 +1,82 @@
+"""A certificate as a file: JSON, perhaps compressed, of a fixed shape. Nothing is evaluated."""
+
+from __future__ import annotations
+
+import json
+import sys
+from typing import Any
+
+from sage_latdiam.processes.streams import STDOUT, located, opened
+from sage_latdiam.questions.proofs.checker.document import FORMAT as PROOF_FORMAT
+from sage_latdiam.questions.proofs.checker.storage import read_json
+from sage_latdiam.questions.proofs.writing import write_file
+
+FORMAT = "latdiam-certificate-1"
+
+MOST_POINTS = 4096
+"""In the cube of a search or a certificate."""
+
+_PART = {
+    "reach": int,
+    "directions": [[int]],
+    "functionals": [[int]],
+    "simplices": [[int]],
+    "edges": [[int]],
+    "symmetries": [[[int]]],
+    "order": [int],
+    "splits": [[[int]]],
+}
+_STEP = {"dimension": int, "u": int, "v": int, "distance": int, "lines": [[int]], "parts": [_PART]}
+_CERTIFICATE = {"format": str, "status": str, "d": int, "k": int, "diameter": int}
+_CERTIFICATE |= {"witness": [[int]], "steps": [_STEP]}  # type: ignore[dict-item]
+
+
+def check_size(d: int, k: int) -> None:
+    """Refuse a cube whose formulas would not fit."""
+    if min(d, k) < 1 or max(d, k) > MOST_POINTS or (k + 1) ** d > MOST_POINTS:
+        raise ValueError(
+            f"the search is for cubes of at most {MOST_POINTS} lattice points, (k + 1)^d; choose a "
+            "smaller d or k, or see max_diameter(d, k) for bounds"
+        )
+
+
+def save(data: dict[str, Any], path: Any) -> None:
+    """Write a certificate, compressed if the name ends in ``.xz`` or ``.gz``, in one piece."""
+    file, text = located(path), json.dumps(data, separators=(",", ":"))
+    if file is STDOUT:
+        sys.stdout.write(text + "\n")
+    else:
+        write_file(text, file)
+
+
+def load(path: Any) -> dict[str, Any]:
+    """Read a certificate and check its shape, but not its proof.
+
+    A proof of one polytope's diameter is returned as it is, for its own checker.
+    """
+    file = located(path)
+    with opened(file) as raw:
+        data = read_json(raw, str(file))
+    if not isinstance(data, dict) or data.get("format") not in (FORMAT, PROOF_FORMAT):
+        raise ValueError(
+            f"{file} is not a certificate of the format {FORMAT} or {PROOF_FORMAT}; "
+            "is it a later one?"
+        )
+    if data["format"] == PROOF_FORMAT:
+        return data
+    _check_shape(data, _CERTIFICATE, str(file))
+    check_size(data["d"], data["k"])
+    if data["status"] not in ("found", "impossible", "unknown") or data["diameter"] < 1:
+        raise ValueError(f"{file} is damaged: its status or its diameter is none of a search")
+    return data
+
+
+def _check_shape(value: Any, shape: Any, place: str) -> None:
+    if isinstance(shape, dict) and isinstance(value, dict) and value.keys() == shape.keys():
+        for key in shape:
+            _check_shape(value[key], shape[key], f"{place}, {key}")
+    elif isinstance(shape, list) and isinstance(value, list):
+        for item in value:
+            _check_shape(item, shape[0], place)
+    elif type(value) is not shape:
+        raise ValueError(f"{place}: this is not what a certificate holds; the file is damaged")

@@ -1,0 +1,210 @@
+"""The best lower and upper bounds on delta(d, k), with their sources, and their table."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import cycle, product
+from typing import Any
+
+from sage.geometry.polyhedron.constructor import Polyhedron
+from sage.rings.integer_ring import ZZ
+
+from sage_latdiam.arithmetic.rationals import integer, sage_vector, show
+from sage_latdiam.catalog.packing import Packing, Vector
+from sage_latdiam.catalog.polygons import EXACT_UP_TO, most_vertices, vertex_bound
+from sage_latdiam.catalog.zonotopes import check_size, is_listable, zonotope
+from sage_latdiam.display.progress import Progress
+from sage_latdiam.display.tables import Table
+from sage_latdiam.questions.bounds.known_values import computed, published
+from sage_latdiam.questions.bounds.theorems import THEOREMS
+
+_LARGEST_K = 10**7  # a larger cube is given the packing of this one
+_LARGEST_WITNESS = 10**7  # entries in all generators
+_MOST_VALUES = 10**5  # of delta in a table or plot
+_MOST_BITS = 2**25  # in the d and k of all those values
+
+
+class MaxDiameter:
+    r"""Bounds on `\delta(d, k)`, as :func:`max_diameter` returns them.
+
+    ``lower`` is the diameter of a polytope that :meth:`witness` builds, and ``upper`` is proven.
+    ``lower_source`` and ``upper_source`` say where each comes from.
+
+    EXAMPLES::
+
+        sage: from sage_latdiam import max_diameter
+        sage: max_diameter(3, 7)
+        11 <= delta(3, 7) <= 12
+          lower: computed: a zonotope of packed primitive vectors
+          upper: computed: certificate delta_3_7_le_12.json.xz
+    """
+
+    def __init__(self, d: int, k: int) -> None:
+        self.d, self.k = ZZ(d), ZZ(k)
+        self._d, self._k = d, k
+        self._polygon = d == 2 and k <= EXACT_UP_TO
+        # The product of polygons, and a segment if d is odd, wins ties: it is the paper's.
+        self._factor = Packing(2, min(k, _LARGEST_K))
+        lower, source = d // 2 * self._factor.size + d % 2, "a product of polygons and segments"
+        if self._polygon:
+            lower, source = len(most_vertices(k, 2)) // 2, "a polygon with most vertices"
+        elif d > 2 and (packing := Packing(d, min(k, _LARGEST_K))).size > lower:
+            self._factor, lower = packing, packing.size
+            source = "a zonotope of packed primitive vectors"
+        upper, self.upper_source = _upper_bound(d, k)
+        self.lower, self.lower_source, self.upper = ZZ(lower), f"computed: {source}", ZZ(upper)
+
+    def __repr__(self) -> str:
+        name = f"delta({show(self.d)}, {show(self.k)})"
+        claim = f"{show(self.lower)} <= {name} <= {show(self.upper)}"
+        if self.is_exact():
+            claim = f"{name} = {show(self.lower)}"
+        return f"{claim}\n  lower: {self.lower_source}\n  upper: {self.upper_source}"
+
+    def is_exact(self) -> bool:
+        """Tell whether the bounds meet.
+
+        EXAMPLES::
+
+            sage: from sage_latdiam import max_diameter
+            sage: max_diameter(3, 6).is_exact(), max_diameter(3, 7).is_exact()
+            (True, False)
+        """
+        return bool(self.lower == self.upper)
+
+    def witness(self, force: bool = False) -> Any:
+        """Return a lattice polytope in `[0, k]^d` whose diameter is ``lower``.
+
+        If it has too many vertices to list, return the tuple of its generators as a zonotope,
+        unless ``force`` is true.
+
+        EXAMPLES::
+
+            sage: from sage_latdiam import catalog, max_diameter
+            sage: W = max_diameter(3, 4).witness()
+            sage: W.dim(), W.lattice_k(), W.edge_diameter()
+            (3, 4, 7)
+            sage: max_diameter(5, 2).witness() == catalog.hexagon_product(5)
+            True
+            sage: len(max_diameter(10, 30).witness())
+            136
+        """
+        if self._polygon:
+            return Polyhedron(vertices=most_vertices(self._k, 2), base_ring=ZZ)
+        if force:
+            check_size("the witness", self.lower, self._d, force)
+        elif self.lower * self.d > _LARGEST_WITNESS:
+            raise ValueError(
+                f"even the {show(self.lower)} generators are too many to list: they have over "
+                f"{_LARGEST_WITNESS} entries; choose a smaller d or k"
+            )
+        generators = self._generators()
+        if force or is_listable(len(generators), self._d):
+            return zonotope(generators, force=True)
+        return tuple(map(sage_vector, generators))
+
+    def _generators(self) -> list[Vector]:
+        d, size = self._d, self._factor.d
+        block = self._factor.generators() if d >= size else []
+        generators = [
+            (0,) * start + g + (0,) * (d - start - size)
+            for start in range(0, d - size + 1, size)
+            for g in block
+        ]
+        return generators + [(0,) * (d - 1) + (self._k,)] * (d % size)
+
+
+def max_diameter(d: int, k: int) -> MaxDiameter:
+    r"""Return what is known of `\delta(d, k)`, the largest diameter of a polytope in `[0, k]^d`.
+
+    INPUT:
+
+    - ``d``, ``k`` -- positive integers
+
+    EXAMPLES::
+
+        sage: from sage_latdiam import max_diameter
+        sage: max_diameter(7, 2)
+        delta(7, 2) = 10
+          lower: computed: a product of polygons and segments
+          upper: Del Pia and Michini 2016
+        sage: [max_diameter(2, k).lower for k in range(1, 13)]
+        [2, 3, 4, 4, 5, 6, 6, 7, 8, 8, 8, 9]
+    """
+    return MaxDiameter(integer(d, "d", 1), integer(k, "k", 1))
+
+
+def max_diameter_table(dimensions: Any = range(1, 7), ks: Any = range(1, 11)) -> Table:
+    r"""Return the table of `\delta(d, k)` for the terminal, Jupyter or ``latex()``.
+
+    INPUT:
+
+    - ``dimensions``, ``ks`` -- lists of positive integers; a single `n` means `1, \dots, n`
+
+    EXAMPLES::
+
+        sage: from sage_latdiam import max_diameter_table
+        sage: max_diameter_table([2, 3, 4], 5)
+        delta(d, k); an open entry is [lower, upper]
+        d \ k  1  2  3  4   5
+        -----  -  -  -  --  --------
+        2      2  3  4  4   5
+        3      3  4  6  7   9
+        4      4  6  8  10  [12, 13]
+    """
+    ds, ks = positive_integers(dimensions, "d"), positive_integers(ks, "k")
+    rows: list[list[Any]] = [[show(d)] for d in ds]
+    for row, known in zip(cycle(rows), known_values(ds, ks)):
+        lower = show(known.lower)
+        row.append(lower if known.is_exact() else f"[{lower}, {show(known.upper)}]")
+    return Table(["d \\ k", *map(show, ks)], rows, "delta(d, k); an open entry is [lower, upper]")
+
+
+def known_values(ds: list[int], ks: list[int]) -> Iterator[MaxDiameter]:
+    """Yield the bounds for all ``ds`` at each ``k`` in turn, which share a search for polygons."""
+    bits = len(ks) * sum(map(int.bit_length, ds)) + len(ds) * sum(map(int.bit_length, ks))
+    _check_amount(len(ds) * len(ks), bits)
+    with Progress("delta", len(ds) * len(ks), "values") as progress:
+        for k, d in product(ks, ds):
+            yield MaxDiameter(d, k)
+            progress.update()
+
+
+def positive_integers(values: Any, name: str) -> list[int]:
+    """Read a list of positive integers, or a single one as all up to it."""
+    if not isinstance(values, Iterable):
+        values = range(1, integer(values, name, 1) + 1)
+    numbers, bits = [], 0
+    for value in values:
+        numbers.append(integer(value, name, 1))
+        bits += numbers[-1].bit_length()
+        _check_amount(len(numbers), bits)
+    return numbers
+
+
+def _check_amount(count: int, bits: int) -> None:
+    if count > _MOST_VALUES or bits > _MOST_BITS:
+        raise ValueError(
+            f"a table or plot holds at most {_MOST_VALUES} values, with ten million digits in all "
+            "their d and k; ask for fewer (a single number n means 1 to n, and [n] only n)"
+        )
+
+
+def _upper_bound(d: int, k: int) -> tuple[int, str]:
+    """Return the best proven bound and its source."""
+    bounds = [_direct_bound(d, k)]
+    # Each further dimension adds at most k (Lemma 4). Above five, the direct bounds grow slower.
+    for lower in range(2, min(d, 6)):
+        value, source = _direct_bound(lower, k)
+        reason = f"Lemma 4 from delta({lower}, {show(k)}) <= {show(value)} ({source})"
+        bounds.append((value + (d - lower) * k, reason))
+    return min(bounds, key=lambda bound: bound[0])
+
+
+def _direct_bound(d: int, k: int) -> tuple[int, str]:
+    if d == 2 and k <= EXACT_UP_TO:
+        return len(most_vertices(k, 2)) // 2, "computed: exhaustive search over polygons"
+    if d == 2 and k <= _LARGEST_K:
+        return vertex_bound(k) // 2, "computed: a count of the shortest edge directions"
+    proven = [(t.value(d, k), t.source) for t in THEOREMS.values() if t.applies(d, k)]
+    return published(d, k) or min([*proven, *filter(None, [computed(d, k)])], key=lambda x: x[0])

@@ -1,0 +1,206 @@
+"""The search for a diameter, as a user calls it, and its answer."""
+
+from __future__ import annotations
+
+from math import inf
+from pathlib import Path
+from time import monotonic
+from typing import Any
+
+from sage.rings.integer_ring import ZZ
+
+from sage_latdiam.arithmetic.rationals import integer, sage_vector, show
+from sage_latdiam.display.progress import Progress
+from sage_latdiam.processes import Workers, checked_seconds
+from sage_latdiam.processes.streams import located
+from sage_latdiam.questions.bounds.known_values import CERTIFICATES
+from sage_latdiam.questions.diameter import edge_diameter
+from sage_latdiam.questions.proofs.proof import DiameterProof
+from sage_latdiam.skeletons.conversion import as_listed
+
+from .certificates import checker, files
+from .certificates.cube import require
+from .known_bounds import max_diameter
+from .search.attempt import warm_up
+from .search.checkpoint import Checkpoint
+from .search.schedule import OutOfTime, Schedule
+
+_MOST_DIAMETER = 10**100
+
+
+class SearchResult:
+    r"""The answer to `\delta(d, k) \ge D`, from :func:`search_diameter`.
+
+    ``status`` is ``'found'``, ``'impossible'`` or ``'unknown'``. For the last, ``open_pairs`` has
+    one pair of points from each orbit that might still be so far apart.
+
+    EXAMPLES::
+
+        sage: from sage_latdiam import search_diameter
+        sage: search_diameter(2, 4, 5)
+        delta(2, 4) >= 5 is impossible: 5 refutations
+    """
+
+    def __init__(self, data: dict[str, Any], open_pairs: Any = ()) -> None:
+        self._data, self.status, self.open_pairs = data, data["status"], tuple(open_pairs)
+        self.d, self.k, self.diameter = (ZZ(data[name]) for name in ("d", "k", "diameter"))
+
+    def __repr__(self) -> str:
+        question = f"delta({self.d}, {self.k}) >= {show(self.diameter)}"
+        if self.status == "found":
+            return f"{question}: found a polytope with {len(self._data['witness'])} vertices"
+        if self.status == "impossible":
+            return f"{question} is impossible: {len(self._data['steps'])} refutations"
+        return f"{question} is unknown: {len(self.open_pairs)} pairs are open"
+
+    def witness(self) -> Any:
+        """Return the polytope that was found.
+
+        EXAMPLES::
+
+            sage: from sage_latdiam import search_diameter
+            sage: P = search_diameter(3, 3, 6).witness()
+            sage: P.lattice_k(), P.edge_diameter()
+            (3, 6)
+        """
+        self._expect("a witness", "found")
+        return as_listed(self._data["witness"]).polyhedron
+
+    def verify(self, jobs: int | None = None, executor: Any = None) -> bool:
+        """Check the witness or the certificate, with none of the search's logic.
+
+        OUTPUT: ``True``; otherwise a ``ValueError`` names the first fault.
+
+        EXAMPLES::
+
+            sage: from sage_latdiam import search_diameter
+            sage: search_diameter(3, 3, 7).verify()
+            True
+        """
+        self._expect("a proof", "found", "impossible")
+        if self.status == "impossible":
+            checker.verify(self._data, jobs, executor)
+            return True
+        points = self._data["witness"]
+        inside = all(len(x) == self.d and 0 <= min(x) <= max(x) <= self.k for x in points)
+        require(points and inside, "the witness does not lie in the cube")
+        require(edge_diameter(points) >= self.diameter, "the witness has a smaller diameter")
+        return True
+
+    def save(self, path: Any) -> None:
+        """Write the witness or certificate as JSON, compressed if the name ends in .xz or .gz.
+
+        EXAMPLES::
+
+            sage: from sage_latdiam import load_certificate, search_diameter
+            sage: path = tmp_filename(ext=".json.xz")
+            sage: search_diameter(2, 4, 5).save(path)
+            sage: load_certificate(path).status
+            'impossible'
+        """
+        self._expect("a certificate", "found", "impossible")
+        files.save(self._data, path)
+
+    def write_dimacs(self, folder: Any) -> list[Path]:
+        """Check all but the formulas, write these to a folder, and return the files.
+
+        If a solver of your own refutes each file, the diameter is impossible.
+
+        EXAMPLES::
+
+            sage: from sage_latdiam import search_diameter
+            sage: search_diameter(2, 4, 5).write_dimacs(tmp_dir())[0].name
+            'step-0-part-0.cnf'
+        """
+        self._expect("a set of formulas", "impossible")
+        return checker.write_dimacs(self._data, Path(folder).expanduser())
+
+    def _expect(self, what: str, *statuses: str) -> None:
+        if self.status not in statuses:
+            cure = "; give it more time, and a checkpoint" * (self.status == "unknown")
+            raise ValueError(f"a search that ends as {self.status!r} does not have {what}{cure}")
+
+
+def search_diameter(
+    d: int,
+    k: int,
+    diameter: int,
+    time_limit: float | None = None,
+    checkpoint: Any = None,
+    jobs: int | None = None,
+    executor: Any = None,
+) -> SearchResult:
+    r"""Decide whether some lattice polytope in `[0, k]^d` has at least this diameter.
+
+    A construction of :func:`max_diameter` is tried first. No upper bound is taken on trust.
+
+    INPUT:
+
+    - ``d``, ``k``, ``diameter`` -- positive integers, with `(k + 1)^d \le 4096`
+
+    - ``time_limit`` -- seconds (default: no limit), after which the answer is ``'unknown'``
+
+    - ``checkpoint`` -- a file that keeps each finished piece of work; the same call resumes
+
+    - ``jobs``, ``executor`` -- as for :func:`survey`
+
+    OUTPUT: a :class:`SearchResult`
+
+    EXAMPLES::
+
+        sage: from sage_latdiam import search_diameter
+        sage: [search_diameter(3, 3, D).status for D in (6, 7)]
+        ['found', 'impossible']
+    """
+    d, k, diameter = integer(d, "d", 1), integer(k, "k", 1), integer(diameter, "diameter", 1)
+    files.check_size(d, k)
+    if diameter > _MOST_DIAMETER:
+        raise ValueError(f"no diameter exceeds kd = {k * d}; ask for a smaller one")
+    due = monotonic() + (checked_seconds(time_limit) or inf)
+    data: dict[str, Any] = {"format": files.FORMAT, "d": d, "k": k, "diameter": diameter}
+    data |= {"status": "found", "witness": [], "steps": []}
+    witness: list[Any] | None
+    with Workers(jobs, executor, warm_up) as workers, Progress("search", unit="tries") as progress:
+        if (known := max_diameter(d, k)).lower >= diameter:
+            witness = [list(map(int, x)) for x in known.witness(force=True).vertices()]
+        else:
+            warm_up()
+            schedule = Schedule(k, workers, Checkpoint(checkpoint, [d, k, diameter]), due, progress)
+            try:
+                witness = schedule.run(d, diameter)
+            except OutOfTime:
+                bounds = schedule.top(d)
+                pairs = (bounds.points[list(pair)].tolist() for pair in bounds.pairs(diameter))
+                open_pairs = [tuple(map(sage_vector, pair)) for pair in pairs]
+                if open_pairs:
+                    return SearchResult(data | {"status": "unknown"}, open_pairs)
+                witness = None
+            if witness is None:
+                return SearchResult(data | {"status": "impossible", "steps": schedule.steps})
+    result = SearchResult(data | {"witness": witness})
+    result.verify()
+    return result
+
+
+def load_certificate(path: Any) -> SearchResult | DiameterProof:
+    """Read what :meth:`SearchResult.save` or :meth:`DiameterProof.save` wrote.
+
+    Nothing in it is believed before ``verify()``.
+    A bare name that :func:`max_diameter` gives as a source is one of the package's own.
+
+    EXAMPLES::
+
+        sage: from sage_latdiam import load_certificate
+        sage: load_certificate("delta_3_3_le_6.json.xz").verify()
+        True
+    """
+    file = located(path)
+    own = CERTIFICATES / file.name
+    is_own = str(path) == file.name and not file.exists() and own.exists()
+    data = files.load(own if is_own else file)
+    if data["format"] == files.FORMAT:
+        return SearchResult(data)
+    try:
+        return DiameterProof(data)
+    except ValueError as error:
+        raise ValueError(f"{file}: {error}") from None

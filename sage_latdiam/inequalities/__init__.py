@@ -1,0 +1,1 @@
+"""Polytopes from inequalities that a user types: listed by our engines, or kept implicit."""

@@ -1,0 +1,80 @@
+"""Charts of a survey and of delta(d, k)."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from math import log10
+from typing import Any
+
+from sage_latdiam.arithmetic.rationals import integer
+from sage_latdiam.delta.known_bounds import known_values, positive_integers
+from sage_latdiam.questions.bounds.theorems import del_pia_michini
+
+from .drawing import BLUE, ORANGE, chart, draw
+
+_LARGEST_DRAWN = 10**15  # d times k; beyond it floating point blurs neighbouring integers
+
+
+def plot_counts(counts: Mapping[tuple[int, int], int]) -> Any:
+    """Return the chart behind :meth:`Survey.plot`, from counts by bound and diameter."""
+    from .primitives import Key
+
+    if not counts:
+        raise ValueError("the survey has no measured polytope to plot")
+    widest, highest = (int(max(values)) for values in zip(*counts, strict=True))
+    crowded = widest > 100  # then the bounds are on a logarithmic axis
+    place = (lambda bound: log10(max(int(bound), 1))) if crowded else int
+    top = min(widest, highest + 1)
+    diagonal = [(place(x), x) for x in range(top + 1)]
+    picture = draw.line(diagonal, color=ORANGE, linestyle="--", legend_label="diameter = bound")
+    for (bound, diameter), count in sorted(counts.items()):
+        picture += _disc((place(bound), diameter), count)
+        if widest <= 24:  # on the side away from the diagonal, or else alternately
+            side = -1 if bound % 2 == 0 and bound > diameter else 1
+            spot = bound - 0.2 * (bound == diameter), diameter + (highest + 2) * 0.045 * side
+            picture += draw.text(str(count), spot, fontsize=8, color="black", clip=True)
+    digits = len(str(max(counts.values())))
+    for count in (10**power for power in range(0, max(digits, 2), 1 + digits // 6)):
+        label = f"{count:,} polytope" + "s" * (count > 1)
+        picture.add_primitive(Key(_disc((0, 0), count, label)))
+    name = "log10 of the bound" if crowded else "bound"
+    picture = chart(picture, f"{name} of Del Pia and Michini", "diameter", integer_x=not crowded)
+    picture.set_axes_range(0, place(widest) * 1.05 + 0.2, 0, highest + 2)
+    picture.set_legend_options(markerscale=1, labelspacing=0.8)
+    return picture
+
+
+def _disc(spot: Any, count: int, label: str | None = None) -> Any:
+    size = int((3.5 + 3 * log10(count)) ** 2)  # of the area, so the width grows with the digits
+    return draw.point([spot], size=size, color=BLUE, alpha=0.7, legend_label=label)
+
+
+def plot_max_diameter(d: int, ks: Any = 30) -> Any:
+    r"""Return a chart of the bounds on `\delta(d, k)` as `k` grows.
+
+    INPUT:
+
+    - ``d`` -- positive integer
+
+    - ``ks`` -- a list of positive integers; a single `n` (default: 30) means `1, \dots, n`
+
+    EXAMPLES::
+
+        sage: from sage_latdiam import plot_max_diameter
+        sage: plot_max_diameter(3, 10)
+        Graphics object consisting of ... graphics primitives
+    """
+    d, ks = integer(d, "d", 1), sorted(positive_integers(ks, "k"))
+    if not ks:
+        raise ValueError("give at least one value of k")
+    if d * ks[-1] > _LARGEST_DRAWN:
+        raise ValueError("a plot needs d times k of at most 10^15; max_diameter_table has no axes")
+    known = list(known_values([d], ks))
+    lower, upper = [(m.k, m.lower) for m in known], [(m.k, m.upper) for m in known]
+    paper = [(m.k, del_pia_michini(int(m.d), int(m.k))) for m in known]
+    picture = draw.line(paper, color="gray", linestyle="--", legend_label="Del Pia and Michini")
+    if lower != upper:
+        picture += draw.polygon(lower + upper[::-1], color="#eeeeee", zorder=0, legend_label="open")
+    picture += draw.line(upper, color=ORANGE, marker=".", legend_label="best upper bound")
+    picture += draw.line(lower, color=BLUE, marker=".", legend_label="best construction")
+    return chart(picture, "$k$", rf"$\delta({d}, k)$")

@@ -1,0 +1,147 @@
+"""Tasks on a Dask client or another executor, where each runs in a child that can be killed."""
+
+from __future__ import annotations
+
+import os
+import socket
+import tempfile
+from collections.abc import Callable
+from concurrent.futures import BrokenExecutor, CancelledError
+from contextlib import closing, suppress
+from functools import partial
+from math import inf
+from queue import Empty, SimpleQueue
+from time import monotonic
+from typing import Any
+
+from .forked import TICK
+from .local import LocalPool
+from .task import Task
+
+_RECOUNT_SECONDS = 1.0  # between two counts of a cluster's threads
+
+
+class ExecutorPool:
+    """An executor that belongs to the user, and is left running."""
+
+    def __init__(self, executor: Any, size: int, prepare: Callable[[], Any] | None) -> None:
+        self._executor, self._size, self._prepare = executor, size, prepare
+        self._is_dask = hasattr(executor, "nthreads")
+        self._counted = -inf
+        self._futures: dict[Task, tuple[Any, _Lease | None]] = {}
+        self._ended: SimpleQueue[Task] = SimpleQueue()
+
+    def capacity(self) -> int:
+        """Return how many tasks run at once, which on a cluster may change."""
+        if not self._is_dask:
+            return getattr(self._executor, "_max_workers", self._size)
+        if monotonic() > self._counted + _RECOUNT_SECONDS:
+            self._size = max(sum(self._executor.nthreads().values()), 1)
+            self._counted = monotonic()
+        return self._size
+
+    def submit(self, task: Task) -> None:
+        """Hand a task to the executor."""
+        lease = None if self._is_dask else _Lease()
+        errand = _Errand(task, self._prepare, lease.is_held if lease else _dask_wants_it)
+        # Dask would otherwise hash the errand.
+        options = {"pure": False} if self._is_dask else {}
+        try:
+            future = self._executor.submit(_Errand.run, errand, **options)
+        except BaseException:
+            if lease:
+                lease.end()
+            raise
+        self._futures[task] = future, lease
+        future.add_done_callback(partial(_announce, self._ended, task))
+
+    def poll(self, timeout: float) -> list[Task]:
+        """Wait at most so long for news, and return the tasks that have ended."""
+        try:
+            task = self._ended.get(timeout=timeout)
+        except Empty:
+            return []
+        if task not in self._futures:
+            return []
+        try:
+            outcome = self._futures[task][0].result()
+        except BrokenExecutor as error:
+            raise RuntimeError("a worker of the executor died, perhaps out of memory") from error
+        task.state, task.values, task.error, task.seconds, task.warnings = outcome
+        self.cancel(task)
+        if isinstance(task.error, KeyboardInterrupt):
+            raise task.error
+        return [task]
+
+    def cancel(self, task: Task) -> None:
+        """Give up a task. If it is running, its errand notices and kills it."""
+        if task in self._futures:
+            future, lease = self._futures.pop(task)
+            if lease:
+                lease.end()
+            if not future.done():
+                future.cancel()
+
+    def close(self) -> None:
+        """Give up every task."""
+        for task in list(self._futures):
+            self.cancel(task)
+
+
+def _announce(ended: SimpleQueue[Task], task: Task, future: Any) -> None:
+    ended.put(task)
+
+
+class _Errand:
+    """What the executor runs: it watches a child do the task. Dask cannot look inside it."""
+
+    def __init__(
+        self, task: Task, prepare: Callable[[], Any] | None, is_wanted: Callable[[], bool]
+    ) -> None:
+        self._call = task.function, task.arguments, task.time_limit
+        self._prepare, self._is_wanted = prepare, is_wanted
+
+    def run(self) -> tuple[Any, ...]:
+        task = Task(*self._call)
+        try:
+            with closing(LocalPool(1, self._prepare)) as pool:
+                pool.submit(task)
+                while not pool.poll(TICK):
+                    if not self._is_wanted():
+                        task.end("cancelled", CancelledError("the task was given up"))
+                        break
+        except KeyboardInterrupt as interrupt:  # raised here, it would end the executor's worker
+            task.end("cancelled", interrupt)
+        return task.state, task.values, task.error, task.seconds, task.warnings
+
+
+def _dask_wants_it() -> bool:
+    """Dask cannot stop a running task, but marks it once its future or its client is gone."""
+    from distributed import get_worker
+
+    worker = get_worker()
+    own = worker.state.tasks.get(worker.get_current_task())
+    closing_down = worker.status.name in ("closing", "closed")
+    return own is not None and own.state != "cancelled" and not closing_down
+
+
+class _Lease:
+    """A file that stands while a task is wanted: executors have no word for "stop"."""
+
+    def __init__(self) -> None:
+        descriptor, self._path = tempfile.mkstemp(prefix="latdiam-task-")
+        os.close(descriptor)
+        self._host, self._pid = socket.gethostname(), os.getpid()
+
+    def is_held(self) -> bool:
+        if socket.gethostname() != self._host:
+            return True  # another machine cannot tell
+        try:
+            os.kill(self._pid, 0)
+        except ProcessLookupError:
+            self.end()
+        return os.path.exists(self._path)
+
+    def end(self) -> None:
+        with suppress(FileNotFoundError):
+            os.remove(self._path)

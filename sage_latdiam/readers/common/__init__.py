@@ -1,0 +1,1 @@
+"""What the formats share: lines and numbers of a text, and the entry that a reader yields."""

@@ -1,0 +1,180 @@
+"""Lines and numbers of a text file, however it was saved. Nothing is evaluated."""
+
+from __future__ import annotations
+
+import codecs
+import gzip
+import io
+import re
+import warnings
+import zlib
+from collections.abc import Iterable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from gmpy2 import mpq, mpz
+
+from sage_latdiam.arithmetic.rationals import ApproximateError, curing, quotient, unrounded
+from sage_latdiam.display.progress import Progress
+from sage_latdiam.processes.streams import opened
+
+Line = tuple[int, str]
+
+MAX_LINE = 2**26
+MAX_DIGITS = 100_000
+MAX_ROWS = 10**7
+MAX_COLUMNS = 10**5
+MAX_ENTRIES = 10**8
+
+DECIMAL_CURE = (
+    "write it as an integer or a fraction such as 1/3, or take decimals as written with "
+    "exact_decimals=True (--exact-decimals)"
+)
+
+_NUMBER = re.compile(
+    r"(?P<sign>[+-]?)(?:(?P<top>\d+)//?(?P<bottom>\d+)"
+    r"|(?=\.?\d)(?P<whole>\d*)(?:\.(?P<fraction>\d*))?(?:[eE](?P<exponent>[+-]?\d{1,4}))?)",
+    re.ASCII,
+)
+_TYPOGRAPHY = str.maketrans({"\u2212": "-", "\u2013": "-", "\ufeff": None, "\u200b": None})
+# None of these is a comment: a spreadsheet's error cell such as #REF!, the row count ***** of lrs,
+# Julia's 1//2, and a // that only numbers follow, which may be Julia's too.
+_COMMENT = re.compile(
+    r"#(?!N/A|[A-Z/0]+[!?]|#+[,;\t])|^(?:%|//|\*(?!\*+\s+\d))"
+    r"|(?<!\d)//(?!\s*-?\d[^A-Za-z#]*(?:#|$))|//(?!\s*-?\d)"
+)
+
+
+class Options(NamedTuple):
+    """How to read: whether any decimal counts as written, and whether the user named the format."""
+
+    exact_decimals: bool = False
+    chosen: bool = False
+
+
+DEFAULTS = Options()
+
+
+class FileFormatError(ValueError):
+    """A fault in a file, at a line."""
+
+
+def fault(path: Path, number: int, cause: object) -> FileFormatError:
+    """Return the error for a line of a file."""
+    return FileFormatError(f"{path}, line {number}: {cause}")
+
+
+def warn(path: Path, number: int, cause: str) -> None:
+    """Tell the user of a choice that was made at a line of a file."""
+    warnings.warn(f"{path}, line {number}: {cause}", stacklevel=2)
+
+
+def lines(path: Path) -> Iterator[Line]:
+    """Yield the number and text of each line that holds more than a comment. A released name."""
+    return uncommented(raw_lines(path))
+
+
+def uncommented(raw: Iterable[Line]) -> Iterator[Line]:
+    """Yield the lines that hold more than a comment, without it and without outer spaces."""
+    for number, line in raw:
+        line = line.lstrip()
+        if "#" in line or "*" in line or "%" in line or "//" in line:
+            line = split_comment(line)[0]
+        if line.strip(",; \t"):
+            yield number, line
+
+
+def split_comment(line: str) -> tuple[str, str]:
+    """Return a line's content and its comment, either of which may be empty."""
+    line = line.lstrip()
+    mark = _COMMENT.search(line)
+    return (line[: mark.start()].rstrip(), line[mark.start() :]) if mark else (line, "")
+
+
+def raw_lines(path: Path, progress: Progress | None = None) -> Iterator[Line]:
+    """Yield the number and text of every line, decoded and without trailing spaces."""
+    number = 0
+    # Bound now: after Ctrl-C this generator may be closed at exit, when the modules are gone.
+    damaged = EOFError, gzip.BadGzipFile, zlib.error
+    with opened(path) as raw:
+        stream: Any = gzip.open(raw) if raw.peek(2)[:2] == b"\x1f\x8b" else raw
+        try:
+            text = io.TextIOWrapper(stream, _encoding(stream.peek(4)[:4]), errors="replace")
+            for number, line in enumerate(iter(partial(text.readline, MAX_LINE), ""), start=1):
+                if len(line) == MAX_LINE:
+                    raise fault(path, number, f"longer than the limit of {MAX_LINE} characters")
+                if not number % 256 and progress:
+                    progress.update(256)
+                if "\0" in line:
+                    raise fault(path, number, "this is not text; save it as plain text")
+                if not line.isascii():
+                    line = line.translate(_TYPOGRAPHY)
+                yield number, line.rstrip(" \t\n\r\f\x1a\xa0")
+        except damaged:
+            cause = "the compressed file is cut short or damaged; fetch it again"
+            raise fault(path, number + 1, cause) from None
+
+
+def _encoding(head: bytes) -> str:
+    if head in (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE):
+        return "utf-32"
+    if head[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
+        return "utf-16"
+    if head[:2].count(0) == 1:
+        return "utf-16-le" if head[0] else "utf-16-be"
+    return "utf-8-sig"
+
+
+def is_number(token: str) -> bool:
+    """Tell whether a token is written as a number, exact or not."""
+    return _NUMBER.fullmatch(token) is not None
+
+
+def number(token: str, exact_decimals: bool = False) -> Any:
+    """Read an integer, a fraction, or a decimal that is surely exact or is declared so."""
+    match = _NUMBER.fullmatch(token)
+    if match is None:
+        raise ValueError(f"{token[:40]!r} is not a number; write integers or fractions such as 1/2")
+    if len(token) > MAX_DIGITS and max(map(len, re.split(r"[/+-]", token))) > MAX_DIGITS:
+        raise ValueError(f"a number is longer than the limit of {MAX_DIGITS} digits")
+    sign = -1 if match["sign"] == "-" else 1
+    if match["top"]:
+        if not mpz(match["bottom"], 10):
+            raise ValueError(f"{token[:40]} divides by zero")
+        return quotient(sign * mpz(match["top"], 10), mpz(match["bottom"], 10))
+    fraction, exponent = match["fraction"] or "", int(match["exponent"] or 0)
+    digits = sign * mpz(match["whole"] + fraction, 10)
+    if match["fraction"] is None and match["exponent"] is None:
+        return int(digits)
+    value = quotient(digits, mpq(10) ** (len(fraction) - exponent))
+    if exact_decimals:
+        return value
+    with curing(DECIMAL_CURE):
+        if exponent > len(fraction) > 0 and exponent > 10:
+            # 1.23E+15 is what a spreadsheet leaves of a long integer.
+            raise ApproximateError(f"{token[:40]} is a floating-point number that has lost digits")
+        return unrounded(value, token[:40])
+
+
+def numbers(text: str, exact_decimals: bool = False) -> list[Any]:
+    """Read numbers separated by white space."""
+    if "_" not in text and text.isascii() and len(text) < MAX_DIGITS:
+        try:
+            return list(map(int, text.split()))
+        except ValueError:
+            pass
+    return [number(token, exact_decimals) for token in text.split()]
+
+
+def check_size(rows: int, columns: int) -> None:
+    """Refuse a header that claims an absurd matrix."""
+    if (
+        min(rows, columns) > MAX_COLUMNS
+        or max(rows, columns) > MAX_ROWS
+        or rows * columns > MAX_ENTRIES
+    ):
+        raise ValueError(
+            f"the header claims a matrix beyond the limits of {MAX_ROWS} rows, "
+            f"{MAX_COLUMNS} columns and {MAX_ENTRIES} entries; check the header"
+        )

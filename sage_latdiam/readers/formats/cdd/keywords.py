@@ -1,0 +1,195 @@
+"""The words around a matrix of cdd or lrs, as those two programs take them.
+
+A word that only one of them honours counts where it stands as a keyword. Inside a sentence or a
+comment, or in another letter case, it is a doubt: refused if the polytope depends on it.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from sage_latdiam.readers.common.text import Line, fault, is_number, split_comment, warn
+
+_SIDES = {"V-representation": "V", "H-representation": "H", "hull": "V"}
+_EQUATIONS = "linearity", "equality", "partial_enum"
+_OTHER_POLYTOPE = {"project", "preprojection", "eliminate", "extract", "voronoi", "Voronoi"}
+_OTHER_POLYTOPE |= {"strict_inequality"}
+_HARMLESS = frozenset(
+    """adjacency algebraic allbases bound cache checkpoint countonly criss-cross debug digits
+    dual-simplex dualperturb dynout_off estimates facet_listing find_interior geometric incidence
+    input_adjacency input_incidence integer_vertices lexmax lexmin lineshelling logfile_on lponly
+    maxcobases maxcutoff maxdepth maximize maxincidence maxindex maxoutput mincutoff mindepth
+    minimize minindex mixcutoff noredundcheck output_digits postanalysis printcobasis printslack
+    random redund redund_list restart round_output_off row_decomposition seed show_tableau
+    startingcobasis stdout_off subtreesize testlin threads tope_listing truncate verbose
+    verify_input vertex_listing volume zero_tolerance""".split()
+)
+_KEYWORDS = {*_SIDES, *_EQUATIONS, *_OTHER_POLYTOPE, "nonnegative"}
+_SPELLING = {word.lower(): word for word in sorted(_KEYWORDS)}
+_MISSPELT = "cdd and lrs know"
+_STAR = re.compile(r"(?:^|\s)\*(?!\*+\s+\d)")
+_BEGIN = re.compile(r"(?:^|\s)begin(?=$|\s+[\d*])|^\s*(?i:begin)$")
+_PARTIAL = re.compile(
+    r"\*(?:Tree truncated|Maximum number of output|(?:Low|Upp)er bound on objective"
+    r"|(?:restart|mindepth|truncate|countonly|maxcobases|[Vv]oronoi)\b(?!.*skipped)|\d+ estimates)"
+)
+_TOTAL = re.compile(r"\*Totals: *(?:vertices|facets)= *(\d{1,18})")
+
+
+class Word(NamedTuple):
+    """A keyword with its numbers, a ``title``, or what lrs says of its output.
+
+    ``doubt`` is empty, or says why the programs might not take it as its writer did.
+    """
+
+    at: int
+    name: str
+    values: list[int]
+    doubt: str = ""
+
+
+class Meaning(NamedTuple):
+    """What the words make of a matrix."""
+
+    has_vertices: bool
+    is_declared: bool
+    nonnegative: bool
+    equations: frozenset[int]
+
+
+def parts(line: str) -> tuple[str, str]:
+    """Return a line's content and its comment, which a word that begins with a star opens too."""
+    content, comment = split_comment(line)
+    star = _STAR.search(content) if "*" in content else None
+    return (
+        (content[: star.start()], content[star.start() :].strip()) if star else (content, comment)
+    )
+
+
+def begins(line: str) -> re.Match[str] | None:
+    """Find the ``begin`` of a matrix in a line's content."""
+    return _BEGIN.search(line)
+
+
+def until_begin(lines: Iterator[Line]) -> tuple[list[Word], Line | None]:
+    """Return the words before the next ``begin``, and what follows it on its line."""
+    words: list[Word] = []
+    for at, line in lines:
+        content, comment = parts(line)
+        begin = begins(content)
+        _add_words(words, at, content[: begin.start()] if begin else content)
+        words += _in_comment(at, comment)
+        if begin:
+            return words, (at, content[begin.end() :])
+    return words, None
+
+
+def _add_words(words: list[Word], at: int, content: str) -> None:
+    tokens = content.replace(",", " ").split()
+    plain = [t for t in tokens if t not in _KEYWORDS and t not in _HARMLESS and not is_number(t)]
+    is_prose = bool(plain) and plain != tokens[:1]  # a keyword may follow a name of one word
+    is_lone = sum(not is_number(t) for t in tokens) == 1
+    last = words[-1] if words else None  # a list of rows may go on from the line above
+    collecting = last and last.name in _EQUATIONS and len(last.values) <= sum(last.values[:1])
+    for token, following in zip(tokens, [*tokens[1:], ""], strict=False):
+        name = _SPELLING.get(token.lower().rstrip(":.;"), "")
+        if is_number(token):
+            if collecting:
+                words[-1].values.append(int(token) if re.fullmatch(r"\d{1,18}", token) else -1)
+            continue
+        collecting = False
+        if token in _HARMLESS:
+            continue
+        if name in _EQUATIONS:
+            name = name if is_number(following) or (token == "linearity" and not plain) else ""
+        elif token != name and not (is_lone or name.endswith("representation")):
+            name = ""
+        doubt = ""
+        if name and token not in _KEYWORDS:
+            doubt = f"{_MISSPELT} {token[:40]!r} only as {name!r}; write that, or remove it"
+        elif is_prose and name in ("hull", "nonnegative"):
+            doubt = (
+                f"lrs obeys the word {name!r} in this title and cdd does not; "
+                "give it a line of its own, or begin the title with *"
+            )
+        words.append(Word(at, name or "title", [], doubt))
+        collecting = name in _EQUATIONS
+
+
+def _in_comment(at: int, comment: str) -> Iterator[Word]:
+    if _PARTIAL.match(comment):
+        yield Word(at, "partial", [], comment[:60])
+    if total := _TOTAL.match(comment):
+        yield Word(at, "total", [int(total[1])])
+    for match in re.finditer(
+        r"\s(?:([VH]-representation)|(linearity|equality)\s+\d+\s+\d)", comment
+    ):
+        name = match[1] or match[2]
+        doubt = (
+            f"cdd obeys {name!r} even in this comment, and other programs do not; "
+            "remove it, or give it a line of its own"
+        )
+        yield Word(at, name, [], doubt)
+
+
+def divide(path: Path, gap: list[Word], is_last: bool) -> tuple[list[Word], list[Word]]:
+    """Divide the words after an ``end`` into its options and the heading of the next matrix."""
+    if is_last:
+        return gap, []
+    sides = [i for i, w in enumerate(gap) if w.name.endswith("representation") and not w.doubt]
+    titles = [i for i, w in enumerate(gap) if w.name == "title"]
+    start = min([*sides, *titles, len(gap)])
+    unclear = gap[start : sides[0]] if sides else [] if titles else gap
+    for word in unclear:
+        if word.name in _KEYWORDS and not word.doubt:
+            cause = (
+                f"{word.name!r} may belong to the matrix above or to the one below; put it "
+                "between that matrix's H-representation or V-representation and its 'begin'"
+            )
+            raise fault(path, word.at, cause)
+    return gap[:start], gap[start:]
+
+
+def meaning(path: Path, heading: list[Word], options: list[Word]) -> Meaning:
+    """Return what the words before ``begin`` and after ``end`` say together."""
+    options = [w for w in options if not w.doubt or (w.name in _EQUATIONS and w.values)]
+    options = [w for w in options if w.name != "nonnegative" and "representation" not in w.name]
+    side, declared, nonnegative = "H", False, None
+    equations: Any = None
+    doubts: list[Word] = []
+    for word in options:
+        if word.name in _OTHER_POLYTOPE:
+            cause = f"the option {word.name!r} asks for another polytope and is not supported"
+            raise fault(path, word.at, f"{cause}; run it and read its output, or remove it")
+    for word in [*heading, *options]:
+        if word.doubt:
+            doubts.append(word)
+        elif word.name == "hull" and declared and side == "H":
+            raise fault(path, word.at, "'hull' contradicts H-representation; remove one")
+        elif word.name in _SIDES:
+            side, declared = _SIDES[word.name], True
+            doubts = [w for w in doubts if w.name not in _SIDES]
+        elif word.name == "nonnegative":
+            nonnegative = word
+        elif word.name in _EQUATIONS:
+            if word.values[:1] != [len(word.values) - 1]:
+                raise fault(path, word.at, f"{word.name} must give a count and that many rows")
+            if equations not in (None, set(word.values[1:])):
+                cause = f"cdd and lrs combine a second {word.name} differently; merge them into one"
+                raise fault(path, word.at, cause)
+            equations = set(word.values[1:])
+    for word in doubts:
+        said = nonnegative if word.name == "nonnegative" else _SIDES.get(word.name) == side
+        if said or word.name not in _KEYWORDS - _OTHER_POLYTOPE:
+            continue
+        if word.name not in ("hull", "nonnegative") or not word.doubt.startswith(_MISSPELT):
+            raise fault(path, word.at, word.doubt)
+        warn(path, word.at, f"read as a title: {word.doubt}")
+    if nonnegative and (side == "V" or equations):
+        other = "V-representation" if side == "V" else "linearity"
+        cause = f"lrs does not allow 'nonnegative' with {other}; remove it, adding any rows x >= 0"
+        raise fault(path, nonnegative.at, cause)
+    return Meaning(side == "V", declared, bool(nonnegative), frozenset(equations or ()))

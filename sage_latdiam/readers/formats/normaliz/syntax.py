@@ -1,0 +1,246 @@
+"""The items of a Normaliz input file: each type with its matrix, however that is laid out."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+from sage_latdiam.readers.common.expressions import constraint, relation
+from sage_latdiam.readers.common.text import (
+    FileFormatError,
+    Line,
+    Options,
+    check_size,
+    fault,
+    is_number,
+    number,
+)
+
+from .words import FLAGS, GOALS, MATRICES, PARAMETERS, SYNONYMS, TYPES, VECTORS
+
+Matrices = dict[str, list[list[Any]]]
+
+_STRICT = re.compile(r"(?<!=)([<>])(?!=)")
+_KEYWORDS = {*TYPES, *FLAGS, "constraints", "hom_constraints"}
+_TOKEN = re.compile(r"/\*|\*/|[<>=]+|[\[\],;~]|(?:(?!/\*|\*/)[^\s\[\],;<>=~])+")
+
+
+class Parser:
+    """Reads the items into ``matrices``; constraints join the types that Normaliz makes of them."""
+
+    def __init__(self, path: Path, lines: Iterator[Line], options: Options) -> None:
+        self._path, self._options = path, options
+        self._tokens = _tokens(path, lines)
+        self._at, self._next = self._coming, _ = next(self._tokens, (1, ""))
+        self.start, self.n = self._at, 0
+        self.matrices: Matrices = {}
+        self.is_strict = False
+        self._height = 0
+
+    def parse(self) -> None:
+        """Read the whole file."""
+        try:
+            if self._accept("amb_space"):
+                self.n = 0 if self._accept("auto") else self._dimension()
+                while self._next:
+                    self._item(self._take())
+            while self._next:
+                self._old_item()
+        except FileFormatError:
+            raise
+        except ValueError as error:
+            raise fault(self._path, self._at, error) from None
+
+    def _take(self) -> str:
+        token, self._at = self._next, self._coming
+        if not token:
+            raise ValueError("the file is cut short")
+        self._coming, self._next = next(self._tokens, (self._at, ""))
+        return token
+
+    def _accept(self, word: str) -> bool:
+        return self._next == word and bool(self._take())
+
+    def _count(self) -> int:
+        if not re.fullmatch(r"\d{1,18}", token := self._take()):
+            raise ValueError(f"expected a count, not {token[:40]!r}")
+        check_size(int(token), 1)
+        return int(token)
+
+    def _dimension(self) -> int:
+        if not (n := self._count()):
+            raise ValueError("the dimension must be positive")
+        return n
+
+    def _number(self) -> Any:
+        return number(self._take(), self._options.exact_decimals)
+
+    def _old_item(self) -> None:
+        """Read two sizes, that matrix and then its type."""
+        height, width = self._count(), self._dimension()
+        rows = self._plain(height, width)
+        if is_number(name := self._take()):
+            raise ValueError(
+                f"expected a type such as polytope, not the number {name[:40]}; check the counts "
+                "above, or write a numbered type by its name"
+            )
+        self._store(self._known(name), rows)
+
+    def _item(self, name: str) -> None:
+        if name in FLAGS:
+            self.matrices[name] = []
+        elif name in PARAMETERS:
+            if not re.fullmatch(r"-?\d+", value := self._take()):
+                raise ValueError(f"expected an integer after {name}, not {value[:40]!r}")
+        elif name == "polynomial":  # the weight of an integral, and no constraint
+            if word := re.search(r"[A-Za-z_]{2,}", self._statement()):
+                raise ValueError(f"the polynomial must end with ; before {word[0][:40]!r}")
+        elif name in ("constraints", "hom_constraints"):
+            self._constraints(name == "hom_constraints")
+        elif name not in GOALS:
+            name = self._known(name)
+            self._store(name, [self._vector()] if name in VECTORS else self._matrix(MATRICES[name]))
+
+    def _known(self, name: str) -> str:
+        names = *MATRICES, *VECTORS
+        if SYNONYMS.get(name, name) in names:
+            return SYNONYMS.get(name, name)
+        if is_number(name):
+            raise ValueError(f"expected a type, not the number {name[:40]}; check the counts above")
+        raise ValueError(
+            f"{name[:40]!r} is not supported; describe the polytope itself by {', '.join(names)} "
+            "or constraints"
+        )
+
+    def _store(self, name: str, rows: list[list[Any]]) -> None:
+        for row in rows:
+            self.n = self.n or len(row) - MATRICES.get(name, 0)
+            if len(row) != self.n + MATRICES.get(name, 0):
+                raise ValueError(
+                    f"a row of {name} has {len(row)} entries, which does not fit amb_space"
+                )
+        self._height += len(rows)
+        check_size(self._height, self.n)
+        self.is_strict |= name.startswith("strict_")
+        self.matrices.setdefault(name, []).extend(rows)
+
+    def _width(self, extra: int) -> int:
+        if not self.n:
+            raise ValueError("with amb_space auto the first matrix must be in brackets")
+        if not self.n + extra:
+            raise ValueError("amb_space must be one more than the coordinates of a polytope")
+        return self.n + extra
+
+    def _matrix(self, extra: int) -> list[list[Any]]:
+        transposed = self._accept("transpose")
+        if self._next == "[":
+            rows = self._bracketed(lambda: self._bracketed(self._number))
+        elif self._accept("unit_matrix"):
+            check_size(width := self._width(extra), width)
+            rows = [[int(i == j) for j in range(width)] for i in range(width)]
+        else:
+            count, width = self._count(), self._width(extra)
+            rows = self._plain(*((width, count) if transposed else (count, width)))
+        if transposed and len(set(map(len, rows))) > 1:
+            raise ValueError("the rows of a transposed matrix differ in length")
+        return list(map(list, zip(*rows, strict=True))) if transposed else rows
+
+    def _plain(self, height: int, width: int) -> list[list[Any]]:
+        check_size(height, width)
+        if self._accept("sparse"):
+            return [self._sparse(width) for _ in range(height)]
+        return [[self._number() for _ in range(width)] for _ in range(height)]
+
+    def _vector(self) -> list[Any]:
+        if self._next == "[":
+            return self._bracketed(self._number)
+        if not self._accept("unit_vector"):
+            return self._plain(1, self._width(0))[0]
+        if not 0 < (i := self._count()) <= self._width(0):
+            raise ValueError(f"there is no unit_vector {i}")
+        return [int(j == i) for j in range(1, self.n + 1)]
+
+    def _bracketed(self, element: Callable[[], Any]) -> list[Any]:
+        if not self._accept("["):
+            raise ValueError(f"expected a row in brackets, not {self._take()[:40]!r}")
+        elements = []
+        while not self._accept("]"):
+            elements.append(element())
+            if self._next in (",", ";"):
+                self._take()
+        return elements
+
+    def _sparse(self, width: int) -> list[Any]:
+        row = [0] * width
+        for cell in re.sub(r"\s*:\s*", ":", self._statement()).split():
+            match = re.fullmatch(r"(\d{1,9})(?:\.\.(\d{1,9}))?:(.+)", cell)
+            if not match or not 0 < int(match[1]) <= int(match[2] or match[1]) <= width:
+                raise ValueError(
+                    f"expected column:value with a column up to {width}, not {cell[:40]!r}"
+                )
+            first, last = int(match[1]), int(match[2] or match[1])
+            value = number(match[3], self._options.exact_decimals)
+            row[first - 1 : last] = [value] * (last - first + 1)
+        return row
+
+    def _statement(self) -> str:
+        return " ".join(iter(self._take, ";"))
+
+    def _constraints(self, homogeneous: bool) -> None:
+        count, n = self._count(), self._width(0) - homogeneous
+        check_size(count, n)
+        read = self._symbolic if self._accept("symbolic") else self._tabular
+        for _ in range(count):
+            (b, *a), is_equation, is_strict = read(n)
+            if is_strict and homogeneous:
+                raise ValueError("Normaliz does not allow < or > in hom_constraints")
+            self.is_strict |= is_strict
+            name = "equations" if is_equation else "inequalities"
+            if homogeneous:
+                self._store(name, [[*a, b]])
+            elif b or is_strict:
+                self._store(f"inhom_{name}", [[*a, b - is_strict]])
+            else:  # this leaves the input homogeneous, so that a grading cuts it
+                self._store(name, [a])
+
+    def _symbolic(self, n: int) -> tuple[list[Any], bool, bool]:
+        text = re.sub(r"\( ?([\d./]+) ?\)(?= ?x)", r" \1", self._statement())
+        text, strict = _STRICT.subn(r"\1=", re.sub(r" (?=[<>=])", "", text))
+        return *constraint(text, n, self._options), bool(strict)
+
+    def _tabular(self, n: int) -> tuple[list[Any], bool, bool]:
+        left = [self._number() for _ in range(n)]
+        is_strict = (token := self._take()) in ("<", ">")
+        sign = relation(token + "=" * is_strict)
+        side = -1 if sign == "<=" else 1
+        return [-side * self._number(), *(side * x for x in left)], sign == "=", is_strict
+
+
+def _tokens(path: Path, lines: Iterator[Line]) -> Iterator[Line]:
+    """Yield the words outside comments, from ``amb_space`` or the old syntax's sizes on."""
+    opened, started = 0, False
+    for at, line in lines:
+        if not opened and line.lstrip().startswith("#") and not started:
+            continue
+        words = []
+        for token in _TOKEN.findall(line):
+            if opened or token == "/*":
+                opened = 0 if token == "*/" else opened or at
+            else:
+                words.append(token)
+        if words and not started:
+            started = words[0] == "amb_space" or all(map(is_number, words[:2]))
+            if words[0] in _KEYWORDS and not _is_prose(words):
+                raise fault(path, at, f"{words[0]} must come after amb_space")
+        if started:
+            yield from ((at, word) for word in words)
+    if opened:
+        raise fault(path, opened, "this comment is never closed")
+
+
+def _is_prose(words: list[str]) -> bool:
+    """Tell a title such as ``polytope of a graph`` from an item of input."""
+    layouts = "transpose", "sparse", "unit_matrix", "unit_vector", "amb_space"
+    return len(words) > 1 and words[1].isalpha() and words[1] not in (*layouts, *_KEYWORDS)

@@ -1,0 +1,1 @@
+"""The matrices and weight systems of PALP."""

@@ -1,0 +1,103 @@
+"""PALP and Kreuzer-Skarke text: a header with two sizes, then a matrix, any number of times."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+
+from sage_latdiam.readers.common.entry import Entry, Rows
+from sage_latdiam.readers.common.packed import PackedPoints
+from sage_latdiam.readers.common.text import (
+    DEFAULTS,
+    Line,
+    Options,
+    check_size,
+    fault,
+    is_number,
+    numbers,
+    uncommented,
+)
+
+from . import weights
+
+HEADER = re.compile(r"(\d{1,40})\s+(\d{1,40})(?:\s+([^\s\d+./-].*))?", re.ASCII)
+
+_NOT_POINTS = re.compile(r"(?i)equation|inequalit|facet|pairing|incidence|dual")
+_KEYWORD = re.compile(r"(?i)(?:linearity|nonnegative|equality|equations|inequalities|rays|lines)\b")
+
+
+def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iterator[Entry]:
+    """Yield the blocks. The longer side of a matrix runs over its points, as in PALP."""
+    name, content = str(path), uncommented(lines)
+    held: Entry | None = None  # the last block, until it is clear that no keyword follows it
+    weighted = 0  # the line of a weight system that waits for its matrix
+    for start, line in content:
+        header = HEADER.fullmatch(line)
+        if not header and not weighted:
+            if weights.parse(line):
+                weighted = start
+            elif keyword := _KEYWORD.match(line):
+                cause = f"PALP has no keyword {keyword[0]!r}; is this format='latte'?"
+                raise fault(path, start, cause)
+            elif all(map(is_number, line.split()[:2])):  # anything else is a title or a trailer
+                cause = "expected a header with two sizes; is the block above too long?"
+                raise fault(path, start, cause)
+            continue
+        if held:
+            yield held
+            held = None
+        if not header:
+            break
+        height, width, weighted = int(header[1]), int(header[2]), 0
+        try:
+            _check_header(height, width, header[3] or "", options)
+        except ValueError as error:
+            raise fault(path, start, error) from None
+        points = _points(path, start, list(islice(content, height)), height, width, options)
+        held = Entry(points, (), (), "", f"{name}, line {start}", "PALP points")
+    if held:
+        yield held
+    if weighted:
+        cause = "no matrix follows this weight system; for weights alone pass format='weights'"
+        raise fault(path, weighted, cause)
+
+
+def _check_header(height: int, width: int, remark: str, options: Options) -> None:
+    check_size(height, width)
+    if height == width:
+        raise ValueError(
+            "a square matrix is not PALP's, and as LattE's inequalities it needs format='latte' "
+            "and must be bounded; if it holds points, write them one a row with no sizes above"
+        )
+    if remark[1:2] != ":" and _NOT_POINTS.search(remark):
+        if not (options.chosen and "of P-dual" in remark):
+            raise ValueError(
+                f"the matrix is headed {remark[:60]!r}, so it is not the polytope's points; have "
+                "PALP print -v alone, or pass format='palp' to read the points of a dual as well"
+            )
+
+
+def _points(
+    path: Path, start: int, block: list[Line], height: int, width: int, options: Options
+) -> Rows:
+    tokens = [text.split() for _, text in block]
+    if len(block) == height and set(map(len, tokens)) == {width}:
+        by_point = tokens if height > width else zip(*tokens, strict=True)
+        if packed := PackedPoints.read(by_point, min(height, width)):
+            return packed
+    rows, at, promise = [], start, f"the header on line {start} promises"
+    for at, text in block:
+        try:
+            rows.append(numbers(text, options.exact_decimals))
+        except ValueError as error:
+            raise fault(path, at, error) from None
+        if len(rows[-1]) != width:
+            cause = (
+                f"{len(rows[-1])} numbers where {promise} {width}; the row is cut short or damaged"
+            )
+            raise fault(path, at, cause)
+    if len(rows) < height:
+        raise fault(path, at, f"the file is cut short: {len(rows)} rows where {promise} {height}")
+    return rows if height > width else list(zip(*rows, strict=True))

@@ -1,0 +1,183 @@
+"""A plain table with one point a row."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from sage_latdiam.readers.common.entry import Entry
+from sage_latdiam.readers.common.text import (
+    DEFAULTS,
+    Line,
+    Options,
+    fault,
+    is_number,
+    number,
+    split_comment,
+    warn,
+)
+
+_LABEL = re.compile(
+    r"(?:(?:vertex|point|row|node)[ _.]?)?(?:id|idx|index|no|nr|num|number|name|label|#)?\.?"
+    r"|vertices|points|unnamed: 0",
+    re.IGNORECASE,
+)
+_COORDINATE = re.compile(r"(?:[a-hp-uw-z]|[a-z]+(?=[ _\[(]?\d))[ _\[(]?\d*[\])]?", re.IGNORECASE)
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_DECIMAL = re.compile(r"[+-]?\d*([.,])\d+(?:[eE][+-]?\d+)?")
+_MISSING = "na", "nan", "n/a", "null", "inf", "-inf"
+
+
+def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iterator[Entry]:
+    """Yield the one polytope. Lines of words before the first point are its title and header."""
+    table, at = _Table(options), 0
+    try:
+        for at, line in lines:
+            table.add(at, *split_comment(line))
+        at = table.first
+        labels = table.label_columns()
+    except (ValueError, csv.Error) as error:
+        raise fault(path, at, error) from None
+    for mark, (at, cell) in table.unsure.items():
+        if mark not in table.marks:
+            cause = f"{cell} is ambiguous, as its mark may group thousands; write it without one"
+            raise fault(path, at, f"{cause}, or as a fraction")
+    if not table.rows:
+        return
+    reading = "a table of points" + "".join(f", column {j + 1} as labels" for j in labels)
+    if not labels and table.may_be_numbered() and not options.chosen:
+        cause = (
+            "the first column counts the rows but is read as a coordinate; if it is a label, head "
+            "it 'index', and if not, head it 'x' or pass format='table'"
+        )
+        warn(path, table.first, cause)
+    points = [[a for j, a in enumerate(row) if j not in labels] for row in table.rows]
+    yield Entry(points, place=f"{path}, line {table.first}", reading=reading)
+
+
+class _Table:
+    """The rows so far, and the decimal marks that they show or leave in doubt."""
+
+    def __init__(self, options: Options) -> None:
+        self.options = options
+        self.rows: list[list[Any]] = []
+        self.first = 0
+        self.names: list[str] = []
+        self.marks: set[str] = set()
+        self.unsure: dict[str, Line] = {}
+        self._remark: list[str] = []
+        self._labels: list[int] = []
+
+    def add(self, at: int, line: str, comment: str) -> None:
+        """Take in a line: a title, the header or a point."""
+        if not line.strip(",; \t"):
+            if comment and not self.rows:  # NumPy writes the header as a comment
+                self._remark = _cells(comment if comment[1:2] in ",;\t" else comment[1:].strip())
+            return
+        cells = _cells(line)
+        if not self.rows:
+            is_headed = len(self.names) == len(cells) and _is_pandas_heading(cells)
+            if _is_heading(cells) and not is_headed and not self._has_labels(cells):
+                self.names = cells
+                return
+            self.first = at
+            if len(self.names) not in (len(cells), len(cells) - 1) and len(self._remark) == len(
+                cells
+            ):
+                self.names = self._remark
+            if len(self.names) == len(cells) > 1:
+                self._labels = _named_labels(self.names)
+        if "" in cells or (line[-1] in ",;" and len(cells) < len(self.names)):
+            raise ValueError("a cell is empty; fill it in")
+        local = ";" in line or ("," in line and any("," in cell for cell in cells))
+        self.rows.append(
+            [x if j in self._labels else self._number(at, x, local) for j, x in enumerate(cells)]
+        )
+        if len(cells) != len(self.rows[0]):
+            raise ValueError(
+                f"{len(cells)} coordinates where line {self.first} has {len(self.rows[0])}; "
+                "the row is cut short or damaged"
+            )
+
+    def _has_labels(self, cells: list[str]) -> bool:
+        """Tell whether a line is a point under a header that names its other cells as labels."""
+        labels = _named_labels(self.names) if len(self.names) == len(cells) > 1 else []
+        rest = [cell.replace(",", ".") for j, cell in enumerate(cells) if j not in labels]
+        return bool(labels and rest) and all(map(is_number, rest))
+
+    def _number(self, at: int, cell: str, local: bool) -> Any:
+        """Read a cell; in a table from a ``local`` spreadsheet, a comma may be the decimal mark."""
+        if local and (decimal := _DECIMAL.fullmatch(cell)):
+            if _GROUPED.fullmatch(cell):
+                self.unsure.setdefault(decimal[1], (at, cell))
+            else:
+                self.marks.add(decimal[1])
+            cell = cell.replace(",", ".")
+        return number(cell, self.options.exact_decimals)
+
+    def label_columns(self) -> list[int]:
+        """Return the columns that the header names as labels, or leaves without a name."""
+        if self.rows and len(self.names) == len(self.rows[0]) - 1 and self._counts_rows():
+            # R and pandas print no name over the row numbers; a title has no such short words.
+            if all(map(_COORDINATE.fullmatch, self.names)):
+                return [0]
+        if self.rows and len(self._labels) == len(self.names) > 0:
+            raise ValueError("every column is headed as a label; head the coordinates x, y, ...")
+        if self.rows and _is_pandas_heading(self.names) and not self._is_numbered_from_zero():
+            raise ValueError(
+                "the line above may be pandas' header, or a point with an empty cell; fill that "
+                "in, or head the columns index, x, y, ..."
+            )
+        for j in self._labels:
+            if len({row[j] for row in self.rows}) < len(self.rows):
+                raise ValueError(
+                    f"the column {self.names[j]!r} is headed as a label but repeats a value, so "
+                    "it may group the rows; remove it, or head it 'x' if it is a coordinate"
+                )
+        return self._labels
+
+    def may_be_numbered(self) -> bool:
+        """Tell whether the first column counts the rows, with no name that says otherwise."""
+        named = len(self.names) == len(self.rows[0]) and _COORDINATE.fullmatch(self.names[0])
+        return not named and len(self.rows) > 2 and len(self.rows[0]) > 1 and self._counts_rows()
+
+    def _is_numbered_from_zero(self) -> bool:
+        return all(row[0] == str(i) for i, row in enumerate(self.rows))
+
+    def _counts_rows(self) -> bool:
+        start = self.rows[0][0]
+        return start in (0, 1) and all(row[0] == i for i, row in enumerate(self.rows, start))
+
+
+def _named_labels(names: list[str]) -> list[int]:
+    return [j for j, name in enumerate(names) if _LABEL.fullmatch(name)]
+
+
+def _cells(line: str) -> list[str]:
+    if line[:1] in ("(", "[") and line.rstrip(",")[-1] in ")]":
+        line = line.rstrip(",")[1:-1]
+    separator = next((s for s in ";\t|," if s in line), None)
+    if separator is None or (separator == "\t" and "," not in line):
+        return [cell.strip('"') for cell in line.split()]
+    line = line.strip(separator) if separator == "|" else line.rstrip(separator)
+    row = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    return [cell.strip() for cell in row]
+
+
+def _is_pandas_heading(cells: list[str]) -> bool:
+    """Pandas heads columns that have no names by their numbers."""
+    return len(cells) > 1 and cells == ["", *map(str, range(len(cells) - 1))]
+
+
+def _is_heading(cells: list[str]) -> bool:
+    """Tell a title or header from a damaged first point, which must not be dropped."""
+    if _is_pandas_heading(cells):
+        return True
+    numeric = sum(is_number(cell.replace(",", ".")) for cell in cells)
+    if not any(c.isalpha() for cell in cells if not is_number(cell) for c in cell):
+        return False
+    missing = any(cell.lower() in _MISSING or cell.startswith("#") for cell in cells)
+    return not missing and (not numeric or (2 * numeric < len(cells) and len(cells) > 2))

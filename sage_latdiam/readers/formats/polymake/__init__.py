@@ -1,0 +1,1 @@
+"""The files of polymake: JSON, and the older plain text."""

@@ -1,0 +1,136 @@
+"""The polytope that the properties of a polymake object describe."""
+
+from __future__ import annotations
+
+import re
+from itertools import chain
+from typing import Any
+
+from sage_latdiam.readers.common.entry import Entry, from_constraints, from_generators
+from sage_latdiam.readers.common.text import Options, check_size, number
+
+# Each description, in order of preference, with the properties that may complete it.
+_DESCRIPTIONS = {
+    "VERTICES": ("LINEALITY_SPACE", "INPUT_LINEALITY"),
+    "POINTS": ("INPUT_LINEALITY", "LINEALITY_SPACE"),
+    "FACETS": ("AFFINE_HULL", "EQUATIONS"),
+    "INEQUALITIES": ("EQUATIONS", "AFFINE_HULL"),
+    "EQUATIONS": ("AFFINE_HULL",),
+}
+MATRICES = {*_DESCRIPTIONS, *chain.from_iterable(_DESCRIPTIONS.values())}
+POLYTOPE = re.compile(
+    r"(?:polytope::)?(?:Rational|Float|Lattice)?Polytope(?:<(?:Rational|Float)>)?"
+)
+LOOKALIKE = re.compile(
+    r"(?:input_?)?(?:(?:in)?equa[a-z]*|linea[lr]ity(?:_?space)?|lines|rays?|points?|vertex|vertices"
+    r"|facets?|affine_?(?:hull|span)|constraints?)",
+    re.IGNORECASE,
+)
+"""Names that are meant to describe the polytope, whether or not polymake knows them."""
+
+_OF_A_CONE = "RAYS", "INPUT_RAYS", "LINEAR_SPAN"
+_INDEX = re.compile(r"0|[1-9][0-9]{0,8}")
+
+
+def to_entry(properties: Any, options: Options) -> Entry:
+    """Return the polytope of an object in the form of JSON, with its numbers as text."""
+    try:
+        if not isinstance(properties, dict):
+            raise ValueError("expected a polymake object, with VERTICES, POINTS or INEQUALITIES")
+        defined = {name: value for name, value in properties.items() if value is not None}
+        _check_kind(defined)
+        name = _description(defined)
+        rows = _matrix(defined, name, options)
+        linear = [x for other in _DESCRIPTIONS[name] for x in _matrix(defined, other, options)]
+        if len({len(row) for row in rows + linear}) > 1 or [] in rows:
+            raise ValueError(f"the rows of {name} differ in length; one is cut short or damaged")
+        if name == "FACETS" and not linear and _is_flat(defined):
+            raise ValueError("the FACETS of a flat polytope need its AFFINE_HULL; save that too")
+    except ValueError as error:
+        return Entry(error=str(error))
+    if name in ("VERTICES", "POINTS"):
+        entry = from_generators(rows, linear)
+    elif name == "EQUATIONS":
+        entry = from_constraints([], rows + linear)
+    else:
+        entry = from_constraints(rows, linear)
+    return entry._replace(reading=f"polymake {name}")
+
+
+def _check_kind(properties: dict[str, Any]) -> None:
+    """Refuse all but a rational polytope, and names that would be lost on polymake."""
+    kind = properties.get("_type", "Polytope")
+    if not isinstance(kind, str) or not POLYTOPE.fullmatch(kind):
+        kind = kind[:80] if isinstance(kind, str) else "of this object"
+        raise ValueError(f"the type {kind} is not supported; save a Polytope<Rational>")
+    if (application := properties.get("_application", "polytope")) != "polytope":
+        name = application[:40] if isinstance(application, str) else "of this object"
+        raise ValueError(f"the application {name} is not supported; save a Polytope<Rational>")
+    for name in properties:
+        if name in _OF_A_CONE:
+            raise ValueError(f"{name} belongs to a cone, which is not supported; save a Polytope")
+        if name not in MATRICES and LOOKALIKE.fullmatch(name):
+            known = ", ".join(sorted(MATRICES))
+            raise ValueError(f"polymake has no property {name[:40]!r}; use one of {known}")
+
+
+def _description(properties: dict[str, Any]) -> str:
+    """Return the property to read."""
+    if properties.get("FEASIBLE") is False:
+        raise ValueError("the polyhedron is empty: FEASIBLE is false")
+    present = [name for name in _DESCRIPTIONS if name in properties]
+    if not present:
+        raise ValueError(f"the object has none of polymake's {', '.join(_DESCRIPTIONS)}")
+    if present[0] == "POINTS" and {"INEQUALITIES", "EQUATIONS"} & {*present}:
+        if "FACETS" not in present:
+            raise ValueError("POINTS and INEQUALITIES or EQUATIONS may disagree; keep one kind")
+    if present[:2] == ["FACETS", "INEQUALITIES"] and "AFFINE_HULL" not in properties:
+        return "INEQUALITIES"  # they may imply equations, which the facets leave out
+    return present[0]
+
+
+def _is_flat(properties: dict[str, Any]) -> bool:
+    """Tell whether the object says that it is not full-dimensional."""
+    pairs = ("CONE_DIM", "CONE_AMBIENT_DIM"), ("DIM", "AMBIENT_DIM")
+    sizes = [(_size(properties.get(a)), _size(properties.get(b))) for a, b in pairs]
+    return properties.get("FULL_DIM") is False or any(0 <= a < b for a, b in sizes)
+
+
+def _size(value: Any) -> int:
+    """Return a size or an index, or -1 if this is none."""
+    return int(value) if isinstance(value, str) and _INDEX.fullmatch(value) else -1
+
+
+def _matrix(properties: dict[str, Any], name: str, options: Options) -> list[list[Any]]:
+    rows = properties.get(name, [])
+    if not isinstance(rows, list):
+        raise ValueError(f"{name} is not a matrix")
+    width = _size(properties.get("CONE_AMBIENT_DIM"))
+    if rows and isinstance(rows[-1], dict) and list(rows[-1]) == ["cols"]:
+        rows, width = rows[:-1], _size(rows[-1]["cols"])
+    if any(isinstance(row, dict) for row in rows):
+        if width < 0:
+            raise ValueError(f'the sparse matrix {name} does not end with its {{"cols": n}}')
+        check_size(len(rows), width)
+    matrix = [_dense(x, width, options) if isinstance(x, dict) else _row(x, options) for x in rows]
+    if width >= 0 and any(len(row) != width for row in matrix):
+        raise ValueError(f"the rows of {name} differ in length from the stated {width} columns")
+    return matrix
+
+
+def _dense(cells: dict[str, Any], width: int, options: Options) -> list[Any]:
+    row = [0] * width
+    for column, value in zip(cells, _row(list(cells.values()), options), strict=True):
+        if not 0 <= _size(column) < width:
+            raise ValueError(f"a sparse row of {width} columns has no column {column[:20]!r}")
+        row[int(column)] = value
+    return row
+
+
+def _row(cells: Any, options: Options) -> list[Any]:
+    if not isinstance(cells, list) or not all(isinstance(x, str) for x in cells):
+        raise ValueError(
+            "a row must hold rational numbers; coordinates such as QuadraticExtension and "
+            "PuiseuxFraction are not supported"
+        )
+    return [number(x, options.exact_decimals) for x in cells]

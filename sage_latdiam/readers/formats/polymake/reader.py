@@ -1,0 +1,126 @@
+"""polymake's polytopes: JSON, alone or in arrays and polyDB records, and the old plain text."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterator
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+from sage_latdiam.readers.common.entry import UNBOUNDED, Entry
+from sage_latdiam.readers.common.text import (
+    DEFAULTS,
+    Line,
+    Options,
+    fault,
+    split_comment,
+    uncommented,
+)
+
+from . import plain as polymake_plain
+from .plain import HEADING, PROPERTY
+from .properties import MATRICES, POLYTOPE, to_entry
+
+_KEY = re.compile(r'"(?:_type|_ns|_polyDB|VERTICES|POINTS|FACETS|INEQUALITIES)"\s*:')
+_OBJECT = re.compile(r'\[?\s*\{\s*"')
+_JSON = re.compile(r'\{|\[\s*(?:[\[\]{"]|$)')
+_XML = re.compile(r"<(?:object|data)\s|<\?pm\s")
+_HOMOGENEOUS = re.compile(r"[01](?:\.0*)?\s|\(\d+\)")
+_BETWEEN = re.compile(r"[\s,]*")
+
+
+def recognise(suffix: str, head: list[Line]) -> bool:
+    """Tell whether a file is a JSON object, polymake's XML, or has a heading of the plain text."""
+    texts = [text for _, text in uncommented(head)]
+    if any(HEADING.match(text) or _KEY.search(text) or _XML.search(text[:200]) for text in texts):
+        return True
+    if any(_OBJECT.match("".join(x[:20] for x in texts[i : i + 3])) for i in range(len(texts))):
+        return True
+    names = {i: match[2] for i, text in enumerate(texts) if (match := PROPERTY.fullmatch(text))}
+    first = next((i for i, name in names.items() if name in MATRICES), None)
+    if first is None:
+        return False
+    if names[first] in ("POINTS", "VERTICES") and first == max(names):  # or the title of a table
+        has_sections = any(i + 1 not in names for i in names if i < first)
+        if not suffix.startswith(".poly") and not has_sections:
+            return all(map(_HOMOGENEOUS.match, texts[first + 1 :]))
+    return True
+
+
+def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iterator[Entry]:
+    """Yield each polytope; a faulty one spoils only its own entry."""
+    title: list[Line] = []
+    for at, line in lines:
+        rest, text = chain([(at, line)], lines), line.strip()
+        if re.match(r"<(?:[?!]|object|data)", text):
+            raise fault(path, at, "polymake's XML is not supported; have polymake 4 save it again")
+        if _JSON.match(text):
+            for start, value in _values(path, rest):
+                for properties in _objects(value):
+                    yield to_entry(properties, options)._replace(place=f"{path}, line {start}")
+        elif HEADING.match(text) or PROPERTY.fullmatch(split_comment(text)[0]):
+            entry = to_entry(polymake_plain.properties(path, chain(title, rest)), options)
+            if entry.error == UNBOUNDED:
+                hint = "if the rows are plain points, pass format='table'"
+                entry = entry._replace(error=f"{UNBOUNDED}; {hint}")
+            yield entry._replace(place=f"{path}, line {at}")
+        else:
+            title.append((at, line))
+
+
+def _values(path: Path, lines: Iterator[Line]) -> Iterator[tuple[int, Any]]:
+    """Yield the JSON values with their numbers as text: line by line, while each line is one."""
+    decoder = json.JSONDecoder(
+        parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=_unique
+    )
+    at = 0
+    try:
+        for at, line in lines:
+            try:
+                values = [decoder.decode(line)] if line.strip() else []
+            except json.JSONDecodeError:
+                text, position = "\n".join([line, *(x for _, x in lines)]).strip(), 0
+                start = at
+                while position < len(text):
+                    value, end = decoder.raw_decode(text, position)
+                    yield start, value
+                    gap = _BETWEEN.match(text, end)
+                    end = gap.end() if gap else end
+                    start, position = start + text.count("\n", position, end), end
+                return
+            yield from ((at, value) for value in values)
+    except json.JSONDecodeError as error:
+        cause = f"the JSON is cut short or damaged ({error.msg})"
+        raise fault(path, at + error.lineno - 1, cause) from None
+    except KeyError as error:
+        raise fault(path, at, f"the key {error} comes twice in one object; keep one") from None
+    except RecursionError:
+        raise fault(path, at, "the JSON is nested too deeply to be polymake's") from None
+
+
+def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    members: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in members:
+            raise KeyError(key[:40])
+        members[key] = value
+    return members
+
+
+def _objects(value: Any) -> list[Any]:
+    """Return the members of an array, with its element type, or else the one object."""
+    if isinstance(value, dict) and isinstance(value.get("data"), list):
+        if MATRICES & value.keys():
+            return [value]
+        kind = value.get("_type") or "Polytope"
+        if isinstance(kind, str):
+            kind = re.sub(r"^(?:common::)?Array<(.*)>$", r"\1", kind)
+        members = value["data"]
+        if isinstance(kind, str) and POLYTOPE.fullmatch(kind):
+            return members
+        if all(isinstance(x, dict) and "_type" in x for x in members):
+            return members
+        return [{"_type": kind}]
+    return value if isinstance(value, list) else [value]

@@ -1,0 +1,229 @@
+"""LP files, in the dialect of CPLEX, Gurobi and HiGHS."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from math import inf
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from sage_latdiam.readers.common.entry import Entry
+from sage_latdiam.readers.common.text import DEFAULTS, Line, Options, fault, number, warn
+
+from .highs_model import Bounds, limit, read_model, relaxation, sides
+
+_SECTIONS = {
+    "min": r"(?:min|max)(?:imi[sz]e|imum)?",
+    "st": r"subject\s+to|such\s+that|s\.?t\.?",
+    "bounds": r"bounds?",
+    "binary": r"bin(?:ary|aries)?",
+    "general": r"gen(?:erals?)?|integers?",
+    "end": r"end",
+    "refused": r"semi-?continuous|semis?|sos[12]?|general\s+constraints|lazy\s+constraints"
+    r"|user\s+cuts|pwl(?:obj)?",
+}
+_SECTION = re.compile(
+    "(?:"
+    + "|".join(f"(?P<{k}>{x})" for k, x in reversed(_SECTIONS.items()))
+    + r")(?=\s|$|:$)(?!\s+:):?",
+    re.IGNORECASE,
+)
+_TOKEN = re.compile(
+    r"(?P<N>(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|inf(?:inity)?(?![^\s<>=+-]))"
+    r"|(?P<R>[<>]=?|=[<>]?)|(?P<S>[+-])"
+    r"|(?P<V>[^\s<>=:*^\[\]/+-](?:[^\s<>=:*^\[\]+-]|\[[^\s\]]*\])*)(?P<L>\s*:)?|\S",
+    re.IGNORECASE,
+)
+# A statement, in the kinds of its tokens: Label, Sign, Number, Variable, Relation, Free.
+_STATEMENTS = {
+    "st": re.compile(r"(?:L?S*N?V(?:S+N?V)*|L)RS*N"),
+    "bounds": re.compile(r"S*NRV(?:RS*N)?|VRS*N|VF"),
+    "binary": re.compile("V"),
+    "general": re.compile("V"),
+}
+_RELATIONS = {"<": "<=", "=<": "<=", ">": ">=", "=>": ">="}
+_MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
+_OBJECTIVE_WITH_COLON = re.compile(f"(?P<min>{_SECTIONS['min']})\\s*:", re.IGNORECASE)
+
+Token = tuple[int, str, str]
+
+
+class _Section(NamedTuple):
+    kind: str
+    at: int
+    heading: str
+    tokens: list[Token]
+
+
+def recognise(suffix: str, head: list[Line]) -> bool:
+    """Tell whether a file opens an objective and goes on as a model, or has an LP file's name."""
+    texts = [line.partition("\\")[0].strip() for _, line in head]
+    names = {match.lastgroup for text in texts if (match := _SECTION.match(text))}
+    related = any(re.search("[<>]|=.*;$|:.*=", text) for text in texts)
+    if suffix == ".lp" and (related or names & {"min", "st"}) and not _has_numbers_alone(texts):
+        return True
+    if "min" not in names and not any(map(_OBJECTIVE_WITH_COLON.match, texts)):
+        return False
+    if "st" in names or (related and ("bounds" in names or any(x[-1:] == ";" for x in texts))):
+        return True
+    # A long objective fills the head.
+    sums = any(re.search(r"[+-]\s*(?:[\d.]+\s*)?[A-Za-z]", text) for text in texts)
+    return (sums or related) and not _has_numbers_alone(texts)
+
+
+def _has_numbers_alone(texts: list[str]) -> bool:
+    return any(re.fullmatch(r"[+-]?\d[\d./]*(?:[\s,;]+[+-]?\d[\d./]*)+", text) for text in texts)
+
+
+def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iterator[Entry]:
+    """Yield the linear relaxation, with the variables in the order of their first mention."""
+    sections = _sections(path, lines)
+    columns, bounds = _columns(path, sections), Bounds(path)
+    words: list[Any] = ["min\n", *(f" + v{j}\n" for j in columns.values()), "st\n"]
+    binary, integral = set(), 0
+    for section in sections:
+        for statement in _statements(path, section):
+            at, _, text = statement[0]
+            try:
+                if section.kind == "st":
+                    words += _constraint(statement, columns, options)
+                elif section.kind == "bounds":
+                    _add_bounds(bounds, statement, options)
+                else:
+                    integral = integral or at
+                    binary |= {text} if section.kind == "binary" else set()
+            except ValueError as error:
+                raise fault(path, at, error) from None
+    words.append("bounds\n")
+    for name, j in columns.items():
+        low, high = bounds.of(name, name in binary)
+        words += [low, f"<= v{j} <=", high, "\n"]
+    yield relaxation(path, "LP", *read_model(path, ".lp", [*words, "end\n"]), integral)
+
+
+def _sections(path: Path, lines: Iterator[Line]) -> list[_Section]:
+    found: list[_Section] = []
+    at = 1
+    for at, line in lines:
+        line, kind = line.partition("\\")[0].strip(), found[-1].kind if found else ""
+        if line.endswith(";") and (found or re.search("[<>=:]", line)):
+            cause = "a semicolon marks lp_solve's dialect, which is not supported"
+            raise fault(path, at, f"{cause}; remove it, or have lp_solve write MPS")
+        if line and kind == "end":
+            raise fault(path, at, "there is text after End; remove it, or begin it with \\")
+        if match := _SECTION.match(line) or (not found and _OBJECTIVE_WITH_COLON.match(line)):
+            _check_heading(path, at, match, found)
+            kind, line = match.lastgroup or "", line[match.end() :]
+            found.append(_Section(kind, at, match[0], []))
+        if found:
+            found[-1].tokens.extend(_token(at, x, kind) for x in _TOKEN.finditer(line))
+        if kind in ("", "min") and re.search("[<>=]", line):
+            cause = "a constraint must come after Minimize and Subject To, each at a line's start"
+            raise fault(path, at, cause)
+    if not found or found[-1].kind != "end" or found[-1].tokens:
+        raise fault(path, at, "the file is cut short: End is missing")
+    return found[:-1]
+
+
+def _check_heading(path: Path, at: int, match: re.Match[str], found: list[_Section]) -> None:
+    if match.lastgroup == "refused":
+        raise fault(path, at, f"the section {match[0]!r} is not supported; remove it")
+    if found and match.lastgroup == "min":
+        cause = f"{found[0].heading!r} opens a section before the objective on line {at}"
+        raise fault(path, found[0].at, f"{cause}; move it, or begin a title with \\")
+    if found and found[-1].kind == "st" and match[0].endswith(":"):
+        cause = f"{match[0]!r} may open a section or name a constraint"
+        raise fault(path, at, f"{cause}; remove the colon, or change the name")
+
+
+def _columns(path: Path, sections: list[_Section]) -> dict[str, int]:
+    """Number the variables, and make sure that each is meant as one."""
+    columns: dict[str, int] = {}
+    for section in sections:
+        new = {text: at for at, kind, text in section.tokens if kind == "V" and text not in columns}
+        for name, at in new.items():
+            if name.count("(") != name.count(")") or re.search(r"/[\d.]+$|^,", name):
+                cause = "is no variable: brackets, division and decimal commas are not supported"
+                raise fault(path, at, f"{name[:40]!r} {cause}; write terms such as 0.5 x")
+            columns[name] = len(columns)
+        if new and section.kind in ("binary", "general"):
+            name, at = next(iter(new.items()))
+            warn(path, at, f"{name[:40]!r} is first named as an integer; it counts as a variable")
+    for section in sections:
+        if section.heading in columns:
+            cause = f"{section.heading!r} is both a keyword and a variable; rename the variable"
+            raise fault(path, section.at, cause)
+    return columns
+
+
+def _statements(path: Path, section: _Section) -> Iterator[list[Token]]:
+    tokens, position = section.tokens, 0
+    kinds = "".join(kind for _, kind, _ in tokens)
+    if section.kind == "min":
+        if "VV" in kinds:
+            at, _, text = tokens[kinds.index("VV") + 1]
+            raise fault(path, at, f"{text[:40]!r} is neither a section nor a term with a sign")
+        return
+    while position < len(tokens):
+        match, at = _STATEMENTS[section.kind].match(kinds, position), tokens[position][0]
+        # What follows a right-hand side on its line must not run into the next line's statement.
+        trails = position and tokens[position - 1][0] == at and kinds[position] != "L"
+        if match is None or (trails and tokens[match.end() - 1][0] != at):
+            raise fault(path, at, _unsupported([x for x in tokens if x[0] == at]))
+        yield tokens[position : match.end()]
+        position = match.end()
+
+
+def _token(at: int, match: re.Match[str], section: str) -> Token:
+    is_free = section == "bounds" and match[0].lower() == "free"
+    return at, "F" if is_free else match.lastgroup or "?", match[0]
+
+
+def _unsupported(tokens: list[Token]) -> str:
+    text = " ".join(token[2] for token in tokens)
+    if re.search(r"\^|\*|\[ ", text):
+        return "quadratic constraints are not supported; remove them"
+    if "- >" in text:
+        return "indicator constraints are not supported; remove them"
+    return f"{text[:60]!r} is not supported; write variables on the left, one number on the right"
+
+
+def _constraint(statement: list[Token], columns: dict[str, int], options: Options) -> list[Any]:
+    """Return a constraint with exact numbers, each variable once, and no name of its own."""
+    middle = [kind for _, kind, _ in statement].index("R")
+    terms: dict[int, Any] = {}
+    factor = 1
+    for _, kind, text in statement[:middle]:
+        if kind == "N":
+            factor *= number(text, options.exact_decimals)
+        elif kind == "V":
+            terms[columns[text]], factor = terms.get(columns[text], 0) + factor, 1
+        elif text == "-":
+            factor = -factor
+    relation, value = _relation(statement[middle]), _value(statement[middle + 1 :], options)
+    sides(relation, value)
+    words = [word for j, a in terms.items() for word in ("-" if a < 0 else "+", abs(a), f"v{j} ")]
+    return [*words, relation, value, "\n"]
+
+
+def _add_bounds(bounds: Bounds, statement: list[Token], options: Options) -> None:
+    middle = [kind for _, kind, _ in statement].index("V")
+    before, (at, _, name), after = statement[:middle], statement[middle], statement[middle + 1 :]
+    limits = sides(_MIRRORED[_relation(before[-1])], _value(before[:-1], options)) if before else {}
+    if after and after[0][1] == "F":
+        limits = {"lower": -inf, "upper": inf}
+    elif after:
+        more = sides(_relation(after[0]), _value(after[1:], options))
+        if limits.keys() & more.keys():
+            raise ValueError(f"the two relations around {name!r} must both be <= or both be >=")
+        limits |= more
+    bounds.add(at, name, limits)
+
+
+def _relation(token: Token) -> str:
+    return _RELATIONS.get(token[2], token[2])
+
+
+def _value(tokens: list[Token], options: Options) -> Any:
+    return (-1) ** sum(text == "-" for _, _, text in tokens) * limit(tokens[-1][2], options)

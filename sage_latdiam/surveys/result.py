@@ -1,0 +1,209 @@
+"""The outcome of a survey."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import Any
+
+from sage.rings.integer_ring import ZZ
+
+from sage_latdiam.arithmetic.rationals import integer, show
+from sage_latdiam.display.tables import Table
+from sage_latdiam.plots import plot_counts
+from sage_latdiam.readers.common.entry import Entry
+
+from .output import Output, Stream
+from .row import SurveyRow, data_frame, in_sage
+from .sources import Source
+
+_LISTED = 20  # polytopes named in each list of the summary
+
+
+class Survey:
+    """The rows of a :func:`survey`, to iterate over, and their summary, to print.
+
+    EXAMPLES::
+
+        sage: from sage_latdiam import survey
+        sage: result = survey([polytopes.cube(), [(0, 0), (1, 0), (0, 1), (1, 1)], []]); result
+        Survey of 3 polytopes, 1 with an error
+        diameter  polytopes  least slack  mean slack
+        --------  ---------  -----------  ----------
+        2         1          0            0.00
+        3         1          1            1.00
+        Slack is the bound minus the diameter.
+        Attain the bound: 1 (index 1)
+        Have the largest diameter: 1 (index 0)
+        Errors: 1 (index 2)
+        sage: len(result), result[2].error
+        (3, 'the polyhedron is empty, so it has no vertices; check its points or inequalities')
+    """
+
+    _first_error = ""
+
+    def __init__(self, source: Source, output: Output | Stream | None) -> None:
+        self._source, self._output = source, output
+        self._rows: list[Sequence[Any]] = []
+        self._size = self._largest = 0
+        self._counts: Counter[tuple[int, int]] = Counter()
+        self._listed: dict[str, dict[int, Entry]] = {"tight": {}, "largest": {}, "errors": {}}
+
+    def _add(self, values: Sequence[Any], entry: Entry) -> None:
+        index, *_, bound, diameter, error = values
+        self._size += 1
+        if self._output is None:
+            self._rows.append(values)
+        if error:
+            self._first_error = self._first_error or error
+            self._list("errors", index, entry)
+            return
+        self._counts[bound, diameter] += 1
+        if diameter > self._largest:
+            self._largest, self._listed["largest"] = diameter, {}
+        if diameter == self._largest:
+            self._list("largest", index, entry)
+        if diameter == bound:
+            self._list("tight", index, entry)
+
+    def _list(self, kind: str, index: int, entry: Entry) -> None:
+        if len(self._listed[kind]) < _LISTED:
+            self._listed[kind][index] = entry
+
+    def __len__(self) -> int:
+        return self._size
+
+    def __iter__(self) -> Iterator[SurveyRow]:
+        return map(in_sage, self._plain_rows())
+
+    def __getitem__(self, index: Any) -> Any:
+        chosen = range(self._size)[index]
+        if isinstance(chosen, range):
+            rows = [row for row in self if row.index in chosen]
+            return rows if chosen.step > 0 else rows[::-1]
+        return in_sage(
+            self._rows[chosen] if self._rows else next(islice(self._plain_rows(), chosen, None))
+        )
+
+    def _plain_rows(self) -> Iterator[Sequence[Any]]:
+        if self._output is None:
+            return iter(self._rows)
+        return (stored.values for stored in self._output.rows())
+
+    def __repr__(self) -> str:
+        return repr(self._table())
+
+    def _repr_html_(self) -> str:
+        return self._table()._repr_html_()
+
+    def counts(self) -> dict[tuple[Any, Any], Any]:
+        """Return the number of polytopes for each pair of bound and diameter.
+
+        EXAMPLES::
+
+            sage: from sage_latdiam import survey
+            sage: survey([polytopes.cube()] * 2).counts()
+            {(4, 3): 2}
+        """
+        return {(ZZ(b), ZZ(d)): ZZ(n) for (b, d), n in sorted(self._counts.items())}
+
+    def summary(self) -> dict[str, Any]:
+        """Return the summary as plain data; each list of indices holds at most the first 20.
+
+        EXAMPLES::
+
+            sage: from sage_latdiam import survey
+            sage: summary = survey(ReflexivePolytopes(2)).summary()
+            sage: summary["diameters"], summary["largest"]
+            ({1: 5, 2: 10, 3: 1}, {'count': 1, 'indices': [9]})
+        """
+        diameters: Counter[int] = Counter()
+        slacks: Counter[int] = Counter()
+        for (bound, diameter), count in self._counts.items():
+            diameters[diameter] += count
+            slacks[bound - diameter] += count
+        totals = {
+            "tight": slacks[0],
+            "largest": diameters[self._largest],
+            "errors": self._size - diameters.total(),
+        }
+        return {
+            "polytopes": self._size,
+            "diameters": dict(sorted(diameters.items())),
+            "slacks": dict(sorted(slacks.items())),
+            **{
+                kind: {"count": n, "indices": list(self._listed[kind])}
+                for kind, n in totals.items()
+            },
+        }
+
+    def polytope(self, index: int) -> Any:
+        """Return a polytope by its index: any, or a listed one if the source can be read only once.
+
+        EXAMPLES::
+
+            sage: from sage_latdiam import survey
+            sage: survey(ReflexivePolytopes(2)).polytope(9).n_vertices()
+            6
+        """
+        index = integer(index, "index", 0)
+        if index >= self._size:
+            raise IndexError(f"the survey has {self._size} polytopes, numbered from 0")
+        for listed in self._listed.values():
+            if index in listed:
+                return listed[index].polyhedron()
+        if not self._source.is_repeatable:
+            raise ValueError(
+                "the source was an iterator or a pipe, so only the polytopes that the summary "
+                "lists were kept; survey a list or a file to get any"
+            )
+        return next(islice(self._source.entries(), index, None)).polyhedron()
+
+    def to_pandas(self) -> Any:
+        """Return the rows as a ``pandas.DataFrame``, with the columns of :class:`SurveyRow`.
+
+        Numbers are ``int64``, or ``Int64`` where an error leaves gaps. A column with a value of
+        `2^{63}` or more holds Python's integers, so that nothing is rounded.
+
+        EXAMPLES::
+
+            sage: from sage_latdiam import survey
+            sage: frame = survey(ReflexivePolytopes(2)).to_pandas()
+            sage: print(frame["diameter"].max(), frame["diameter"].dtype)
+            3 int64
+        """
+        return data_frame(self._plain_rows())
+
+    def plot(self) -> Any:
+        """Return a plot of diameter against bound.
+
+        EXAMPLES::
+
+            sage: from sage_latdiam import survey
+            sage: survey(ReflexivePolytopes(2)).plot()
+            Graphics object consisting of ... graphics primitives
+        """
+        return plot_counts(self._counts)
+
+    def _table(self) -> Table:
+        summary, rows = self.summary(), []
+        for diameter, count in summary["diameters"].items():
+            slacks = {b - d: n for (b, d), n in self._counts.items() if d == diameter}
+            hundredths = (200 * sum(s * n for s, n in slacks.items()) + count) // (2 * count)
+            mean = show(hundredths // 100)
+            if mean.isdigit():  # and so not abbreviated
+                mean += f".{hundredths % 100:02}"
+            rows.append((diameter, count, show(min(slacks)), mean))
+        notes = ["Slack is the bound minus the diameter."]
+        names = {
+            "tight": "Attain the bound",
+            "largest": "Have the largest diameter",
+            "errors": "Errors",
+        }
+        for kind, name in names.items():
+            count, indices = summary[kind].values()
+            shown = ", ".join([*map(str, indices), *["..."] * (count > len(indices))])
+            notes.append(f"{name}: {count}" + (f" (index {shown})" if count else ""))
+        title = f"Survey of {self._size} polytopes, {summary['errors']['count']} with an error"
+        return Table(("diameter", "polytopes", "least slack", "mean slack"), rows, title, notes)

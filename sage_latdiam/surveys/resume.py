@@ -1,0 +1,113 @@
+"""Take up a survey from its file, once the rows there are seen to be the ones it would write."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from itertools import chain
+from time import monotonic
+from typing import Any
+
+from sage_latdiam.display.progress import Progress
+from sage_latdiam.readers.common.entry import Entry
+
+from .output import Output
+from .result import Survey
+from .row import exceeded_limit
+from .sources import Item
+from .workers import measured
+
+_FIRST_ROWS = 64  # that are measured again, and the most kinds of error that are
+_SECONDS_EACH, _SECONDS_IN_ALL = 0.5, 3.0
+_BY_CHANCE = re.compile("time limit|memory|alloc", re.IGNORECASE)  # errors that need not recur
+
+
+def resume(
+    file: Output,
+    items: Iterator[Item],
+    result: Survey,
+    progress: Progress,
+    time_limit: float | None,
+    audit: Audit | None,
+) -> Iterator[Item]:
+    """Count in the rows that the file holds, if they are of this input, and return what is left."""
+    finished = False
+    for stored in file.existing():
+        entry, digest = next(items, (None, None))
+        if entry is None or digest != stored.digest:
+            raise file.refusal(f"it is the survey of another input, from index {len(result)} on")
+        if (error := stored.values[-1]) and (limit := exceeded_limit(error)):
+            if time_limit is None or time_limit > limit:
+                raise file.refusal(
+                    f"index {len(result)} ran out of time there, so it resumes only with a "
+                    f"time_limit of at most {limit}"
+                )
+        if audit:
+            audit.look_at(stored.values, entry)
+        result._add(stored.values, entry)
+        finished = stored.last
+        progress.update()
+    if not len(result):
+        return items
+    following = next(items, None)
+    if finished != (following is None):
+        raise file.refusal("it is the survey of another input, of another length")
+    if audit:
+        audit.measure_again()
+    return items if following is None else chain([following], items)
+
+
+class Audit:
+    """Cheap checks that stored rows are of the polytopes which the input is read as today.
+
+    A file's digest shows only that its bytes are the same, and releases may read them differently.
+    """
+
+    def __init__(self, file: Output, reduce: bool) -> None:
+        self._file, self._reduce = file, reduce
+        self._rows: list[tuple[Sequence[Any], Entry]] = []
+        self._errors: dict[str, tuple[Sequence[Any], Entry]] = {}
+
+    def look_at(self, row: Sequence[Any], entry: Entry) -> None:
+        """Check a row against the shape of its entry, and keep some to be measured again."""
+        index, dim, vertices, *_, error = row
+        if not error:
+            if not _can_have(entry, dim, vertices):
+                raise self._refusal(index)
+            if index < _FIRST_ROWS or index.bit_count() == 1:
+                self._rows.append((row, entry))
+        elif not entry.error and len(self._errors) < _FIRST_ROWS:
+            cause = error.removeprefix(entry.place)
+            if not _BY_CHANCE.search(cause):
+                self._errors.setdefault(re.sub(r"\d+", "", cause), (row, entry))
+
+    def measure_again(self) -> None:
+        """Compare the rows that were kept, as far as a few seconds allow."""
+        kept = [*self._errors.values(), *self._rows]
+        items, rows = ((entry, "") for _, entry in kept), (row for row, _ in kept)
+        due = monotonic() + _SECONDS_IN_ALL
+        chunks: Any = measured(items, self._reduce, 1, None, _SECONDS_EACH)
+        with closing(chunks):
+            for _, measures in chunks:
+                for (*numbers, error), row in zip(measures, rows, strict=False):
+                    if numbers != list(row[1:-1]) and not _BY_CHANCE.search(error or ""):
+                        raise self._refusal(row[0])
+                if monotonic() > due:
+                    return
+
+    def _refusal(self, index: int) -> ValueError:
+        return self._file.refusal(
+            f"its row of index {index} does not fit the input as it is read now, so an older "
+            "release misread the input or the row was edited, and other rows may be wrong too"
+        )
+
+
+def _can_have(entry: Entry, dim: int, vertices: int) -> bool:
+    if entry.error:
+        return False
+    if entry.system is not None:
+        return dim <= entry.system.n
+    if constraints := entry.ieqs or entry.eqns:
+        return dim < len(constraints[0])
+    return 0 < vertices <= len(entry.points) and dim <= len(entry.points[0])

@@ -1,0 +1,97 @@
+"""Run a survey from its source to its rows."""
+
+from __future__ import annotations
+
+from contextlib import ExitStack, closing
+from itertools import repeat
+from typing import Any
+
+from sage_latdiam.display.progress import Progress
+from sage_latdiam.processes import checked_jobs, checked_seconds
+from sage_latdiam.questions.bounds.parameter_k import wants_reduction
+from sage_latdiam.readers.common.entry import Entry
+
+from .output import Output, Stored, Stream
+from .result import Survey
+from .resume import Audit, resume
+from .sources import Source
+from .workers import measured
+
+
+def survey(
+    source: Any,
+    output: Any = None,
+    jobs: int | None = None,
+    executor: Any = None,
+    reduce: bool = False,
+    format: str | None = None,
+    exact_decimals: bool = False,
+    time_limit: float | None = None,
+) -> Survey:
+    """Measure each polytope of a collection: its size, `k`, bound and exact diameter.
+
+    A polytope that cannot be handled becomes a row with its error, and the run goes on.
+
+    INPUT:
+
+    - ``source`` -- a file or pipe for :func:`read_polytopes`, or any iterable of polytopes or
+      vertex lists, such as ``ReflexivePolytopes(3)`` or a ``PALPreader``
+
+    - ``output`` -- a ``.csv`` or ``.jsonl`` file for the rows, which then take no memory. If the
+      run is stopped, the same call resumes it.
+
+    - ``jobs`` -- the number of processes (default: all cores, once the work proves long enough)
+
+    - ``executor`` -- a Dask client, or any ``concurrent.futures`` executor, to run on instead
+
+    - ``reduce`` -- boolean (default: ``False``); whether to use the least `k`
+
+    - ``format``, ``exact_decimals`` -- as for :func:`read_polytopes`
+
+    - ``time_limit`` -- seconds (default: no limit) after which a polytope becomes an error row
+
+    OUTPUT: a :class:`Survey`
+
+    EXAMPLES::
+
+        sage: from sage_latdiam import survey
+        sage: [row.k for row in survey(ReflexivePolytopes(2), reduce=True)].count(3)
+        2
+    """
+    reduce = wants_reduction(reduce)
+    jobs, time_limit = checked_jobs(jobs, executor), checked_seconds(time_limit)
+    polytopes = Source(source, format, exact_decimals)
+    file = output
+    if output is not None and not isinstance(output, Stream):
+        file = Output(output, reduce, exact_decimals)
+        origin = polytopes.path if polytopes.is_repeatable else None
+        if origin and file.path.exists() and file.path.samefile(origin):
+            raise file.refusal("it is the input")
+    items = polytopes.items() if file else zip(polytopes.entries(), repeat(""))
+    result = Survey(polytopes, file)
+    with ExitStack() as stack:
+        progress = stack.enter_context(Progress("survey", polytopes.size, "polytopes"))
+        if isinstance(file, Output):
+            audit = Audit(file, reduce) if polytopes.path else None
+            items = resume(stack.enter_context(file), items, result, progress, time_limit, audit)
+
+        def waiting(entry: Entry) -> None:
+            place = f" ({entry.place})" if entry.place else ""
+            progress.note(f"waiting for index {len(result)}{place}")
+
+        chunks: Any = measured(items, reduce, jobs, executor, time_limit, waiting)
+        for chunk, measures in stack.enter_context(closing(chunks)):
+            rows = []
+            for (entry, digest), values in zip(chunk.items, measures, strict=True):
+                row = len(result), *values
+                result._add(row, entry)
+                if file:
+                    rows.append(Stored(row, file.format, digest, False))
+            if file:
+                rows[-1] = rows[-1]._replace(last=chunk.last)
+                file.write(rows)
+            progress.note()
+            progress.update(len(measures))
+        if file and not len(result):
+            file.write([])
+    return result

@@ -1,0 +1,138 @@
+"""The polytopes of a survey as plain entries, each with a digest of where it came from."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain, repeat
+from os import PathLike
+from typing import Any
+
+import ppl
+from sage.geometry.lattice_polytope import LatticePolytopeClass
+from sage.geometry.polyhedron.palp_database import PALPreader
+
+from sage_latdiam.arithmetic import rationals
+from sage_latdiam.processes.streams import STDIN, located
+from sage_latdiam.readers import read_entries
+from sage_latdiam.readers.common.entry import Entry
+from sage_latdiam.skeletons import objects
+from sage_latdiam.skeletons.conversion import POLYTOPE, with_vertices
+from sage_latdiam.skeletons.implicit.rows import dense_rows
+
+Item = tuple[Entry, str]
+
+
+class Source:
+    """A file, a pipe or an iterable of polytopes."""
+
+    _exact_decimals = False  # for pickles that lack it
+
+    def __init__(
+        self, source: Any, format: str | None = None, exact_decimals: bool = False
+    ) -> None:
+        self.path = located(source) if isinstance(source, (str, PathLike)) else None
+        if self.path is None:
+            _check_collection(source)
+        if self.path is not None and self.path.is_dir():
+            raise ValueError(f"{self.path} is a folder; name a file of polytopes")
+        if self.path is None and exact_decimals:
+            raise ValueError("exact_decimals is for files; give other numbers as fractions")
+        self._source, self._format, self._exact_decimals = source, format, exact_decimals
+        self.size = len(source) if self.path is None and hasattr(source, "__len__") else None
+        self.is_repeatable = not isinstance(source, Iterator)
+        if self.path is not None:
+            self.is_repeatable = self.path is not STDIN and self.path.is_file()
+
+    def entries(self) -> Iterator[Entry]:
+        """Return the polytopes."""
+        if isinstance(self._source, PALPreader):
+            return map(_if_reflexive, map(_entry, self._source))
+        if self.path is None:
+            return map(_entry, self._source)
+        return read_entries(self.path, self._format, self._exact_decimals)
+
+    def items(self) -> Iterator[Item]:
+        """Return the entries, each with the digest of the whole file, or else of itself."""
+        if self.path is None or not self.is_repeatable:
+            return ((entry, _digest(entry)) for entry in self.entries())
+        digest = hashlib.sha256((self._format or "").encode())
+        with open(self.path, "rb") as file:
+            while block := file.read(2**20):
+                digest.update(block)
+        return zip(self.entries(), repeat(_short(digest)))
+
+
+def _check_collection(source: Any) -> None:
+    """Refuse what is no collection of polytopes, even if it can be iterated."""
+    wanted = "a file or an iterable of polytopes"
+    objects.refuse_if_foreign(source, wanted)
+    if isinstance(source, Mapping):
+        raise TypeError(f"expected {wanted}, not a dict; pass its .values()")
+    is_listed = isinstance(source, (list, tuple, ppl.Constraint_System))
+    is_system = is_listed and objects.is_constraint(next(iter(source), None))
+    is_single = is_system or hasattr(source, "vertices") or objects.is_table(source)
+    if is_single or not isinstance(source, Iterable):
+        kind = "inequalities or equations" if is_system else type(source).__name__
+        raise TypeError(f"expected {wanted}, not {kind}; put a single polytope in a list")
+
+
+def _entry(P: Any) -> Entry:
+    """Return a polytope as plain data. The hull of a list is left to the workers."""
+    try:
+        if isinstance(P, LatticePolytopeClass):
+            P = list(P.vertices())
+        if isinstance(P, (Iterator, ppl.Constraint_System)):
+            items = objects.members(P, POLYTOPE)
+            P = items if objects.holds_constraints(items) else iter(items)
+        if isinstance(P, (list, tuple)):
+            if not objects.holds_constraints(P):
+                return Entry([tuple(map(rationals.rational, x)) for x in objects.points_of(P, P)])
+            rows = dense_rows(P, ())
+            if not rows.lacks_equations:
+                return Entry(system=rows.system())
+        polytope = with_vertices(P, "a survey")
+        polytope.k()  # refuses an irrational one
+        return Entry(polytope.points)
+    except (ValueError, TypeError) as error:
+        return Entry(error=str(error))
+
+
+def _if_reflexive(entry: Entry) -> Entry:
+    """Test what PALP has unpacked from a database: it must be a reflexive polytope."""
+    if entry.error:
+        return entry
+    hull = ppl.C_Polyhedron(len(entry.points[0]), "empty")
+    for x in entry.points:
+        hull.add_generator(ppl.point(ppl.Linear_Expression(x, 0)))
+    if all(f.is_inequality() and f.inhomogeneous_term() == 1 for f in hull.minimized_constraints()):
+        return entry
+    return Entry(
+        error="PALP gave a polytope that is not reflexive from a database of reflexive polytopes; "
+        "install PALP and the database again"
+    )
+
+
+def _digest(entry: Entry) -> str:
+    rows = sorted(map(_hexadecimal, entry.points)) or _constraint_rows(entry)
+    return _short(hashlib.sha256(repr(rows).encode()))
+
+
+def _constraint_rows(entry: Entry) -> list[list[str]]:
+    """Return each constraint after its relation; a sparse one as its columns and coefficients."""
+    ieqs, eqns = entry.ieqs, entry.eqns
+    if system := entry.system:
+        ieqs, eqns = (
+            [[b, *chain(*terms.items())] for b, terms in rows]
+            for rows in (system.inequalities, system.equations)
+        )
+    return [[">", *_hexadecimal(x)] for x in ieqs] + [["=", *_hexadecimal(x)] for x in eqns]
+
+
+def _hexadecimal(numbers: Iterable[Any]) -> list[str]:
+    # Python limits the length of decimal integers.
+    return [f"{a.numerator:x}/{a.denominator:x}" for a in numbers]
+
+
+def _short(digest: Any) -> str:
+    return "h" + digest.hexdigest()[:12]  # the letter keeps a spreadsheet from reading a number

@@ -1,0 +1,148 @@
+"""Measure chunks of a survey on the local cores or on an executor, and keep their order.
+
+A chunk is stopped once one of its polytopes has taken a second. Its finished rows are kept, and
+that polytope starts again as a task of its own, which holds up no earlier row.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from heapq import heappop, heappush
+from time import monotonic
+from typing import Any
+
+from sage_latdiam.processes import Task, Workers
+from sage_latdiam.processes.forked import TICK
+from sage_latdiam.readers.common.entry import Entry
+
+from .chunks import CHUNK_SECONDS, Chunk, Chunks
+from .measure import in_batches, in_steps, warm_up
+from .row import Measures, failure, out_of_time
+from .sources import Item
+
+_LARGEST_CHUNK = 1000
+_LARGEST_SENT_CHUNK = 4000  # on an executor each costs a fork
+_MOST_AHEAD = 20  # chunks for each worker that are read while an earlier one is unfinished
+_ALONE_SECONDS = 0.1  # of work in batches, after which the other cores are worth starting
+
+
+def measured(
+    items: Iterator[Item],
+    reduce: bool,
+    jobs: int | None,
+    executor: Any,
+    time_limit: float | None = None,
+    waiting: Callable[[Entry], Any] | None = None,
+) -> Iterator[tuple[Chunk, list[Measures]]]:
+    """Yield each chunk with its measures. A fault in the source comes after all before it.
+
+    Once nothing has come for a second, ``waiting`` is called every so often with the next entry.
+    """
+    chunks = Chunks(items, _LARGEST_CHUNK if executor is None else _LARGEST_SENT_CHUNK)
+    with Workers(jobs, executor, warm_up) as workers:
+        alone = 0.0
+        if executor is None and not reduce:
+            alone = float("inf") if workers.capacity() == 1 else _ALONE_SECONDS * (jobs is None)
+        line = _Line(chunks, workers, reduce, time_limit, alone)
+        due = monotonic() + CHUNK_SECONDS
+        while line.items or not chunks.ended:
+            line.advance()
+            if finished := line.take_finished():
+                yield finished
+                due = monotonic() + CHUNK_SECONDS
+            elif waiting is not None and line.items and monotonic() > due:
+                waiting(line.items[0][0])
+    if chunks.fault is not None:
+        raise chunks.fault
+
+
+class _Line:
+    """The items that were read and not yet handed on. A piece is a list of their numbers."""
+
+    def __init__(
+        self, chunks: Chunks, workers: Workers, reduce: bool, limit: float | None, alone: float
+    ) -> None:
+        self._chunks, self._workers, self._reduce, self._limit = chunks, workers, reduce, limit
+        self._alone = alone  # seconds for which batches, which are never hard, still run here
+        self.items: list[Item] = []
+        self._measures: list[Any] = []
+        self._first = 0  # the number of items[0]
+        self._ends: list[int] = []  # of the chunks in the line
+        self._pieces: list[list[int]] = []  # a heap, so that a free worker takes the earliest
+        self._running: dict[Task, list[int]] = {}
+
+    def advance(self) -> None:
+        """Read a chunk if there is room, give each free worker a piece, and take in results."""
+        if self._has_room():
+            self._read()
+        self._submit()
+        for task in self._workers.wait(0 if self._has_room() else TICK):
+            self._settle(task)
+        self._submit()
+
+    def take_finished(self) -> tuple[Chunk, list[Measures]] | None:
+        """Remove and return the items before the first that has no measures."""
+        measures = self._measures
+        count = measures.index(None) if None in measures else len(measures)
+        if not count:
+            return None
+        last = count == len(measures) and self._chunks.ended and self._chunks.fault is None
+        finished = Chunk(self.items[:count], last), measures[:count]
+        del self.items[:count], measures[:count]
+        self._first += count
+        self._ends = [end for end in self._ends if end > self._first]
+        return finished
+
+    def _has_room(self) -> bool:
+        capacity = self._workers.capacity()
+        wanted = len(self._pieces) < capacity and len(self._ends) < _MOST_AHEAD * capacity
+        return wanted and not self._chunks.ended
+
+    def _read(self) -> None:
+        items, start = self._chunks.next().items, self._first + len(self.items)
+        found: dict[int, Measures] = {}
+        if self._alone > 0:
+            began = monotonic()
+            found = in_batches([entry for entry, _ in items], self._workers.warn)
+            self._alone -= (seconds := monotonic() - began)
+            if len(found) == len(items):
+                self._chunks.adapt(len(items), seconds)
+        self.items += items
+        self._measures += map(found.get, range(len(items)))
+        self._ends.append(start + len(items))
+        if len(found) < len(items):
+            heappush(self._pieces, [start + i for i in range(len(items)) if i not in found])
+
+    def _submit(self) -> None:
+        while self._pieces and len(self._running) < self._workers.capacity():
+            piece, limit = heappop(self._pieces), self._limit
+            if len(piece) > 1:
+                limit = min(limit or CHUNK_SECONDS, CHUNK_SECONDS)
+            entries = [self.items[number - self._first][0] for number in piece]
+            task = self._workers.submit(
+                in_steps, entries, self._reduce, 2 * CHUNK_SECONDS, time_limit=limit
+            )
+            self._running[task] = piece
+
+    def _settle(self, task: Task) -> None:
+        """Keep what a task found, and put what it left back in line."""
+        piece = self._running.pop(task)
+        if task.state in ("failed", "cancelled"):
+            task.result()
+        found = {piece[i]: measures for step in task.values for i, measures in step.items()}
+        self._chunks.adapt(len(found), task.seconds)
+        left = [number for number in piece if number not in found]
+        if left and len(piece) == 1:
+            found[left.pop()] = self._given_up(task)
+        for number, measures in found.items():
+            self._measures[number - self._first] = measures
+        half = (len(left) + 1) // 2
+        for part in filter(None, (left[:1], left[1 : half + 1], left[half + 1 :])):
+            heappush(self._pieces, part)
+
+    def _given_up(self, task: Task) -> Measures:
+        [entry] = task.arguments[0]
+        place = f" at {entry.place}" if entry.place else ""
+        if task.state == "timed out":
+            return out_of_time(self._limit, place)
+        return failure(RuntimeError(f"{task.error}{place}"))

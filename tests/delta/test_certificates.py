@@ -1,0 +1,153 @@
+"""The checker accepts what is proven, and nothing else."""
+
+import copy
+import json
+
+import pytest
+from pysat.formula import CNF
+from pysat.solvers import Solver
+from samples import FIXTURES
+
+from sage_latdiam import diameter_bound, load_certificate, max_diameter, search_diameter
+from sage_latdiam.delta.certificates import checker, files
+from sage_latdiam.delta.search import attempt, schedule
+from sage_latdiam.entry.cli import main
+from sage_latdiam.questions.bounds.known_values import CERTIFICATES, certified, published
+
+
+@pytest.fixture(scope="module")
+def genuine():
+    """A certificate for delta(3, 4) <= 7 whose budgets were so small that it needed splits."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(schedule, "_FIRST_BUDGET", 20)
+        patch.setattr(schedule, "_SPLIT_ROUND", 1)
+        patch.setattr(schedule, "_REGIONS", 10)
+        return search_diameter(3, 4, 8)._data
+
+
+def split_step(data):
+    return next(step for step in data["steps"] if step["lines"])
+
+
+def without_lemmas(data):
+    for part in split_step(data)["parts"]:
+        part["functionals"] = []
+
+
+FORGERIES = {
+    "a missing pair": (lambda x: x["steps"].pop(), "a pair is missing"),
+    "a missing split": (lambda x: split_step(x)["parts"][0]["splits"].pop(), "a split is missing"),
+    "splits with no lines": (lambda x: split_step(x).update(lines=[]), "a split is missing"),
+    "a false cone": (
+        lambda x: (split := split_step(x)["parts"][0]["splits"][0]).append([-a for a in split[0]]),
+        "cuts off a possible edge",
+    ),
+    "a false simplex": (
+        lambda x: x["steps"][0]["parts"][0]["simplices"].append([0, 1, 5, 6]),
+        "a false simplex",
+    ),
+    "a falling edge": (
+        lambda x: x["steps"][0]["parts"][0]["edges"].append([1, 0, 1, 1]),
+        "does not rise",
+    ),
+    "a false symmetry": (
+        lambda x: x["steps"][0]["parts"][0]["symmetries"].append([[0, 0], [0, 0]]),
+        "no symmetry",
+    ),
+    "a symmetry of another pair": (
+        lambda x: x["steps"][0]["parts"][0]["symmetries"].extend(
+            [[[0, 1], [1, 0]], [[1, 0], [0, 0]]]
+        ),
+        "moves the pair",
+    ),
+    "symmetries with a split": (
+        lambda x: split_step(x)["parts"][0]["symmetries"].append([[0, 1, 2], [0, 0, 0]]),
+        "comes with symmetries",
+    ),
+    "a bound that is too small": (lambda x: x["steps"][0].update(distance=1), "too small"),
+    "too few lemmas": (without_lemmas, "too small"),
+    "no refutation": (lambda x: x["steps"][-1].update(parts=[]), "refutes nothing"),
+    "a point outside": (lambda x: x["steps"][0].update(u=-1), "no pair"),
+    "another diameter": (lambda x: x.update(diameter=7), "a pair is missing"),
+    "another dimension": (lambda x: x.update(d=4), "a pair is missing"),
+    "a false witness": (
+        lambda x: x.update(status="found", witness=[[0, 0, 0]]),
+        "smaller diameter",
+    ),
+    "a witness outside": (lambda x: x.update(status="found", witness=[[0, 0, 5]]), "in the cube"),
+    "a float": (lambda x: x["steps"][0].update(distance=5.0), "damaged"),
+    "a later format": (lambda x: x.update(format="latdiam-certificate-2"), "format"),
+}
+
+
+@pytest.mark.parametrize("name", FORGERIES)
+def test_forgeries_are_rejected(genuine, tmp_path, name):
+    data, (forge, fault) = copy.deepcopy(genuine), FORGERIES[name]
+    forge(data)
+    files.save(data, tmp_path / "forged")
+    with pytest.raises(ValueError, match=fault):
+        load_certificate(tmp_path / "forged").verify()
+
+
+def test_a_relabelled_proof_is_refuted_again(genuine, tmp_path):
+    """Each step claims one less, so that only the solver can tell."""
+    data = json.loads(json.dumps(genuine).replace('"distance": 8', '"distance": 7'))
+    files.save(data | {"diameter": 7}, tmp_path / "forged")
+    with pytest.raises(ValueError, match="a pair is missing|too small"):
+        load_certificate(tmp_path / "forged").verify()
+
+
+@pytest.mark.parametrize("name", ["a.json", "a.json.gz", "a.json.xz"])
+def test_saving_and_loading(genuine, tmp_path, name):
+    files.save(genuine, tmp_path / name)
+    assert load_certificate(tmp_path / name)._data == genuine
+    (tmp_path / name).write_bytes((tmp_path / name).read_bytes()[:-20])
+    with pytest.raises(ValueError, match="cut short"):
+        load_certificate(tmp_path / name)
+
+
+def test_another_solver_refutes_the_dimacs_files(genuine, tmp_path):
+    checker.verify(genuine)
+    assert checker.SOLVER[:4] != attempt.SOLVER[:4]
+    for file in checker.write_dimacs(genuine, tmp_path):
+        with Solver(name="minisat22", bootstrap_with=CNF(from_file=str(file)).clauses) as sat:
+            assert not sat.solve()
+
+
+@pytest.mark.parametrize("size", certified())
+def test_the_packages_own_certificates(size):
+    """The quick ones in full, and of the others all but their formulas."""
+    bound, name = certified()[size]
+    result = load_certificate(name)
+    assert (result.d, result.k, result.diameter, result.status) == (*size, bound + 1, "impossible")
+    assert bound >= max_diameter(*size).lower and (published(*size) or [bound])[0] == bound
+    if (size[1] + 1) ** size[0] <= 256:
+        assert result.verify()
+    else:
+        assert list(checker.claims(files.load(CERTIFICATES / name)))
+
+
+def test_the_bounds_use_them():
+    assert max_diameter(3, 7).upper_source == "computed: certificate delta_3_7_le_12.json.xz"
+    assert max_diameter(4, 7).upper == 19 and "Lemma 4" in max_diameter(4, 7).upper_source
+    assert "Chadder" in max_diameter(3, 5).upper_source
+    witness = max_diameter(3, 7).witness()
+    assert diameter_bound(witness, "best") == diameter_bound(witness, "search") == 12
+
+
+def test_stored_files_open(tmp_path):
+    assert load_certificate(FIXTURES / "certificate_v1.json").verify()
+    stored = (FIXTURES / "checkpoint_v1.jsonl").read_bytes()
+    (tmp_path / "checkpoint").write_bytes(stored)
+    assert search_diameter(2, 4, 5, checkpoint=tmp_path / "checkpoint").verify()
+    assert (tmp_path / "checkpoint").read_bytes().startswith(stored)
+
+
+def test_the_command_line(tmp_path, capsys):
+    file = str(tmp_path / "a.json.gz")
+    assert main(["search", "3", "3", "7", "-o", file, "--verify", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["verified"] is True
+    assert main(["verify", file]) == main(["verify", file, "--dimacs", str(tmp_path)]) == 0
+    assert "verified" in capsys.readouterr().out and list(tmp_path.glob("a/*.cnf"))
+    assert main(["search", "2", "2", "3"]) == 0 and "(1, 0)" in capsys.readouterr().out
+    assert main(["search", "9", "9", "9"]) == 1
