@@ -9,7 +9,8 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from .forms import Terms, sparse
+from .forms import sparse
+from .types import Terms
 
 ONE = -1
 """The column that holds a constant term. It is never a pivot."""

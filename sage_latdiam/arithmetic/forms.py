@@ -6,8 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
-Terms = dict[int, Any]
-"""A linear form: its non-zero coefficients by column."""
+from .types import Terms
 
 
 class Row(NamedTuple):

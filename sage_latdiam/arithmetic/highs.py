@@ -12,7 +12,8 @@ import numpy as np
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.processes.forked import TICK
 
-from .forms import Row, Terms
+from .forms import Row
+from .types import Terms
 
 _INTERRUPTIBLE = 5000  # non-zeros, above which a solve may be long enough to need Ctrl-C
 

@@ -15,9 +15,10 @@ import ppl
 from sage_latdiam.processes.forked import patiently
 
 from .elimination import ONE, LinearSystem
-from .forms import Row, Terms, negated, sum_of
+from .forms import Row, negated, sum_of
 from .highs import active_rows
 from .rationals import primitive, quotient
+from .types import Terms
 
 _LONG = 1000  # non-zeros, above which PPL may take seconds
 _LONG_COEFFICIENT = 1000  # HiGHS divides a row by its largest, and its tolerance is 1e-7

@@ -25,7 +25,7 @@ from sage.structure.element import RingElement
 
 from sage_latdiam.display.progress import counted
 
-Point = tuple[Any, ...]
+from .types import Point
 
 FINEST_FLOAT = 1024
 """The largest denominator, a power of two, of a float that is taken as exact."""

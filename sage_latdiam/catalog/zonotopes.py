@@ -11,7 +11,8 @@ from sage.rings.integer_ring import ZZ
 
 from sage_latdiam.arithmetic import rationals
 from sage_latdiam.arithmetic.elimination import independent
-from sage_latdiam.arithmetic.rationals import Point, show
+from sage_latdiam.arithmetic.rationals import show
+from sage_latdiam.arithmetic.types import Point
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.skeletons.hulls.polyhedra import assembled
 from sage_latdiam.skeletons.implicit.region import MOST_VERTICES

@@ -15,7 +15,8 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from sage_latdiam.arithmetic import rationals
-from sage_latdiam.arithmetic.rationals import IrrationalError, Point
+from sage_latdiam.arithmetic.rationals import IrrationalError
+from sage_latdiam.arithmetic.types import Point
 from sage_latdiam.display.progress import counted
 
 from . import objects

@@ -6,8 +6,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from sage_latdiam.arithmetic.forms import Row, Terms
-from sage_latdiam.arithmetic.rationals import Point
+from sage_latdiam.arithmetic.forms import Row
+from sage_latdiam.arithmetic.types import Point, Terms
 
 
 class Face(ABC):

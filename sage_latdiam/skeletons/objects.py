@@ -19,7 +19,7 @@ from sage.geometry.polyhedron.representation import Hrepresentation
 from sage.structure.element import Matrix
 
 from sage_latdiam.arithmetic import rationals
-from sage_latdiam.arithmetic.rationals import Point
+from sage_latdiam.arithmetic.types import Point
 
 
 class Refusal(NamedTuple):

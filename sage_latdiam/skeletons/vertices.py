@@ -15,8 +15,8 @@ from gmpy2 import mpz
 from sage_latdiam.arithmetic import rationals
 from sage_latdiam.arithmetic.arrays import fraction_ranges, long_lcm
 from sage_latdiam.arithmetic.elimination import independent
-from sage_latdiam.arithmetic.forms import Terms
-from sage_latdiam.arithmetic.rationals import IrrationalError, Point, integer_array
+from sage_latdiam.arithmetic.rationals import IrrationalError, integer_array
+from sage_latdiam.arithmetic.types import Point, Terms
 from sage_latdiam.display.progress import counted
 
 from .graph import Graph

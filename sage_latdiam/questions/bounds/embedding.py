@@ -11,8 +11,8 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from sage_latdiam.arithmetic import rationals
-from sage_latdiam.arithmetic.forms import Terms, dot
-from sage_latdiam.arithmetic.rationals import Point
+from sage_latdiam.arithmetic.forms import dot
+from sage_latdiam.arithmetic.types import Point, Terms
 from sage_latdiam.skeletons.conversion import as_listed
 from sage_latdiam.skeletons.vertices import LatticePoints, VertexSkeleton
 

@@ -15,8 +15,9 @@ from typing import Any
 
 from sage_latdiam.arithmetic import elimination
 from sage_latdiam.arithmetic.elimination import LinearSystem
-from sage_latdiam.arithmetic.forms import Row, Terms, dot, sparse
-from sage_latdiam.arithmetic.rationals import Point, common_denominator, quotient, show_point
+from sage_latdiam.arithmetic.forms import Row, dot, sparse
+from sage_latdiam.arithmetic.rationals import common_denominator, quotient, show_point
+from sage_latdiam.arithmetic.types import Point, Terms
 from sage_latdiam.display.progress import Progress
 
 from .compact_points import Trace

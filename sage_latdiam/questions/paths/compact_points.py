@@ -7,7 +7,8 @@ from itertools import compress, count, pairwise
 from operator import ne
 from typing import Any, NamedTuple
 
-from sage_latdiam.arithmetic.rationals import Point, quotient
+from sage_latdiam.arithmetic.rationals import quotient
+from sage_latdiam.arithmetic.types import Point
 
 
 class Trace(NamedTuple):

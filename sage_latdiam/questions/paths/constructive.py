@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from sage_latdiam.arithmetic import rationals
-from sage_latdiam.arithmetic.forms import Terms, composed, dot, sparse
-from sage_latdiam.arithmetic.rationals import Point
+from sage_latdiam.arithmetic.forms import composed, dot, sparse
+from sage_latdiam.arithmetic.types import Point, Terms
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.questions.bounds.parameter_k import reduction, wants_reduction
 from sage_latdiam.questions.bounds.theorems import THEOREMS, check_method

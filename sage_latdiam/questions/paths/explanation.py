@@ -9,8 +9,8 @@ from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from sage_latdiam.arithmetic.forms import Terms
 from sage_latdiam.arithmetic.rationals import sage_number, show
+from sage_latdiam.arithmetic.types import Terms
 from sage_latdiam.display.tables import Table
 
 from .proof_walk import CASES, Record

@@ -9,8 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from sage_latdiam.arithmetic.forms import Terms
-from sage_latdiam.arithmetic.rationals import Point
+from sage_latdiam.arithmetic.types import Point, Terms
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.skeletons.interface import Face, Option
 

@@ -11,7 +11,8 @@ from random import Random
 from gmpy2 import mpq
 
 from sage_latdiam.arithmetic.arrays import fraction_ranges
-from sage_latdiam.arithmetic.rationals import Point, integer_array, primitive
+from sage_latdiam.arithmetic.rationals import integer_array, primitive
+from sage_latdiam.arithmetic.types import Point
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.skeletons.graph import Graph
 from sage_latdiam.skeletons.points.skeleton import PointPolytope

@@ -7,7 +7,8 @@ from math import comb
 from typing import NamedTuple
 
 from sage_latdiam.arithmetic.forms import Row
-from sage_latdiam.arithmetic.rationals import Point, primitive
+from sage_latdiam.arithmetic.rationals import primitive
+from sage_latdiam.arithmetic.types import Point
 from sage_latdiam.display.progress import counted
 from sage_latdiam.questions.distances.eccentricity import diametral_pair, of_graph
 from sage_latdiam.skeletons.graph import Graph

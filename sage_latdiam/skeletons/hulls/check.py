@@ -15,12 +15,12 @@ from numpy.typing import NDArray
 
 from sage_latdiam.arithmetic.rationals import exact_product, integer_array
 from sage_latdiam.arithmetic.signs import product_signs
-from sage_latdiam.arithmetic.types import IntegerArray
+from sage_latdiam.arithmetic.types import IntegerArray, IntegerRows
 from sage_latdiam.skeletons.incidences.face_lattice import FaceLattice
 
 from . import closure, spot_checks
 from .closure import WrongHull
-from .cone import Rows, primitive_rows, solutions
+from .cone import primitive_rows, solutions
 
 
 class CheckedRays(NamedTuple):
@@ -39,7 +39,7 @@ class CheckedRays(NamedTuple):
     """Whether the list is proven complete, and not only tested."""
 
 
-def checked(rows: IntegerArray, proposed: Rows) -> CheckedRays:
+def checked(rows: IntegerArray, proposed: IntegerRows) -> CheckedRays:
     """Accept the rays of a reduced cone, or raise ``WrongHull`` with the reason."""
     dim = rows.shape[1]
     if len(proposed) < dim or any(len(ray) != dim or not any(ray) for ray in proposed):
@@ -56,7 +56,9 @@ def checked(rows: IntegerArray, proposed: Rows) -> CheckedRays:
     return CheckedRays(rays, facets, faces, _judge(rows[facets], rays, faces))
 
 
-def check_polytope(vertices: IntegerArray, facets: IntegerArray, equations: Rows) -> FaceLattice:
+def check_polytope(
+    vertices: IntegerArray, facets: IntegerArray, equations: IntegerRows
+) -> FaceLattice:
     """Check both descriptions of a polytope that is no point, and return their incidences."""
     if not len(facets) or (equations and exact_product(vertices, integer_array(equations).T).any()):
         raise WrongHull("a vertex violates an equation, or there are too few")

@@ -14,10 +14,7 @@ from sage_latdiam.arithmetic.arrays import kernel
 from sage_latdiam.arithmetic.elimination import ONE, LinearSystem, independent
 from sage_latdiam.arithmetic.farkas import summands
 from sage_latdiam.arithmetic.rationals import exact_product, integer_array, primitive
-from sage_latdiam.arithmetic.types import IntegerArray
-
-Rows = list[list[int]]
-"""Integer vectors of one length, as plain lists."""
+from sage_latdiam.arithmetic.types import IntegerArray, IntegerRows
 
 
 class Cone(NamedTuple):
@@ -29,10 +26,10 @@ class Cone(NamedTuple):
     origins: list[int]
     """For each row, its position among the inequalities that were given."""
 
-    equations: Rows
+    equations: IntegerRows
     """Independent equations of the given cone, written or implied."""
 
-    lines: Rows
+    lines: IntegerRows
     """A basis of the lines in the given cone."""
 
     coordinates: list[int]
@@ -53,7 +50,7 @@ class Cone(NamedTuple):
         return primitive_rows(exact_product(rays, self.basis))
 
 
-def reduced(inequalities: IntegerArray, equations: Rows) -> Cone:
+def reduced(inequalities: IntegerArray, equations: IntegerRows) -> Cone:
     """Eliminate the equations of a cone, those that its inequalities imply, and its lines."""
     width = inequalities.shape[1]
     while True:
@@ -82,7 +79,7 @@ def primitive_rows(rows: IntegerArray) -> IntegerArray:
     return integer_array(rows // divisors)
 
 
-def solutions(equations: Rows, width: int) -> tuple[list[int], IntegerArray]:
+def solutions(equations: IntegerRows, width: int) -> tuple[list[int], IntegerArray]:
     """Solve for some coordinates, never the first; return the others and a vector for each."""
     if not equations:
         return list(range(width)), np.identity(width, dtype=np.int64)
@@ -127,7 +124,7 @@ def _implied_equations(rows: IntegerArray) -> list[int]:
     return summands(vectors, [0] * rows.shape[1] + [1]) or []
 
 
-def _transversal(lines: Rows) -> list[int]:
+def _transversal(lines: IntegerRows) -> list[int]:
     """Return early coordinates, such that moving along the lines can make all others 0."""
     last_first = list(reversed(range(len(lines[0]))))
     dropped = {last_first[i] for i in independent([[x[j] for x in lines] for j in last_first])}

@@ -12,10 +12,11 @@ from time import monotonic
 from sage_latdiam.arithmetic import linear_programs
 from sage_latdiam.arithmetic.forms import Row, sparse
 from sage_latdiam.arithmetic.rationals import integer_array
+from sage_latdiam.arithmetic.types import IntegerRows
 
 from . import libraries, lrs
 from .check import CheckedRays, WrongHull, checked
-from .cone import Cone, Rows, reduced
+from .cone import Cone, reduced
 from .race import LRS, NORMALIZ, PPL, Proposal, Shares, proposals
 from .sizes import is_small
 
@@ -35,7 +36,9 @@ class EngineWarning(UserWarning):
     """An engine's answer failed our exact check, and was not used."""
 
 
-def extreme_rays(inequalities: Rows, equations: Rows, seconds: float = 0) -> tuple[Rows, Rows]:
+def extreme_rays(
+    inequalities: IntegerRows, equations: IntegerRows, seconds: float = 0
+) -> tuple[IntegerRows, IntegerRows]:
     """Return primitive rays and lines that generate a cone with at least one constraint.
 
     With ``seconds``, raise ``TimeoutError`` once each engine has had so long.
@@ -92,7 +95,7 @@ def _all_proposals(
 class _Sharing:
     """The engines' shares of the time. They only guide the race, so guesses will do."""
 
-    def __init__(self, rows: Rows, is_polytope: bool) -> None:
+    def __init__(self, rows: IntegerRows, is_polytope: bool) -> None:
         self._rows, self._is_polytope = rows, is_polytope
 
     def __call__(self, elapsed: float) -> Shares:
@@ -108,7 +111,7 @@ class _Sharing:
         return len(self._rows[0]) - 1 > 3 and seems_simple(self._rows)
 
 
-def seems_simple(rows: Rows) -> bool:
+def seems_simple(rows: IntegerRows) -> bool:
     """Guess from the optima of random costs, which favour degenerate vertices, that none is."""
     rng, d = random.Random(0), len(rows[0]) - 1
     inequalities = [Row(b, sparse(a)) for b, *a in rows]

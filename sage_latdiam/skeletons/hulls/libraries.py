@@ -8,20 +8,20 @@ from types import ModuleType
 
 import ppl
 
-from .cone import Rows
+from sage_latdiam.arithmetic.types import IntegerRows
 
 
-def by_ppl(rows: Rows) -> Rows:
+def by_ppl(rows: IntegerRows) -> IntegerRows:
     """Return PPL's rays of the cone ``rows @ y >= 0``."""
     return [list(map(int, x.coefficients())) for x in _generators(rows) if x.is_ray()]
 
 
-def ray_count(rows: Rows) -> int:
+def ray_count(rows: IntegerRows) -> int:
     """Return how many rays PPL finds for a cone that holds no line."""
     return len(_generators(rows)) - 1  # the apex is a generator too
 
 
-def _generators(rows: Rows) -> ppl.Generator_System:
+def _generators(rows: IntegerRows) -> ppl.Generator_System:
     cone = ppl.C_Polyhedron(len(rows[0]), "universe")
     for row in rows:
         cone.add_constraint(ppl.Linear_Expression(row, 0) >= 0)
@@ -38,7 +38,7 @@ def normaliz() -> ModuleType | None:
     return PyNormaliz_cpp
 
 
-def by_normaliz(rows: Rows) -> Rows:
+def by_normaliz(rows: IntegerRows) -> IntegerRows:
     """Return Normaliz's rays, as the facets of the dual cone. Call it in a child process only."""
     library = normaliz()
     assert library is not None

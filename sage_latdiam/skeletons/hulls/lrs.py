@@ -9,9 +9,8 @@ from pathlib import Path
 
 from gmpy2 import lcm, mpz
 
+from sage_latdiam.arithmetic.types import IntegerRows
 from sage_latdiam.display.progress import counted
-
-from .cone import Rows
 
 
 @cache
@@ -25,7 +24,7 @@ def executable() -> str | None:
         return shutil.which("lrs")
 
 
-def prepare(rows: Rows, folder: Path) -> list[str]:
+def prepare(rows: IntegerRows, folder: Path) -> list[str]:
     """Write a polytope's rows ``[b, a1, ...]`` into a folder, and return the command to run."""
     lines = ["polytope", "begin", f"{len(rows)} {len(rows[0])} integer"]
     lines += [" ".join(mpz(a).digits() for a in row) for row in rows]
@@ -35,7 +34,7 @@ def prepare(rows: Rows, folder: Path) -> list[str]:
     return [str(executable()), str(given), str(found)]
 
 
-def vertices(folder: Path) -> Rows:
+def vertices(folder: Path) -> IntegerRows:
     """Return the rows ``(q, q x)`` that lrs wrote, or raise a ``RuntimeError`` if it stopped."""
     # When it overflows, lrs begins again with longer numbers.
     last_attempt = (folder / "found").read_text().rpartition("begin\n")[2]

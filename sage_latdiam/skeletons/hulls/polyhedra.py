@@ -8,12 +8,11 @@ import ppl
 from sage.geometry.polyhedron.parent import Polyhedra
 from sage.rings.integer import Integer
 
+from sage_latdiam.arithmetic.types import IntegerRows
 from sage_latdiam.display.progress import Progress
 
-from .cone import Rows
 
-
-def assembled(vertices: Rows, facets: Rows, equations: Rows, ring: Any) -> Any:
+def assembled(vertices: IntegerRows, facets: IntegerRows, equations: IntegerRows, ring: Any) -> Any:
     """Return the polyhedron, on the usual backend, with its vertices ``(q, q x)`` in this order.
 
     Offered both descriptions, that backend drops one and computes it again. So this fills in what

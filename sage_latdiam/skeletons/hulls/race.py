@@ -16,11 +16,11 @@ from tempfile import TemporaryDirectory
 from time import monotonic
 from typing import NamedTuple
 
+from sage_latdiam.arithmetic.types import IntegerRows
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.processes.forked import Child, become_program, usable_cores
 
 from . import libraries, lrs
-from .cone import Rows
 
 PPL, NORMALIZ, LRS = "PPL", "Normaliz", "lrs"
 
@@ -38,12 +38,12 @@ class Proposal(NamedTuple):
     """What an engine says that the rays are, or else why it says nothing."""
 
     engine: str
-    rays: Rows
+    rays: IntegerRows
     failure: str = ""
 
 
 def proposals(
-    rows: Rows, engines: list[str], shares: Callable[[float], Shares], seconds: float = 0
+    rows: IntegerRows, engines: list[str], shares: Callable[[float], Shares], seconds: float = 0
 ) -> Iterator[Proposal]:
     """Yield each engine's proposal as it ends. Close the iterator to stop the others.
 
@@ -92,7 +92,7 @@ def _take_turn(runners: list[_Runner], seconds: float) -> None:
 class _Runner:
     """One engine. Its process starts at its first turn, and ends with ``resources``."""
 
-    def __init__(self, engine: str, rows: Rows, resources: ExitStack) -> None:
+    def __init__(self, engine: str, rows: IntegerRows, resources: ExitStack) -> None:
         self.engine, self._rows, self._resources = engine, rows, resources
         self.seconds = 0.0
         self.child: Child | None = None
@@ -135,7 +135,12 @@ class _Runner:
             self.child.kill()
 
 
-def _serve(engine: str, library: Callable[[Rows], Rows], rows: Rows, parent: Connection) -> None:
+def _serve(
+    engine: str,
+    library: Callable[[IntegerRows], IntegerRows],
+    rows: IntegerRows,
+    parent: Connection,
+) -> None:
     for number in _CRASHES:  # Sage's own handlers would print a page
         signal.signal(number, signal.SIG_DFL)
     try:

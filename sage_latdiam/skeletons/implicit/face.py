@@ -8,8 +8,9 @@ from typing import Any
 
 from sage_latdiam.arithmetic import linear_programs
 from sage_latdiam.arithmetic.elimination import LinearSystem
-from sage_latdiam.arithmetic.forms import Row, Terms, dot, sum_of
-from sage_latdiam.arithmetic.rationals import Point, quotient, show, show_point
+from sage_latdiam.arithmetic.forms import Row, dot, sum_of
+from sage_latdiam.arithmetic.rationals import quotient, show, show_point
+from sage_latdiam.arithmetic.types import Point, Terms
 from sage_latdiam.skeletons.interface import Face
 
 from .region import Limits

@@ -7,8 +7,9 @@ from typing import Any
 from sage_latdiam.arithmetic import linear_programs
 from sage_latdiam.arithmetic.elimination import rank
 from sage_latdiam.arithmetic.farkas import is_positively_spanning
-from sage_latdiam.arithmetic.forms import Row, Terms, negated, sum_of
+from sage_latdiam.arithmetic.forms import Row, negated, sum_of
 from sage_latdiam.arithmetic.rationals import integer_array, quotient
+from sage_latdiam.arithmetic.types import Terms
 from sage_latdiam.skeletons.hulls.sizes import most_facets
 
 from .rows import System

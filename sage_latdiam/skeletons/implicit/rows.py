@@ -9,15 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import ppl
 
-from sage_latdiam.arithmetic.forms import Row, Terms, negated, sparse
-from sage_latdiam.arithmetic.rationals import (
-    Point,
-    coordinates,
-    entries,
-    is_number,
-    primitive,
-    rational,
-)
+from sage_latdiam.arithmetic.forms import Row, negated, sparse
+from sage_latdiam.arithmetic.rationals import coordinates, entries, is_number, primitive, rational
+from sage_latdiam.arithmetic.types import Point, Terms
 from sage_latdiam.display.progress import counted
 from sage_latdiam.skeletons import objects
 

@@ -14,8 +14,9 @@ from sage.rings.rational_field import QQ
 
 from sage_latdiam.arithmetic import linear_programs, rationals
 from sage_latdiam.arithmetic.elimination import LinearSystem, rank
-from sage_latdiam.arithmetic.forms import Row, Terms, dot, sum_of
-from sage_latdiam.arithmetic.rationals import IrrationalError, Point, quotient, show, show_point
+from sage_latdiam.arithmetic.forms import Row, dot, sum_of
+from sage_latdiam.arithmetic.rationals import IrrationalError, quotient, show, show_point
+from sage_latdiam.arithmetic.types import Point, Terms
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.skeletons.interface import Chart, Skeleton
 from sage_latdiam.skeletons.listed.hull import of_constraints

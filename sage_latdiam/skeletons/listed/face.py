@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from operator import sub
 
 from sage_latdiam.arithmetic.elimination import independent
-from sage_latdiam.arithmetic.forms import Terms, dot
-from sage_latdiam.arithmetic.rationals import Point
+from sage_latdiam.arithmetic.forms import dot
+from sage_latdiam.arithmetic.types import Point, Terms
 from sage_latdiam.skeletons.incidences.face_lattice import FaceLattice
 from sage_latdiam.skeletons.interface import Face, Option
 from sage_latdiam.skeletons.vertices import LatticePoints

@@ -12,8 +12,8 @@ from sage_latdiam.arithmetic.arrays import largest
 from sage_latdiam.arithmetic.farkas import is_positively_spanning
 from sage_latdiam.arithmetic.rationals import exact_product, integer_array
 from sage_latdiam.arithmetic.signs import product_signs
-from sage_latdiam.arithmetic.types import IntegerArray
-from sage_latdiam.skeletons.hulls.cone import Rows, primitive_rows, reduced
+from sage_latdiam.arithmetic.types import IntegerArray, IntegerRows
+from sage_latdiam.skeletons.hulls.cone import primitive_rows, reduced
 from sage_latdiam.skeletons.hulls.engines import extreme_rays, rays_of
 from sage_latdiam.skeletons.incidences.face_lattice import FaceLattice
 
@@ -71,7 +71,9 @@ def _outer(points: IntegerArray, directions: int) -> IntegerArray:
     return points[~inner]
 
 
-def of_constraints(n: int, inequalities: Rows, equations: Rows, ring: Any = QQ) -> HullPolytope:
+def of_constraints(
+    n: int, inequalities: IntegerRows, equations: IntegerRows, ring: Any = QQ
+) -> HullPolytope:
     """Return the polytope of integer rows ``[b, a1, ..., an]``, or say why there is none."""
     inequalities = [*inequalities, [1] + [0] * n]  # the q of a vertex (q, q x) is not negative
     cone = reduced(integer_array(inequalities), equations)

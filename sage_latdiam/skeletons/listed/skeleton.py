@@ -17,8 +17,9 @@ from sage.rings.rational_field import QQ
 
 from sage_latdiam.arithmetic import rationals
 from sage_latdiam.arithmetic.arrays import zero_products
-from sage_latdiam.arithmetic.forms import Row, Terms, dot, sparse
-from sage_latdiam.arithmetic.rationals import IrrationalError, Point, integer_array
+from sage_latdiam.arithmetic.forms import Row, dot, sparse
+from sage_latdiam.arithmetic.rationals import IrrationalError, integer_array
+from sage_latdiam.arithmetic.types import Point, Terms
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.skeletons.hulls.check import check_polytope
 from sage_latdiam.skeletons.hulls.closure import WrongHull, check_counts, check_degrees

@@ -9,8 +9,9 @@ from gmpy2 import mpq
 
 from sage_latdiam.arithmetic.arrays import kernel
 from sage_latdiam.arithmetic.elimination import independent
-from sage_latdiam.arithmetic.forms import Terms, dot
-from sage_latdiam.arithmetic.rationals import Point, exact_product, integer_array, primitive
+from sage_latdiam.arithmetic.forms import dot
+from sage_latdiam.arithmetic.rationals import exact_product, integer_array, primitive
+from sage_latdiam.arithmetic.types import Point, Terms
 from sage_latdiam.skeletons.interface import Face
 from sage_latdiam.skeletons.vertices import LatticePoints
 

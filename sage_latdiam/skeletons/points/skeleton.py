@@ -11,8 +11,8 @@ import numpy as np
 
 from sage_latdiam.arithmetic import rationals
 from sage_latdiam.arithmetic.arrays import fraction_ranges, kernel, long_lcm
-from sage_latdiam.arithmetic.forms import Row, Terms, dot, sparse
-from sage_latdiam.arithmetic.rationals import Point
+from sage_latdiam.arithmetic.forms import Row, dot, sparse
+from sage_latdiam.arithmetic.types import Point, Terms
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.skeletons.graph import Graph
 from sage_latdiam.skeletons.hulls.sizes import is_small

@@ -12,7 +12,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from sage_latdiam.arithmetic.forms import Row, Terms, negated
+from sage_latdiam.arithmetic.forms import Row, negated
+from sage_latdiam.arithmetic.types import Terms
 from sage_latdiam.readers.common.entry import Entry
 from sage_latdiam.readers.common.text import Options, fault, is_number, number, warn
 from sage_latdiam.skeletons.implicit.rows import System
