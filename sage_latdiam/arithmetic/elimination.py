@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from heapq import heapify, heappop, heappush
-from typing import Any
 
 from gmpy2 import mpq
 
 from .forms import sparse
-from .types import Terms
+from .types import Rational, Terms
 
 ONE = -1
 """The column that holds a constant term. It is never a pivot."""
@@ -48,13 +47,14 @@ class LinearSystem:
             row = rows.get(key)
             if row is None or (len(row) == 1 and ONE in row):
                 continue
-            if len(row) > size:
+            if len(row) > size:  # it has grown since it was queued, so it waits its turn again
                 heappush(queue, (len(row), key))
             else:
                 self._pivot(key)
         return len(self.pivots) - before
 
     def _pivot(self, key: int) -> None:
+        """Solve one form for its rarest column, and substitute that in all the others."""
         rows, uses = self.rows, self.uses
         row = rows.pop(key)
         column, fewest = ONE, 0
@@ -64,6 +64,7 @@ class LinearSystem:
             if j != ONE and (column == ONE or len(users) < fewest):
                 column, fewest = j, len(users)
         lead = row.pop(column)
+        factor: Rational
         if lead == 1 or lead == -1:
             factor = -lead
         else:
@@ -84,7 +85,7 @@ class LinearSystem:
             if not target:
                 del rows[other]
 
-    def solve(self, free: Mapping[int, Any]) -> Terms:
+    def solve(self, free: Mapping[int, Rational]) -> Terms:
         """Extend values of the free columns (0 where absent) to the eliminated ones."""
         values = dict(free)
         for column, expression in reversed(self.pivots):
@@ -94,10 +95,15 @@ class LinearSystem:
         return values
 
 
-def independent(vectors: Sequence[Sequence[Any]]) -> list[int]:
+def independent(vectors: Sequence[Sequence[Rational]]) -> list[int]:
     """Return the positions of the vectors that are independent of all before them."""
     system = LinearSystem(enumerate(map(sparse, vectors)))
-    return [i for i in range(len(vectors)) if i in system.rows and system.eliminate([i])]
+    positions = []
+    for i in range(len(vectors)):
+        # A vector that depends on the earlier ones has vanished from the system.
+        if i in system.rows and system.eliminate([i]):
+            positions.append(i)
+    return positions
 
 
 def rank(forms: Sequence[Terms]) -> int:

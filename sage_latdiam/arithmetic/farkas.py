@@ -26,25 +26,27 @@ def summands(vectors: IntegerArray, target: list[int]) -> list[int] | None:
     The method starts from one artificial unit vector for each coordinate, and drives them out.
     """
     count, n = vectors.shape
+    # Reflect the coordinates in which the target is negative.
     vectors = _compact(vectors * np.array([-1 if a < 0 else 1 for a in target]))
     # Row i holds the weight of the i-th basic vector, then a row of the inverse of the basis.
     # Both are multiplied by the determinant.
     table = np.identity(n, dtype=int).astype(object)
     table = _compact(np.insert(table, 0, list(map(abs, target)), axis=1))
     determinant = 1
-    basis = np.arange(count, count + n)
+    basis = np.arange(count, count + n)  # the artificial vectors are numbered after the given ones
     sizes = np.maximum(abs(vectors).max(axis=1, initial=0), 1)
     with Progress("linear program", unit="pivots") as progress:
         while True:
-            artificial = table[basis >= count].sum(axis=0)
-            if artificial[0] == 0:
-                return sorted(basis[table[:, 0] > 0].tolist())
-            gains = exact_product(vectors, artificial[1:])
+            weights, inverse = table[:, 0], table[:, 1:]
+            is_artificial = basis >= count
+            if weights[is_artificial].sum() == 0:
+                return sorted(basis[weights > 0].tolist())
+            gains = exact_product(vectors, inverse[is_artificial].sum(axis=0))
             useful = (gains > 0).nonzero()[0]
             if not len(useful):
                 return None
             entering = useful[(gains[useful] // sizes[useful]).argmax()]
-            column = _compact(exact_product(table[:, 1:], vectors[entering]))
+            column = _compact(exact_product(inverse, vectors[entering]))
             leaving = _leaving_row(table, column)
             table = _pivoted(table, column, leaving, determinant)
             determinant, basis[leaving] = int(column[leaving]), entering

@@ -5,17 +5,29 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import inf
 from threading import Thread
-from typing import Any
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.processes.forked import TICK
 
-from .forms import Row
+from .forms import Row, largest_coefficient
 from .types import Terms
 
+if TYPE_CHECKING:
+    from highspy import Highs, HighsLp
+
 _INTERRUPTIBLE = 5000  # non-zeros, above which a solve may be long enough to need Ctrl-C
+_PRESOLVED_ROWS = 300  # a program with no more rows is solved as it stands
+_CAREFUL_TOLERANCE = 1e-10  # the least that HiGHS accepts
+
+
+class _Placement(NamedTuple):
+    """Where our rows went in HiGHS's model: into its matrix, or into a bound of one column."""
+
+    matrix_rows: list[int]
+    bounds: dict[tuple[int, Literal["lower", "upper"]], int]
 
 
 def active_rows(
@@ -27,42 +39,47 @@ def active_rows(
     """
     import highspy  # most uses of the package solve no linear program
 
-    columns = {j: i for i, j in enumerate({*cost, *(j for row in rows for j in row.terms)})}
+    used = {*cost, *(j for row in rows for j in row.terms)}
+    columns = {j: i for i, j in enumerate(used)}
     try:
         model = highspy.HighsLp()
         model.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
-        general, bounds = _fill(model, cost, rows, n_inequalities, columns)
+        matrix_rows, bounds = _fill(model, cost, rows, n_inequalities, columns)
     except OverflowError:
         return None
     solver = highspy.Highs()
     solver.setOptionValue("output_flag", False)
     solver.setOptionValue("threads", 1)
-    solver.setOptionValue("presolve", "on" if len(general) > 300 and not careful else "off")
+    presolves = len(matrix_rows) > _PRESOLVED_ROWS and not careful
+    solver.setOptionValue("presolve", "on" if presolves else "off")
     if careful:
-        solver.setOptionValue("primal_feasibility_tolerance", 1e-10)
-        solver.setOptionValue("dual_feasibility_tolerance", 1e-10)
+        solver.setOptionValue("primal_feasibility_tolerance", _CAREFUL_TOLERANCE)
+        solver.setOptionValue("dual_feasibility_tolerance", _CAREFUL_TOLERANCE)
     if solver.passModel(model) == highspy.HighsStatus.kError:
         return None
     _run(solver)
     basis, status = solver.getBasis(), highspy.HighsBasisStatus
     if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal or not basis.valid:
         return None
-    basic, sides = int(status.kBasic), {int(status.kLower): 0, int(status.kUpper): 1}
-    active = [r for r, s in zip(general, map(int, basis.row_status), strict=True) if s != basic]
-    for i, s in enumerate(map(int, basis.col_status)):
-        if (i, sides.get(s)) in bounds:
-            active.append(bounds[i, sides[s]])
+    basic, at_lower, at_upper = int(status.kBasic), int(status.kLower), int(status.kUpper)
+    row_states = zip(matrix_rows, map(int, basis.row_status), strict=True)
+    active = [r for r, state in row_states if state != basic]
+    for i, state in enumerate(map(int, basis.col_status)):
+        if state == at_lower and (i, "lower") in bounds:
+            active.append(bounds[i, "lower"])
+        elif state == at_upper and (i, "upper") in bounds:
+            active.append(bounds[i, "upper"])
     return active
 
 
 def _fill(
-    model: Any, cost: Terms, rows: Sequence[Row], n_inequalities: int, columns: dict[int, int]
-) -> tuple[list[int], dict[tuple[int, Any], int]]:
-    """Fill the model; return the rows in its matrix, and the row behind each bound of a column."""
+    model: HighsLp, cost: Terms, rows: Sequence[Row], n_inequalities: int, columns: dict[int, int]
+) -> _Placement:
+    """Write the program into the model, each row divided by its largest coefficient."""
     n = len(columns)
     lower, upper = [-inf] * n, [inf] * n
-    bounds: dict[tuple[int, Any], int] = {}
-    general, starts, row_lower, row_upper = [], [0], [], []
+    bounds: dict[tuple[int, Literal["lower", "upper"]], int] = {}
+    matrix_rows, starts, row_lower, row_upper = [], [0], [], []
     indices: list[int] = []
     values: list[float] = []
     for r, (constant, terms) in enumerate(rows):
@@ -71,30 +88,33 @@ def _fill(
             i, limit = columns[j], float(-constant / a)
             # Bounds that would meet or cross stay rows: the basis could not tell them apart.
             if lower[i] < limit < upper[i]:
-                (lower if a > 0 else upper)[i] = limit
-                bounds[i, int(a < 0)] = r
+                if a > 0:
+                    lower[i], bounds[i, "lower"] = limit, r
+                else:
+                    upper[i], bounds[i, "upper"] = limit, r
                 continue
-            if limit <= lower[i] if a > 0 else limit >= upper[i]:
+            is_implied = limit <= lower[i] if a > 0 else limit >= upper[i]
+            if is_implied:
                 continue
         if terms:
-            size = max(map(abs, terms.values()))
-            general.append(r)
+            size = largest_coefficient(terms)
+            matrix_rows.append(r)
             indices += [columns[j] for j in terms]
             values += [float(a / size) for a in terms.values()]
             starts.append(len(indices))
             row_lower.append(float(-constant / size))
             row_upper.append(inf if r < n_inequalities else row_lower[-1])
-    size = max(map(abs, cost.values()), default=1)
-    model.num_col_, model.num_row_ = n, len(general)
+    size = largest_coefficient(cost) or 1
+    model.num_col_, model.num_row_ = n, len(matrix_rows)
     model.col_cost_ = np.array([float(cost.get(j, 0) / size) for j in columns])
     model.col_lower_, model.col_upper_ = lower, upper
     model.row_lower_, model.row_upper_ = row_lower, row_upper
     matrix = model.a_matrix_
     matrix.start_, matrix.index_, matrix.value_ = starts, indices, values
-    return general, bounds
+    return _Placement(matrix_rows, bounds)
 
 
-def _run(solver: Any) -> None:
+def _run(solver: Highs) -> None:
     """Solve on a new thread. HiGHS fixes its number of threads for each one that calls it."""
     if solver.getNumNz() >= _INTERRUPTIBLE:
         # highspy's own handler prints a message and swallows the interrupt, so wait here instead.

@@ -8,24 +8,27 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
+from typing import NamedTuple
 
 import ppl
 
 from sage_latdiam.processes.forked import patiently
 
 from .elimination import ONE, LinearSystem
-from .forms import Row, negated, sum_of
+from .forms import Row, largest_coefficient, negated, sum_of
 from .highs import active_rows
 from .rationals import primitive, quotient
-from .types import Terms
+from .types import Rational, Terms
 
 _LONG = 1000  # non-zeros, above which PPL may take seconds
 _LONG_COEFFICIENT = 1000  # HiGHS divides a row by its largest, and its tolerance is 1e-7
 
 
 def minimise(
-    cost: Terms, inequalities: Sequence[Row], equations: Sequence[Row] = (), below: Any = None
+    cost: Terms,
+    inequalities: Sequence[Row],
+    equations: Sequence[Row] = (),
+    below: Rational | None = None,
 ) -> Terms:
     """Return an optimum of a feasible, bounded program: a vertex, if the region has any.
 
@@ -36,12 +39,16 @@ def minimise(
         rows = [*inequalities, *equations]
         solve = partial(_solve_by_ppl, cost, rows, len(inequalities))
         is_long = sum(len(row.terms) for row in rows) > _LONG
-        x = _to_vertex(patiently("linear program", solve) if is_long else solve(), cost, rows)
+        optimum = patiently("linear program", solve) if is_long else solve()
+        x = _to_vertex(optimum, cost, rows)
     return x
 
 
 def guided(
-    cost: Terms, inequalities: Sequence[Row], equations: Sequence[Row] = (), below: Any = None
+    cost: Terms,
+    inequalities: Sequence[Row],
+    equations: Sequence[Row] = (),
+    below: Rational | None = None,
 ) -> Terms | None:
     """Return what :func:`minimise` does if HiGHS leads to a proof of it, and ``None`` if not."""
     rows, m = [*inequalities, *equations], len(inequalities)
@@ -54,9 +61,11 @@ def guided(
         x = system.solve({ONE: 1})
         del x[ONE]
         slacks = [row.constant + value(row.terms, x) for row in rows]
-        if system.rows or min(slacks[:m], default=0) < 0 or any(slacks[m:]):
+        is_feasible = min(slacks[:m], default=0) >= 0 and not any(slacks[m:])
+        if system.rows or not is_feasible:  # a row that is left contradicts the other active ones
             continue
-        if (below is not None and value(cost, x) < below) or _is_optimal(cost, rows, active, m):
+        is_low_enough = below is not None and value(cost, x) < below
+        if is_low_enough or _is_optimal(cost, rows, active, m):
             columns = {j for row in rows for j in row.terms}
             return x if rank == len(columns) else _to_vertex(x, cost, rows)
     return None
@@ -67,24 +76,24 @@ def falling_ray(cost: Terms, forms: Sequence[Terms], equations: Sequence[Row] = 
     # The forms sum to at most 1 on a pyramid whose other vertices are the extreme rays.
     # On long rows the 1 grows with them, or the pyramid would be too small for floating point.
     total = sum_of(forms)
-    height = 1 + max(map(abs, total.values()), default=0) // _LONG_COEFFICIENT
+    height = 1 + int(largest_coefficient(total) // _LONG_COEFFICIENT)
     pyramid = [*(Row(0, terms) for terms in forms), Row(height, negated(total))]
     ray = minimise(cost, pyramid, equations, below=0)
     return ray if value(cost, ray) < 0 else {}
 
 
-def value(terms: Terms, x: Terms) -> Any:
+def value(terms: Terms, x: Terms) -> Rational:
     """Evaluate a linear form at a sparse point."""
     return sum([a * x[j] for j, a in terms.items() if j in x])
 
 
-def _affine(terms: Terms, constant: Any) -> Terms:
+def _affine(terms: Terms, constant: Rational) -> Terms:
     return {**terms, ONE: constant} if constant else terms
 
 
 def _is_optimal(cost: Terms, rows: Sequence[Row], active: list[int], n_inequalities: int) -> bool:
     """Decide whether the cost is a sum of active rows, with no inequality's weight negative."""
-    columns = defaultdict(dict, {j: {ONE: -a} for j, a in cost.items()})
+    columns: defaultdict[int, Terms] = defaultdict(dict, {j: {ONE: -a} for j, a in cost.items()})
     for r in active:
         for j, a in rows[r].terms.items():
             columns[j][r] = a
@@ -94,6 +103,14 @@ def _is_optimal(cost: Terms, rows: Sequence[Row], active: list[int], n_inequalit
     return not system.rows and all(y >= 0 for r, y in weights.items() if r < n_inequalities)
 
 
+class _Move(NamedTuple):
+    """A step along a column that was free after so many pivots."""
+
+    pivots_before: int
+    column: int
+    step: Rational
+
+
 def _to_vertex(x: Terms, cost: Terms, rows: Sequence[Row]) -> Terms:
     """Move a feasible point, never raising the cost, until no more rows can become tight."""
     slacks = [row.constant + value(row.terms, x) for row in rows]
@@ -101,31 +118,34 @@ def _to_vertex(x: Terms, cost: Terms, rows: Sequence[Row]) -> Terms:
     system = LinearSystem([*enumerate(row.terms for row in rows), (objective, cost)])
     system.eliminate([r for r, slack in enumerate(slacks) if slack == 0])
     shift: Terms = {}
-    moves = []
+    moves: list[_Move] = []
     for j in list(system.uses):
         while blocking := [r for r in system.uses.get(j, ()) if r != objective]:
             slope = system.rows.get(objective, {}).get(j, 0)
             steps = [quotient(-slacks[r], system.rows[r][j]) for r in blocking]
-            step = min((t for t in steps if t * slope <= 0), key=abs)
+            harmless = [t for t in steps if t * slope <= 0]  # they do not raise the cost
+            step = min(harmless, key=lambda t: max(t, -t))  # the shortest, in either direction
             for r in blocking:
                 slacks[r] += step * system.rows[r][j]
-            moves.append((len(system.pivots), j, step))
+            moves.append(_Move(len(system.pivots), j, step))
             system.eliminate([r for r in blocking if slacks[r] == 0])
     # Each move was along a column then free, so undo the pivots in reverse to add them up.
     for made in range(len(system.pivots), -1, -1):
-        while moves and moves[-1][0] == made:
-            _, j, step = moves.pop()
-            shift[j] = shift.get(j, 0) + step
+        while moves and moves[-1].pivots_before == made:
+            move = moves.pop()
+            shift[move.column] = shift.get(move.column, 0) + move.step
         if made:
             column, expression = system.pivots[made - 1]
             shift[column] = shift.get(column, 0) + value(expression, shift)
-    return {j: a for j in {*x, *shift} if (a := x.get(j, 0) + shift.get(j, 0))}
+    moved = {j: x.get(j, 0) + shift.get(j, 0) for j in {*x, *shift}}
+    return {j: a for j, a in moved.items() if a}
 
 
 def _solve_by_ppl(cost: Terms, rows: Sequence[Row], n_inequalities: int) -> Terms:
+    """Return an optimum, which need not be a vertex, by PPL's exact simplex method."""
     columns = sorted({*cost, *(j for row in rows for j in row.terms)})
 
-    def expression(constant: Any, terms: Terms) -> Any:
+    def expression(constant: Rational, terms: Terms) -> ppl.Linear_Expression:
         b, *a = primitive([constant, *(terms.get(j, 0) for j in columns)])
         return ppl.Linear_Expression(a, b)
 

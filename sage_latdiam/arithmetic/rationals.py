@@ -16,22 +16,25 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq, mpz
 from sage.modules.free_module import FreeModule
-from sage.modules.free_module_element import vector
+from sage.modules.free_module_element import FreeModuleElement, vector
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
-from sage.rings.rational import Rational
+from sage.rings.rational import Rational as SageRational
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
 from sage_latdiam.display.progress import counted
 
-from .types import Point
+from .types import FLOAT_BITS, WORD_LIMIT, HomogeneousRows, IntegerArray, Point, Rational
 
 FINEST_FLOAT = 1024
 """The largest denominator, a power of two, of a float that is taken as exact."""
 
-FLOAT_BITS = 53
-"""From two to this power on, a float cannot tell neighbouring integers apart."""
+# These keep a message readable: a longer integer or point is abbreviated.
+_LONGEST_INTEGER = 60  # digits
+_HEAD_DIGITS, _TAIL_DIGITS = 12, 6
+_LONGEST_POINT = 30  # coordinates
+_SHOWN_COORDINATES = 10
 
 
 class IrrationalError(ValueError):
@@ -57,16 +60,16 @@ def curing(cure: str) -> Iterator[None]:
         raise ApproximateError(error.args[0], cure) from None
 
 
-def is_number(x: Any) -> bool:
+def is_number(x: object) -> bool:
     """Tell whether ``x`` is a number of Python, NumPy or Sage, be it exact or not."""
     return isinstance(x, (numbers.Number, RingElement))
 
 
-def rational(x: Any) -> Any:
+def rational(x: Any) -> Rational:
     """Return ``x`` as an ``int`` or an ``mpq``; a float must pass :func:`unrounded`."""
     if isinstance(x, (int, Integer, numbers.Integral, np.bool_)):
         return int(x)
-    if isinstance(x, Rational):
+    if isinstance(x, SageRational):
         return quotient(int(x.numerator()), int(x.denominator()))
     if isinstance(x, numbers.Rational):
         return quotient(int(x.numerator), int(x.denominator))
@@ -77,27 +80,37 @@ def rational(x: Any) -> Any:
     if hasattr(x, "is_numeric") and x.is_numeric():  # a number wrapped in the symbolic ring
         return rational(x.pyobject())
     if hasattr(x, "prec") and not x.parent().is_exact():
-        try:
-            value = quotient(int(ZZ(x * FINEST_FLOAT)), FINEST_FLOAT)
-        except (TypeError, ValueError, OverflowError):
-            value = None
-        return unrounded(value, x, min(x.prec(), FLOAT_BITS))
+        return _from_sage_float(x)
     try:
         return rational(QQ(x))
     except (TypeError, ValueError):
         raise IrrationalError(f"{x} is irrational; only rational numbers will do here") from None
 
 
-def _from_float(x: Any) -> Any:
+def _from_sage_float(x: RingElement) -> Rational:
+    """Return the exact value of an element of one of Sage's inexact rings, or refuse it."""
+    try:
+        value = quotient(int(ZZ(x * FINEST_FLOAT)), FINEST_FLOAT)
+    except (TypeError, ValueError, OverflowError):
+        value = None
+    return unrounded(value, x, min(x.prec(), FLOAT_BITS))
+
+
+def _from_float(x: float | np.floating | Decimal) -> Rational:
+    """Return the exact value of a float of Python or NumPy, or of a decimal, or refuse it."""
     value = quotient(*x.as_integer_ratio()) if isfinite(x) else None
-    bits = min(np.finfo(x.dtype).nmant + 1, FLOAT_BITS) if hasattr(x, "dtype") else FLOAT_BITS
+    bits = FLOAT_BITS
+    if isinstance(x, np.floating):
+        bits = min(np.finfo(x.dtype).nmant + 1, FLOAT_BITS)
     if bits < FLOAT_BITS and value is not None and value.denominator != 1:
         # A short float rounds 0.333 to a multiple of 1/1024, but still prints as 0.333.
-        value = value if Decimal(str(x)) == Decimal(float(x)) else None
+        prints_exactly = Decimal(str(x)) == Decimal(float(x))
+        if not prints_exactly:
+            value = None
     return unrounded(value, x, bits)
 
 
-def unrounded(value: Any, shown: Any, bits: int = FLOAT_BITS) -> Any:
+def unrounded(value: Rational | None, shown: object, bits: int = FLOAT_BITS) -> Rational:
     """Return the exact value of a float or decimal, if that is surely the number meant."""
     if value is not None and abs(value) >= 2**bits:
         raise ApproximateError(
@@ -111,13 +124,13 @@ def unrounded(value: Any, shown: Any, bits: int = FLOAT_BITS) -> Any:
     return value
 
 
-def quotient(numerator: Any, denominator: Any) -> Any:
+def quotient(numerator: Rational | mpz, denominator: Rational | mpz) -> Rational:
     """Divide two rationals exactly."""
     value = mpq(numerator) / denominator
     return int(value) if value.denominator == 1 else value
 
 
-def integer(x: Any, name: str, minimum: int) -> int:
+def integer(x: object, name: str, minimum: int) -> int:
     """Return the argument called ``name`` as an ``int`` of at least ``minimum``."""
     try:
         value = rational(x)
@@ -128,7 +141,7 @@ def integer(x: Any, name: str, minimum: int) -> int:
     return value
 
 
-def entries(x: Any, length: int | None, name: str) -> Point:
+def entries(x: Any, length: int | None, name: str) -> tuple[Any, ...]:
     """Return the entries of a vertex, vector, tuple or list, unconverted."""
     # Sage's inequalities, equations, rays and lines can all be iterated.
     if hasattr(x, "is_inequality") or (hasattr(x, "is_vertex") and not x.is_vertex()):
@@ -148,17 +161,17 @@ def entries(x: Any, length: int | None, name: str) -> Point:
     return values
 
 
-def coordinates(x: Any, length: int | None, name: str) -> Point:
+def coordinates(x: object, length: int | None, name: str) -> Point:
     """Return the entries of a vertex, vector, tuple or list as rationals."""
     return tuple(map(rational, entries(x, length, name)))
 
 
-def common_denominator(values: Iterable[Any]) -> int:
+def common_denominator(values: Iterable[Rational | mpz]) -> int:
     """Return the least positive integer whose product with each value is integral."""
     return lcm(*{int(x.denominator) for x in values})
 
 
-def primitive(values: Sequence[Any]) -> list[int]:
+def primitive(values: Sequence[Rational | mpz]) -> list[int]:
     """Return the positive multiple of a rational vector whose entries are coprime integers."""
     scale = common_denominator(values)
     scaled = [int(x * scale) for x in values]
@@ -166,28 +179,28 @@ def primitive(values: Sequence[Any]) -> list[int]:
     return [x // divisor for x in scaled]
 
 
-def integer_array(rows: Any) -> Any:
+def integer_array(rows: Sequence[object] | IntegerArray) -> IntegerArray:
     """Return integer rows as an array: of ``int64`` if below 2^60, otherwise of Python integers."""
     try:
         array = np.array(rows, dtype=np.int64)
-        if not array.size or abs(array).view(np.uint64).max() < 2**60:
+        # The absolute value of -2^63 wraps around, and is right only when read without a sign.
+        if not array.size or abs(array).view(np.uint64).max() < WORD_LIMIT:
             return array
     except OverflowError:
         pass
     return np.array(rows, dtype=object)
 
 
-def homogenised(points: Sequence[Sequence[Any]]) -> Any:
+def homogenised(points: Sequence[Sequence[Rational]]) -> HomogeneousRows:
     """Return the array of rows ``(q, q x)``, with ``q`` least, of some rational points."""
-    return integer_array(
-        [
-            [1, *x] if all(type(a) is int for a in x) else primitive((1, *x))
-            for x in counted("points", points)
-        ]
-    )
+    rows: list[Sequence[Rational]] = []
+    for x in counted("points", points):
+        is_integral = all(type(a) is int for a in x)
+        rows.append([1, *x] if is_integral else primitive((1, *x)))
+    return integer_array(rows)
 
 
-def dehomogenised(rows: Any) -> list[Point]:
+def dehomogenised(rows: HomogeneousRows) -> list[Point]:
     """Return the points of an array of rows ``(q, q x)``."""
     return [
         tuple(x if q == 1 else [quotient(a, q) for a in x])
@@ -195,7 +208,7 @@ def dehomogenised(rows: Any) -> list[Point]:
     ]
 
 
-def plain_rows(rows: Iterable[Iterable[Any]]) -> list[list[int | Fraction]]:
+def plain_rows(rows: Iterable[Iterable[Rational]]) -> list[list[int | Fraction]]:
     """Return rationals in Python's own types, for a pickle."""
     return [
         [a if type(a) is int else Fraction(int(a.numerator), int(a.denominator)) for a in row]
@@ -203,22 +216,22 @@ def plain_rows(rows: Iterable[Iterable[Any]]) -> list[list[int | Fraction]]:
     ]
 
 
-def exact_product(left: Any, right: Any) -> Any:
+def exact_product(left: IntegerArray, right: IntegerArray) -> IntegerArray:
     """Multiply two integer arrays, in machine words only where nothing can overflow."""
     largest = int(abs(left).max(initial=0)) * int(abs(right).max(initial=0))
-    if largest * left.shape[-1] < 2**60:
+    if largest * left.shape[-1] < WORD_LIMIT:
         return left @ right
     return left.astype(object) @ right.astype(object)
 
 
-def sage_number(x: Any) -> Any:
+def sage_number(x: Rational | mpz | Fraction | RingElement) -> RingElement:
     """Return a number as an element of one of Sage's rings."""
     if isinstance(x, RingElement):
         return x
     return ZZ(int(x)) if x.denominator == 1 else QQ((int(x.numerator), int(x.denominator)))
 
 
-def sage_vector(values: Iterable[Any]) -> Any:
+def sage_vector(values: Iterable[Rational | RingElement]) -> FreeModuleElement:
     """Return an immutable Sage vector, over the integers where the entries allow."""
     items = list(values)
     if all(type(x) is int for x in items):
@@ -229,24 +242,27 @@ def sage_vector(values: Iterable[Any]) -> Any:
     return result
 
 
-def show(x: Any) -> str:
+def show(x: object) -> str:
     """Format a number for a person; an integer of over 60 digits by its ends and its length."""
-    if not isinstance(x, (int, Integer, Rational, numbers.Rational)):
+    if not isinstance(x, (int, Integer, SageRational, numbers.Rational)):
         return str(x)
     value = rational(x)
     if value.denominator != 1:
         return f"{show(value.numerator)}/{show(value.denominator)}"
     size = mpz(abs(value))
-    if size < 10**60:
+    if size < 10**_LONGEST_INTEGER:
         return str(value)
-    dropped = size.num_digits() - 14  # GMP's count may be one too many
+    dropped = size.num_digits() - _HEAD_DIGITS - 2  # some to spare: GMP may count one too many
     head = (size // mpz(10) ** dropped).digits()
-    return f"{'-' * (value < 0)}{head[:12]}...{int(size % 10**6):06} ({dropped + len(head)} digits)"
+    tail = str(size % 10**_TAIL_DIGITS).zfill(_TAIL_DIGITS)
+    sign = "-" if value < 0 else ""
+    return f"{sign}{head[:_HEAD_DIGITS]}...{tail} ({dropped + len(head)} digits)"
 
 
-def show_point(point: Sequence[Any]) -> str:
+def show_point(point: Sequence[object]) -> str:
     """Format a point for a message; a long one by its first non-zero coordinates."""
-    if len(point) <= 30:
+    if len(point) <= _LONGEST_POINT:
         return "(" + ", ".join(map(show, point)) + ")"
     support = [f"x{i} = {show(x)}" for i, x in enumerate(point) if x]
-    return "(" + ", ".join([*support[:10], "..." if len(support) > 10 else "all others 0"]) + ")"
+    rest = "..." if len(support) > _SHOWN_COORDINATES else "all others 0"
+    return "(" + ", ".join([*support[:_SHOWN_COORDINATES], rest]) + ")"

@@ -12,12 +12,12 @@ from numpy.typing import NDArray
 
 from sage_latdiam.display.progress import Progress
 
-from .arrays import largest
-from .types import IntegerArray
+from .arrays import product_bound, rows_per_block
+from .types import FLOAT_BITS, IntegerArray
 
 Signs: TypeAlias = NDArray[np.int8]
+"""An array of -1, 0 and 1."""
 
-_BLOCK_ENTRIES = 2**21  # signs that are held at once
 _FEW_PRODUCTS = 2000  # of two numbers; so few are quickest in plain Python
 
 
@@ -26,15 +26,15 @@ def product_signs(rows: IntegerArray, columns: IntegerArray) -> Iterator[Signs]:
 
     On long numbers this is quickest if ``rows`` is the shorter list.
     """
-    bound = max(largest(rows), 1) * max(largest(columns), 1) * rows.shape[1]
+    bound = product_bound(rows, columns)
     signs_of: Callable[[IntegerArray], Signs]
-    if bound < 2**53:  # doubles hold every partial sum exactly
+    if bound < 2**FLOAT_BITS:  # doubles hold every partial sum exactly
         signs_of = partial(_by_matrix_product, columns.astype(float))
     elif rows.size * len(columns) < _FEW_PRODUCTS:
         signs_of = partial(_by_matrix_product, columns.astype(object))
     else:
         signs_of = _PackedVectors(columns, bound).signs
-    size = 8 * max(1, _BLOCK_ENTRIES // (8 * max(len(columns), 1)))
+    size = rows_per_block(len(columns))
     with Progress("incidences", len(rows), "rows") as progress:
         for start in range(0, len(rows), size):
             block = rows[start : start + size]
@@ -56,7 +56,7 @@ class _PackedVectors:
 
     def __init__(self, vectors: IntegerArray, bound: int) -> None:
         self._count, self._words = len(vectors), bound.bit_length() // 64 + 1
-        self._half = 1 << 64 * self._words - 1
+        self._half = 1 << (64 * self._words - 1)
         self._halves = self._packed([0] * self._count)
         self._coordinates = [self._packed(x.tolist()) - self._halves for x in vectors.T]
 
@@ -79,6 +79,7 @@ class _PackedVectors:
         slots = np.frombuffer(data, "<u8").reshape(self._count, self._words)
         top, half = slots[:, -1], np.uint64(2**63)
         signs = (top > half).view(np.int8) - (top < half).view(np.int8)
+        # Where the top word is exactly the half, the product is positive if any lower word is.
         close = (signs == 0).nonzero()[0]
         lower = np.zeros(len(close), dtype=np.uint64)
         for word in slots.T[:-1]:

@@ -29,6 +29,12 @@ IntegerArray: TypeAlias = NDArray[np.integer]
 HomogeneousRows: TypeAlias = IntegerArray
 """Rational points, a row ``(q, q x)`` for each point ``x``, with the least positive ``q``."""
 
+WORD_LIMIT = 2**60
+"""Integers below this are held in ``int64``, which leaves room to add a few without overflow."""
+
+FLOAT_BITS = 53
+"""From two to this power on, a float cannot tell neighbouring integers apart."""
+
 Indices: TypeAlias = NDArray[np.int64]
 """Positions in some list, such as the numbers of vertices."""
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from sage.geometry.polyhedron.constructor import Polyhedron
 
-from sage_latdiam.arithmetic import signs
+from sage_latdiam.arithmetic import arrays, signs
 from sage_latdiam.arithmetic.farkas import summands
 from sage_latdiam.arithmetic.rationals import integer_array
 
@@ -37,7 +37,7 @@ def test_summands(size):
 @pytest.mark.parametrize("few", [0, 10**9])
 def test_product_signs(monkeypatch, bits, few):
     monkeypatch.setattr(signs, "_FEW_PRODUCTS", few)
-    monkeypatch.setattr(signs, "_BLOCK_ENTRIES", 1)
+    monkeypatch.setattr(arrays, "_BLOCK_ENTRIES", 1)
     rng, values = random.Random(bits), [0, 1, -1, 2**bits, -(2**bits), 2**bits - 1]
     rows, columns = ([rng.choices(values, k=3) for _ in range(count)] for count in (20, 40))
     products = np.array(rows, dtype=object) @ np.array(columns, dtype=object).T
