@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, cast
+from typing import Any, TypeAlias, cast
 
+import ppl
 from sage.geometry.lattice_polytope import LatticePolytopeClass
 from sage.geometry.polyhedron.base import Polyhedron_base
 from sage.geometry.polyhedron.constructor import Polyhedron
@@ -29,6 +30,10 @@ from .points.skeleton import PointPolytope
 from .vertices import VertexSkeleton
 
 SAGE_POLYTOPES = (Polyhedron_base, PolyhedronFace, LatticePolytopeClass, LatticePolytope_PPL_class)
+
+SagePolytope: TypeAlias = (
+    "Polyhedron_base | PolyhedronFace | LatticePolytopeClass | LatticePolytope_PPL_class"
+)
 
 POLYTOPE = "a Polyhedron, a lattice polytope, a face, an ImplicitPolytope or a list of points"
 
@@ -56,12 +61,12 @@ def as_skeleton(P: Any) -> Skeleton:
     return _of_points(objects.points_of(P, items))
 
 
-def of_constraints(ieqs: Any, eqns: Any) -> ListedPolytope:
+def of_constraints(ieqs: object, eqns: object) -> ListedPolytope:
     """Return the polytope of rational rows ``[b, a1, ...]``, or of Sage's or PPL's constraints."""
     return _of_rational_constraints(dense_rows(ieqs, eqns))
 
 
-def with_vertices(P: Any, purpose: str = "this") -> VertexSkeleton:
+def with_vertices(P: object, purpose: str = "this") -> VertexSkeleton:
     """Return a skeleton that knows all vertices, as some purpose needs, and is quick on edges."""
     skeleton = as_skeleton(P).for_edges()
     if not isinstance(skeleton, VertexSkeleton):
@@ -72,7 +77,7 @@ def with_vertices(P: Any, purpose: str = "this") -> VertexSkeleton:
     return skeleton
 
 
-def as_listed(P: Any, purpose: str = "this") -> ListedPolytope:
+def as_listed(P: object, purpose: str = "this") -> ListedPolytope:
     """Return a skeleton that knows all vertices and all facets."""
     skeleton = as_skeleton(P)
     if isinstance(skeleton, PointPolytope):
@@ -80,36 +85,39 @@ def as_listed(P: Any, purpose: str = "this") -> ListedPolytope:
     return cast(ListedPolytope, with_vertices(skeleton, purpose))
 
 
-def is_polytope(x: Any) -> bool:
+def is_polytope(x: object) -> bool:
     """Tell one of Sage's polytopes or faces from a point."""
     return isinstance(x, SAGE_POLYTOPES)
 
 
-def _mutable_state(P: Any) -> list[Point] | None:
+def _mutable_state(P: SagePolytope) -> list[Point] | None:
     """Return the present vertices of a polytope that can change, and ``None`` for any other."""
     if isinstance(P, LatticePolytope_PPL_class):
         # Its vertices() is cached, and stays so when the polytope changes.
         if not P.is_bounded():
             raise ValueError(UNBOUNDED)
-        n = P.space_dimension()
-        return [
-            tuple(rationals.quotient(a, g.divisor()) for a in (*g.coefficients(), *[0] * n)[:n])
-            for g in P.minimized_generators()
-        ]
+        return [_ppl_point(point, P.space_dimension()) for point in P.minimized_generators()]
     if isinstance(P, Polyhedron_base) and P.is_mutable():
         _check_polytope(P)
         return [tuple(v) for v in P.vertices()]
     return None
 
 
-def _check_polytope(P: Any) -> None:
+def _ppl_point(point: ppl.Generator, n: int) -> Point:
+    """Return the ``n`` coordinates of one of PPL's points, which may omit its last zeros."""
+    numerators = list(point.coefficients())
+    numerators += [0] * (n - len(numerators))
+    return tuple(rationals.quotient(a, point.divisor()) for a in numerators)
+
+
+def _check_polytope(P: Polyhedron_base) -> None:
     if P.is_empty():
         raise ValueError(EMPTY)
     if not P.is_compact():
         raise ValueError(UNBOUNDED)
 
 
-def _snapshot(P: Any, state: list[Point] | None) -> VertexSkeleton:
+def _snapshot(P: SagePolytope, state: list[Point] | None) -> VertexSkeleton:
     """Return an exact skeleton of ``P`` as it is now."""
     if state is not None:
         return _of_points(state)
@@ -124,12 +132,13 @@ def _snapshot(P: Any, state: list[Point] | None) -> VertexSkeleton:
         return polytope
     try:
         with rationals.curing(_INEXACT):
-            return _rational([tuple(v) for v in P.vertices()])
+            return _of_rational_points([tuple(v) for v in P.vertices()])
     except IrrationalError:
         return ListedPolytope(P)
 
 
 def _of_exact_constraints(rows: DenseRows) -> VertexSkeleton:
+    """Return the polytope of some rows; Sage lists it if they are exact but irrational."""
     try:
         with rationals.curing(_INEXACT):
             return _of_rational_constraints(rows)
@@ -164,13 +173,14 @@ def _minding_equations(rows: DenseRows) -> Iterator[None]:
 
 
 def _of_points(points: Sequence[Point]) -> VertexSkeleton:
+    """Return the polytope of some points; Sage lists it if they are exact but irrational."""
     if not points:
         raise ValueError(EMPTY)
     for number, x in enumerate(points):
         if len(x) != len(points[0]):
-            rationals.entries(x, len(points[0]), f"point {number}")
+            rationals.entries(x, len(points[0]), f"point {number}")  # raises the usual error
     try:
-        return _rational(points)
+        return _of_rational_points(points)
     except IrrationalError:
         P = Polyhedron(vertices=points)
         if not P.base_ring().is_exact():
@@ -178,5 +188,5 @@ def _of_points(points: Sequence[Point]) -> VertexSkeleton:
         return _snapshot(P, None)
 
 
-def _rational(points: Sequence[Point]) -> PointPolytope:
+def _of_rational_points(points: Sequence[Point]) -> PointPolytope:
     return PointPolytope([tuple(map(rationals.rational, x)) for x in counted("points", points)])

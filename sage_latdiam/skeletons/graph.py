@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import chain, pairwise
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from sage_latdiam.arithmetic.arrays import distinct
+from sage_latdiam.arithmetic.types import Counts, Indices
 
 
 class DisconnectedError(ValueError):
@@ -25,10 +26,17 @@ class DisconnectedError(ValueError):
         )
 
 
+class NeighbourArrays(NamedTuple):
+    """The neighbours of vertex ``x`` are ``heads[starts[x] : starts[x + 1]]``."""
+
+    starts: Indices
+    heads: Indices
+
+
 class Graph:
     """``pairs`` are the edges: a sequence of tuples, or an array with two columns."""
 
-    def __init__(self, n_vertices: int, pairs: Any) -> None:
+    def __init__(self, n_vertices: int, pairs: Sequence[tuple[int, int]] | Indices) -> None:
         self.n_vertices, self._pairs = n_vertices, pairs
 
     @cached_property
@@ -43,7 +51,7 @@ class Graph:
         """The number of edges."""
         return len(self._pairs)
 
-    def edge_array(self) -> Any:
+    def edge_array(self) -> Indices:
         """Return the edges as an array with two columns."""
         if isinstance(self._pairs, np.ndarray):
             return self._pairs
@@ -51,14 +59,14 @@ class Graph:
         return flat.reshape(-1, 2)
 
     @cached_property
-    def adjacency(self) -> tuple[Any, Any]:
-        """Arrays in which the neighbours of ``x`` are ``heads[starts[x] : starts[x + 1]]``."""
+    def adjacency(self) -> NeighbourArrays:
+        """The neighbours of all vertices, in two arrays."""
         edges = self.edge_array()
         degrees = np.bincount(edges.ravel(), minlength=self.n_vertices)
         # NumPy sorts short integers by their digits, which is several times quicker.
         tails = edges.ravel().astype(np.min_scalar_type(self.n_vertices))
         heads = edges[:, ::-1].ravel()[tails.argsort(kind="stable")]
-        return np.concatenate([[0], np.cumsum(degrees)]), heads
+        return NeighbourArrays(np.concatenate([[0], np.cumsum(degrees)]), heads)
 
     @cached_property
     def neighbours(self) -> list[list[int]]:
@@ -88,15 +96,18 @@ class Graph:
                     reached.append(w)
         return len(reached) == self.n_vertices
 
-    def distances(self, sources: Any) -> Any:
+    def distances(self, sources: Sequence[int] | Indices) -> Counts:
         """Return each vertex's distance from the nearest source; -1 if none is reached."""
         starts, heads = self.adjacency
         found = np.full(self.n_vertices, -1)
         layer, distance = np.array(sources, dtype=int), 0
         while len(layer):
             found[layer] = distance
-            sizes = starts[layer + 1] - starts[layer]
-            ends = np.cumsum(sizes)
-            around = heads[np.arange(ends[-1]) + np.repeat(starts[layer] - ends + sizes, sizes)]
-            layer, distance = distinct(around[found[around] < 0]), distance + 1
+            degrees = starts[layer + 1] - starts[layer]
+            # Lay the layer's lists of neighbours end to end; each is shifted from its own place.
+            ends = np.cumsum(degrees)
+            shifts = starts[layer] - (ends - degrees)
+            around = heads[np.arange(ends[-1]) + np.repeat(shifts, degrees)]
+            layer = distinct(around[found[around] < 0])
+            distance += 1
         return found

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from sage.geometry.polyhedron.base import Polyhedron_base
 
 from sage_latdiam.arithmetic.forms import Row
-from sage_latdiam.arithmetic.types import Point, Terms
+from sage_latdiam.arithmetic.types import Point, Rational, Terms
 
 
 class Face(ABC):
@@ -19,7 +21,7 @@ class Face(ABC):
     k: int
     """The polytope's k, or a lower bound on it that grows to cover every box returned."""
 
-    unit: Any = 1
+    unit: Rational = 1
     """The length of a lattice step, which is less than 1 only if the points were left unscaled."""
 
     @abstractmethod
@@ -90,8 +92,8 @@ class Skeleton(ABC):
 
     ambient_dim: int
 
-    polyhedron: Any = None
-    """The Sage polyhedron, where the vertices are listed."""
+    polyhedron: Polyhedron_base = None
+    """The Sage polyhedron, where the vertices are listed, and otherwise ``None``."""
 
     given_constraints: tuple[Sequence[Row], Sequence[Row]] | None = None
     """The user's own inequalities and equations, if we listed the vertices from them."""
@@ -121,7 +123,7 @@ class Skeleton(ABC):
         """Return the inequalities and the equations."""
 
     @abstractmethod
-    def vertex(self, x: Any, name: str) -> Point:
+    def vertex(self, x: object, name: str) -> Point:
         """Return the argument called ``name`` as a vertex, or raise an error that says why not."""
 
     @abstractmethod

@@ -6,8 +6,7 @@ from abc import abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
 from math import gcd
-from operator import sub
-from typing import Any
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from gmpy2 import mpz
@@ -16,30 +15,43 @@ from sage_latdiam.arithmetic import rationals
 from sage_latdiam.arithmetic.arrays import fraction_ranges, long_lcm
 from sage_latdiam.arithmetic.elimination import independent
 from sage_latdiam.arithmetic.rationals import IrrationalError, integer_array
-from sage_latdiam.arithmetic.types import Point, Terms
+from sage_latdiam.arithmetic.types import HomogeneousRows, Indices, Point, Rational, Terms
 from sage_latdiam.display.progress import counted
 
 from .graph import Graph
 from .interface import Chart, Face, Skeleton
 
-_MOST_SCALED_BITS = 2**33  # in all vertices together
+_MOST_SCALED_BITS = 2**33  # in all vertices together: a gibibyte of memory
+_LONG_SCALE = 2**64  # a walk multiplies the vertices only by a scale that fits a machine word
+
+
+class Box(NamedTuple):
+    """The least and the greatest value of each coordinate."""
+
+    lows: list[int]
+    highs: list[int]
+
+    def extent(self, i: int) -> tuple[int, int]:
+        """Return both values for coordinate ``i``."""
+        return self.lows[i], self.highs[i]
 
 
 class LatticePoints:
     """The vertices in lattice coordinates, in the order of their skeleton."""
 
-    unit = 1
+    unit: Rational = 1
 
     def __init__(self, points: Sequence[Point], index: dict[Point, int] | None = None) -> None:
         self.points = points
         self.index = index or {x: i for i, x in enumerate(points)}
         self.columns = integer_array(points).T.copy()
-        self.k = max(map(sub, *reversed(self.extents(slice(None)))), default=0)
+        lows, highs = self.extents(slice(None))
+        self.k = max((high - low for low, high in zip(lows, highs, strict=True)), default=0)
 
-    def extents(self, vertices: Any) -> tuple[list[int], list[int]]:
+    def extents(self, vertices: Indices | slice) -> Box:
         """Return the least and the greatest value of each coordinate on some vertices."""
         values = self.columns[:, vertices]
-        return values.min(axis=1).tolist(), values.max(axis=1).tolist()
+        return Box(values.min(axis=1).tolist(), values.max(axis=1).tolist())
 
 
 class UnscaledPoints(LatticePoints):
@@ -50,18 +62,24 @@ class UnscaledPoints(LatticePoints):
         self.unit = rationals.quotient(1, polytope.scale())
         self._homogeneous = polytope.homogeneous
 
-    def extents(self, vertices: Any) -> tuple[list[int], list[int]]:
-        return fraction_ranges(self._homogeneous[vertices])
+    def extents(self, vertices: Indices | slice) -> Box:
+        # The interface counts in multiples of ``unit``, which here are fractions.
+        lows, highs = fraction_ranges(self._homogeneous[vertices])
+        return Box(cast("list[int]", lows), cast("list[int]", highs))
 
 
 class VertexSkeleton(Skeleton):
     """A polytope whose vertices are numbered. Each part is computed on first use."""
 
     is_rational = True
-    reduced: Any = None  # the narrowest embedding, once searched for
-    diametral: tuple[int, int, int] | None = None  # likewise the diameter and its ends
 
-    homogeneous: Any
+    reduced: Any = None
+    """The narrowest embedding, once a higher layer has searched for it. Its type lives there."""
+
+    diametral: tuple[int, int, int] | None = None
+    """The diameter and the numbers of its two ends, once they are known."""
+
+    homogeneous: HomogeneousRows
     """An integer array with a row ``(q, q x)`` for each rational vertex ``x``, ``q`` least."""
 
     @abstractmethod
@@ -111,10 +129,11 @@ class VertexSkeleton(Skeleton):
         return difference_denominator(self.homogeneous)
 
     @cached_property
-    def _ranges(self) -> list[Any]:
-        return list(map(sub, *reversed(fraction_ranges(self.homogeneous))))
+    def _ranges(self) -> list[Rational]:
+        return coordinate_ranges(self.homogeneous)
 
-    def _scaled(self, length: Any) -> int:
+    def _scaled(self, length: Rational) -> int:
+        """Return a difference of coordinates times ``scale()``, which makes it an integer."""
         return int(mpz(self.scale()) // length.denominator * length.numerator)
 
     def k(self) -> int:
@@ -155,7 +174,8 @@ class VertexSkeleton(Skeleton):
         equations = self._equations()
         # By duality they are what is left when the equations are solved for the last ones.
         last = list(reversed(order))
-        solved = {last[i] for i in independent([[e.get(j, 0) for e in equations] for j in last])}
+        columns = [[equation.get(j, 0) for equation in equations] for j in last]
+        solved = {last[i] for i in independent(columns)}
         return [j for j in order if j not in solved]
 
     def narrowest_coordinates(self) -> list[int]:
@@ -166,7 +186,7 @@ class VertexSkeleton(Skeleton):
     def narrowest_widths(self) -> list[int]:
         return [self.widths[j] for j in self.narrowest_coordinates()]
 
-    def vertex(self, x: Any, name: str) -> Point:
+    def vertex(self, x: object, name: str) -> Point:
         values = rationals.entries(x, self.ambient_dim, name)
         try:
             return self.points[self.index[tuple(map(self._number, values))]]
@@ -176,25 +196,37 @@ class VertexSkeleton(Skeleton):
                 "its vertices() lists them"
             ) from None
 
-    def vertex_number(self, x: Any, name: str) -> int:
+    def vertex_number(self, x: object, name: str) -> int:
         """Return the number of the vertex that the argument called ``name`` is."""
         return self.index[self.vertex(x, name)]
 
-    def _number(self, x: Any) -> Any:
+    def _number(self, x: object) -> Rational:
+        """Return a user's coordinate as the kind of number that ``points`` holds."""
         return rationals.rational(x)
 
     def chart(self, lattice: LatticePoints | None = None) -> Chart:
         """Return the polytope's own coordinates for a walk, or others given by their points."""
-        chosen = lattice or (self.lattice if self.scale() < 2**64 else UnscaledPoints(self))
+        if lattice is not None:
+            chosen = lattice
+        elif self.scale() < _LONG_SCALE:
+            chosen = self.lattice
+        else:
+            chosen = UnscaledPoints(self)
         return Chart(
-            lambda x: chosen.points[self.index[x]],
-            lambda u, v: self._face(chosen, u, v),
-            lambda y: self.points[chosen.index[y]],
-            1,
+            to_lattice=lambda x: chosen.points[self.index[x]],
+            face=lambda u, v: self._face(chosen, u, v),
+            from_lattice=lambda y: self.points[chosen.index[y]],
+            denominator=1,
         )
 
 
-def difference_denominator(homogeneous: Any) -> int:
+def coordinate_ranges(points: HomogeneousRows) -> list[Rational]:
+    """Return the greatest less the least value of each coordinate."""
+    lows, highs = fraction_ranges(points)
+    return [high - low for low, high in zip(lows, highs, strict=True)]
+
+
+def difference_denominator(homogeneous: HomogeneousRows) -> int:
     """Return the common denominator of the differences of points ``(q, q x)``."""
     q = homogeneous[:, 0].tolist()
     # A prime that some point's denominator lacks survives in the differences from that point.
