@@ -14,6 +14,8 @@ from .distances.eccentricity import diametral_pair, of_graph
 def dual_diameter(P: Any) -> Any:
     """Return the diameter of the graph in which facets are adjacent if they share a ridge.
 
+    ``P`` is as for :func:`edge_diameter`, so a plain list of rows is a list of points.
+
     EXAMPLES::
 
         sage: import sage_latdiam
@@ -33,6 +35,8 @@ def hirsch_slack(P: Any) -> Any:
     """Return the number of facets less the dimension and the diameter.
 
     Hirsch conjectured that it is never negative, which is false.
+
+    ``P`` is as for :func:`edge_diameter`, so a plain list of rows is a list of points.
 
     EXAMPLES::
 

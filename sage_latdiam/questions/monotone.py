@@ -19,6 +19,8 @@ def monotone_distance(P: Any, u: Any, c: Any) -> Any:
 
     An edge on which the rational vector ``c`` is constant is not used.
 
+    ``P`` is as for :func:`edge_diameter`, so a plain list of rows is a list of points.
+
     EXAMPLES::
 
         sage: import sage_latdiam
@@ -39,8 +41,9 @@ def monotone_diameter(
 
     INPUT:
 
-    - ``P`` -- a bounded polyhedron over an exact ring, a lattice polytope, a face or a list of
-      points
+    - ``P`` -- a bounded polyhedron over an exact ring, a lattice polytope, a face, Sage's
+      inequalities and equations, or points. A plain list of rows is a list of points; for rows
+      that are inequalities, see :func:`from_inequalities`.
 
     - ``c`` -- a rational vector; by default the worst of all that are constant on no edge
 

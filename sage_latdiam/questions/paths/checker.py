@@ -1,8 +1,10 @@
 """Check a path against a polytope's inequalities or points, with none of the logic that built it.
 
 A feasible point is a vertex if the rows tight at it have rank n, and two vertices are adjacent
-if the rows tight at both have rank n - 1. Vertex ``t`` of the path has position ``2t`` and the
-edge after it position ``2t + 1``; each row gets the bit mask of the positions where it is tight.
+if the rows tight at both have rank n - 1.
+
+The vertices and edges of the path are numbered in turn: position 0 is its first vertex, position 1
+its first edge, and so on. A set of positions is a bit mask.
 """
 
 from __future__ import annotations
@@ -11,13 +13,12 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from operator import sub
-from typing import Any
 
 from sage_latdiam.arithmetic import elimination
 from sage_latdiam.arithmetic.elimination import LinearSystem
 from sage_latdiam.arithmetic.forms import Row, dot, sparse
 from sage_latdiam.arithmetic.rationals import common_denominator, quotient, show_point
-from sage_latdiam.arithmetic.types import Point, Terms
+from sage_latdiam.arithmetic.types import Point, Rational, Terms
 from sage_latdiam.display.progress import Progress
 
 from .compact_points import Trace
@@ -28,36 +29,49 @@ def check_edges(trace: Trace, inequalities: Sequence[Row], equations: Sequence[R
 
     Return the dimension of the smallest face that holds the whole path.
     """
-    n, rows = len(trace.start), [*inequalities, *equations]
+    n = len(trace.start)
+    rows = [*inequalities, *equations]
     tight = _tight_positions(trace, rows, len(inequalities))
-    forms = {r: rows[r].terms for r in range(len(rows))}
-    count = 2 * len(trace.moves) + 1
-    with Progress("verifying", count, "ranks") as progress:
-        ranks = list(_ranks(forms, tight, 0, count, 0, progress))
-    for t, rank in enumerate(ranks[::2]):
+    forms = {r: row.terms for r, row in enumerate(rows)}
+    n_edges = len(trace.moves)
+    n_positions = _vertex_position(n_edges) + 1
+    with Progress("verifying", n_positions, "ranks") as progress:
+        ranks = list(_ranks(forms, tight, 0, n_positions, 0, progress))
+
+    for t in range(n_edges + 1):
+        rank = ranks[_vertex_position(t)]
         if rank != n:
             raise ValueError(f"{_name(trace, t)} is not a vertex: its tight rows have rank {rank}")
-    for t, rank in enumerate(ranks[1::2]):
+    for t in range(n_edges):
+        rank = ranks[_edge_position(t)]
         if rank != n - 1:
             raise ValueError(
                 f"the step from {_name(trace, t)} to {_name(trace, t + 1)} is not an edge: "
                 f"the smallest face that holds both has dimension {n - rank}"
             )
-    return n - elimination.rank([forms[r] for r in forms if tight[r] == (1 << count) - 1])
+    whole_path = _positions(0, n_positions)
+    always_tight = [terms for r, terms in forms.items() if tight[r] == whole_path]
+    return n - elimination.rank(always_tight)
 
 
 def check_exposed(
-    trace: Trace, points: Sequence[Point], propose: Callable[[Sequence[Point]], Any]
+    trace: Trace,
+    points: Sequence[Point],
+    propose: Callable[[Sequence[Point]], Sequence[Rational] | None],
 ) -> int:
     """Do the same for the hull of some points; return the dimension of the path's affine hull.
 
     For each vertex and edge ``propose`` gives a functional, which is believed only if it is least
     there and at no given point off it.
     """
-    route, given = list(trace.points()), set(points)
+    route = list(trace.points())
+    given = set(points)
 
     def lowest(ends: Sequence[Point]) -> set[Point]:
-        c = propose(ends) if given.issuperset(ends) else None
+        """Return the points at which the functional proposed for ``ends`` is least."""
+        if not given.issuperset(ends):
+            return set()
+        c = propose(ends)
         if c is None:
             return set()
         terms = sparse(c)
@@ -72,7 +86,8 @@ def check_exposed(
             progress.update()
         for t, ends in enumerate(pairwise(route)):
             face = lowest(ends)
-            if not face.issuperset(ends) or not _dimension(ends) == _dimension(list(face)) == 1:
+            is_edge = face.issuperset(ends) and _dimension(ends) == _dimension(list(face)) == 1
+            if not is_edge:
                 raise ValueError(
                     f"the step from {_name(trace, t)} to {_name(trace, t + 1)} is not an edge: "
                     "no functional exposes it"
@@ -82,46 +97,80 @@ def check_exposed(
 
 
 def _dimension(points: Sequence[Point]) -> int:
-    return elimination.rank([sparse(map(sub, x, points[0])) for x in points])
+    """Return the dimension of the affine hull of some points."""
+    origin = points[0]
+    differences = [sparse(map(sub, x, origin)) for x in points]
+    return elimination.rank(differences)
 
 
 def k_of_points(trace: Trace) -> int:
     """Return the k of the path's own points, which is at most that of the polytope."""
-    offsets: defaultdict[int, set[Any]] = defaultdict(lambda: {0})
+    # The values that each coordinate takes, less its value at the start.
+    offsets: defaultdict[int, set[Rational]] = defaultdict(lambda: {0})
     for move in trace.moves:
         for j, value in move.items():
             offsets[j].add(quotient(value - trace.start[j], trace.denominator))
     scale = common_denominator(a for values in offsets.values() for a in values)
-    return int(scale * max((max(v) - min(v) for v in offsets.values()), default=0))
+    ranges = [max(values) - min(values) for values in offsets.values()]
+    return int(scale * max(ranges, default=0))
 
 
 def _name(trace: Trace, t: int) -> str:
+    """Name point ``t`` of the path, for an error message."""
     return f"point {t}, {show_point(next(trace.points(t)))},"
 
 
+def _vertex_position(t: int) -> int:
+    """Return the position of vertex ``t``."""
+    return 2 * t
+
+
+def _edge_position(t: int) -> int:
+    """Return the position of the edge from vertex ``t`` to vertex ``t + 1``."""
+    return 2 * t + 1
+
+
+def _positions(start: int, stop: int) -> int:
+    """Return the set of the positions from ``start`` to before ``stop``."""
+    return (1 << stop) - (1 << start)
+
+
 def _tight_positions(trace: Trace, rows: Sequence[Row], n_inequalities: int) -> list[int]:
-    """Check that each point is feasible, and return the mask of each row."""
-    rows_of = defaultdict(list)
+    """Check that each point is feasible, and return the positions at which each row is tight.
+
+    The inequalities come first among the rows. A row is tight on an edge if it is at both ends.
+    After a move, only the rows that involve a changed coordinate are evaluated again.
+    """
+    rows_with_coordinate = defaultdict(list)
     for r, row in enumerate(rows):
         for j in row.terms:
-            rows_of[j].append(r)
+            rows_with_coordinate[j].append(r)
+
     x = list(trace.start)
-    masks = [0] * len(rows)
-    since: dict[int, int] = {}  # the rows now tight, and the position from which they have been
-    for t, move in enumerate(({}, *trace.moves)):
+    tight = [0] * len(rows)
+    tight_since: dict[int, int] = {}  # the rows now tight, with the position where that began
+    no_move: Terms = {}
+    for t, move in enumerate((no_move, *trace.moves)):
         for j, value in move.items():
             x[j] = value
-        for r in {r for j in move for r in rows_of[j]} if t else range(len(rows)):
+        if t == 0:
+            affected = set(range(len(rows)))
+        else:
+            affected = {r for j in move for r in rows_with_coordinate[j]}
+        for r in affected:
             slack = rows[r].constant * trace.denominator + dot(rows[r].terms, x)
+            is_equation = r >= n_inequalities
             if slack == 0:
-                since.setdefault(r, 2 * t)
-            elif slack < 0 or r >= n_inequalities:
+                tight_since.setdefault(r, _vertex_position(t))
+            elif slack < 0 or is_equation:
                 raise ValueError(f"{_name(trace, t)} is not a vertex: it is outside the polytope")
-            elif r in since:
-                masks[r] |= (1 << 2 * t - 1) - (1 << since.pop(r))
-    for r, start in since.items():
-        masks[r] |= (1 << 2 * len(trace.moves) + 1) - (1 << start)
-    return masks
+            elif r in tight_since:  # it was tight up to vertex t - 1, and not on the edge after it
+                tight[r] |= _positions(tight_since.pop(r), _edge_position(t - 1))
+
+    last = _vertex_position(len(trace.moves))
+    for r, start in tight_since.items():
+        tight[r] |= _positions(start, last + 1)
+    return tight
 
 
 def _ranks(
@@ -131,10 +180,12 @@ def _ranks(
 
     Rows that are tight throughout are eliminated once for both halves, so the work follows the
     number of changes along the path rather than its length times the size of the system.
+    ``rank`` is that of the rows eliminated so far, and ``forms`` is what is left of the others.
     """
-    window = (1 << stop) - (1 << start)
+    window = _positions(start, stop)
     system = LinearSystem((r, terms) for r, terms in forms.items() if tight[r] & window)
-    rank += system.eliminate([r for r in system.rows if tight[r] & window == window])
+    tight_throughout = [r for r in system.rows if tight[r] & window == window]
+    rank += system.eliminate(tight_throughout)
     if stop - start == 1:
         progress.update()
         yield rank

@@ -5,26 +5,27 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from itertools import compress, count, pairwise
 from operator import ne
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage_latdiam.arithmetic.rationals import quotient
-from sage_latdiam.arithmetic.types import Point
+from sage_latdiam.arithmetic.types import Point, Rational
+
+Move = dict[int, Rational]
+"""The new value of each coordinate that changes from one point to the next."""
 
 
 class Trace(NamedTuple):
     """The first point and the coordinates that each move sets, all times ``denominator``."""
 
     start: Point
-    moves: tuple[dict[int, Any], ...]
+    moves: tuple[Move, ...]
     denominator: int
 
     @classmethod
     def through(cls, points: Iterable[Point], denominator: int = 1) -> Trace:
         """Return the trace of some points, already multiplied by ``denominator``."""
         listed = list(points)
-        moves = tuple(
-            {j: y[j] for j in compress(count(), map(ne, x, y))} for x, y in pairwise(listed)
-        )
+        moves = tuple(_move(x, y) for x, y in pairwise(listed))
         return cls(listed[0], moves, denominator)
 
     def points(self, first: int = 0) -> Iterator[Point]:
@@ -36,5 +37,10 @@ class Trace(NamedTuple):
             if position >= first:
                 yield tuple(x)
 
-    def _unscale(self, value: Any) -> Any:
+    def _unscale(self, value: Rational) -> Rational:
         return value if self.denominator == 1 else quotient(value, self.denominator)
+
+
+def _move(x: Point, y: Point) -> Move:
+    changed = compress(count(), map(ne, x, y))  # quicker than a loop over all coordinates
+    return {j: y[j] for j in changed}

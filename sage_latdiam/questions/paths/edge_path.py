@@ -44,7 +44,8 @@ class EdgePath(Sequence[Any]):
 
     INPUT:
 
-    - ``P`` -- a polytope
+    - ``P`` -- a polytope. A plain list of rows is a list of points; for rows that are
+      inequalities, see :func:`from_inequalities`.
 
     - ``vertices`` -- a non-empty list of rational points
 

@@ -5,14 +5,13 @@ The conditions B1 to B5 are those of the manual.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
-from gmpy2 import mpq
-
 from .document import Bases, Basis, Constraints, Edge
 from .exact import (
+    RationalVector,
     Vector,
     Watch,
     determinant_sign,
@@ -36,30 +35,45 @@ class Side(NamedTuple):
     basis: Basis
     position: int
 
+    @property
+    def omitted_row(self) -> int:
+        """The inequality that the basis has and the ridge lacks."""
+        return self.basis.rows[self.position]
+
 
 def proven_edges(vertices: list[Vector], evidence: Bases, watch: Watch) -> set[Edge]:
     """Check that the constraints define the polytope with these vertices; return its edges."""
     tight = _tight_rows(vertices, evidence.constraints, watch)
-    d, normals = _normals(evidence, len(vertices[0]) - 1)
+    n_variables = len(vertices[0]) - 1
+    d, normals = _normals(evidence, n_variables)
     require_room(len(evidence.bases) * d * d, MOST_RIDGE_ENTRIES, "entries of ridges")
     _check_bases(evidence.bases, tight, d)
+    return _edges_across_ridges(evidence.bases, tight, normals, watch)
+
+
+def _edges_across_ridges(
+    bases: list[Basis], tight: list[set[int]], normals: list[RationalVector], watch: Watch
+) -> set[Edge]:
+    """B5: the two bases of a ridge lie on opposite sides of it.
+
+    Return the pairs of different vertices whose bases share a ridge, which are the edges.
+    """
 
     @cache
     def orientation(basis: Basis) -> int:
         return determinant_sign([normals[i] for i in basis.rows])
 
     def sign(side: Side) -> int:
-        """Tell on which side of the ridge the remaining row lies; 0 if they are dependent."""
+        """Tell on which side of the ridge the omitted row lies; 0 if they are dependent."""
         return orientation(side.basis) * (-1) ** side.position
 
     edges = set()
-    for first, second in _ridges(evidence.bases, watch):  # B5
+    for first, second in _ridges(bases, watch):
         u, v = first.basis.vertex, second.basis.vertex
         if u == v:
             require(sign(first) * sign(second) < 0, f"two bases of vertex {u} are not opposite")
         else:
-            i, j = first.basis.rows[first.position], second.basis.rows[second.position]
-            if i in tight[v] or j in tight[u]:
+            if first.omitted_row in tight[v] or second.omitted_row in tight[u]:
                 raise wrong(f"bases of the vertices {u} and {v} are not opposite")
             edges.add((min(u, v), max(u, v)))
     return edges
@@ -67,7 +81,8 @@ def proven_edges(vertices: list[Vector], evidence: Bases, watch: Watch) -> set[E
 
 def _tight_rows(vertices: list[Vector], constraints: Constraints, watch: Watch) -> list[set[int]]:
     """B1: each vertex satisfies each row. Return the inequalities that are tight at each."""
-    tight, incidences = [], 0
+    tight = []
+    incidences = 0
     for v in watch("vertices", range(len(vertices))):
         x = vertices[v]
         slacks = [dot(row, x) for row in constraints.inequalities]
@@ -82,7 +97,7 @@ def _tight_rows(vertices: list[Vector], constraints: Constraints, watch: Watch) 
     return tight
 
 
-def _normals(evidence: Bases, n: int) -> tuple[int, list[Sequence[mpq]]]:
+def _normals(evidence: Bases, n: int) -> tuple[int, list[RationalVector]]:
     """B2: the weights prove the implied equations.
 
     Return the dimension that all equations leave, and each inequality's normal in it.
@@ -90,17 +105,27 @@ def _normals(evidence: Bases, n: int) -> tuple[int, list[Sequence[mpq]]]:
     inequalities, equations = evidence.constraints
     implied = evidence.inequality_weights
     require(all(y > 0 for y in implied.values()), "the weight of an inequality is not positive")
-    weights = implied | {len(inequalities) + i: z for i, z in evidence.equation_weights.items()}
+    weights = dict(implied)
+    for i, weight in evidence.equation_weights.items():
+        weights[len(inequalities) + i] = weight  # the equations are numbered after the inequalities
     total = weighted_sum(weights, inequalities + equations)
     require(not any(total), "the weighted rows do not sum to zero")
 
-    pivots = eliminate(row[1:] for row in [*equations, *(inequalities[i] for i in implied)])
+    # Each independent equation is solved for one variable, and the other variables remain.
+    all_equations = equations + [inequalities[i] for i in implied]
+    pivots = eliminate(_linear_part(row) for row in all_equations)
     solved = {pivot.column for pivot in pivots}
-    normals: list[Sequence[mpq]] = [
-        [a for j, a in enumerate(reduced(row[1:], pivots)) if j not in solved]
-        for row in inequalities
-    ]
-    return n - len(pivots), normals
+    remaining = [j for j in range(n) if j not in solved]
+    normals: list[RationalVector] = []
+    for row in inequalities:
+        normal = reduced(_linear_part(row), pivots)
+        normals.append([normal[j] for j in remaining])
+    return len(remaining), normals
+
+
+def _linear_part(row: Vector) -> Vector:
+    """Return the ``a`` of a row ``(b, a)``."""
+    return row[1:]
 
 
 def _check_bases(bases: list[Basis], tight: list[set[int]], d: int) -> None:
@@ -119,13 +144,16 @@ def _ridges(bases: list[Basis], watch: Watch) -> Iterator[tuple[Side, Side]]:
     for b in watch("bases", range(len(bases))):
         rows = bases[b].rows
         for position in range(len(rows)):
-            ridge, side = rows[:position] + rows[position + 1 :], Side(bases[b], position)
+            ridge = rows[:position] + rows[position + 1 :]
+            side = Side(bases[b], position)
             if ridge in waiting:
                 yield waiting.pop(ridge), side
             else:
                 waiting[ridge] = side
-    for (v, rows), position in waiting.values():
+    if waiting:
+        unpaired = next(iter(waiting.values()))
         raise wrong(
-            f"no basis follows on leaving inequality {rows[position]} at vertex {v}, so a vertex "
-            "or a basis is missing, or the polyhedron is unbounded",
+            f"no basis follows on leaving inequality {unpaired.omitted_row} at vertex "
+            f"{unpaired.basis.vertex}, so a vertex or a basis is missing, or the polyhedron is "
+            "unbounded",
         )

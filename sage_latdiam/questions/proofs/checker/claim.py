@@ -5,39 +5,63 @@ from __future__ import annotations
 from gmpy2 import gcd
 
 from . import bases, distances, pairs
-from .document import Bases, Proof
+from .document import Bases, Edge, Proof
 from .exact import Watch, dot, rank, require, unwatched
 
 
 def check(proof: Proof, watch: Watch = unwatched) -> None:
     """Raise a ``ValueError`` with the first fault, unless all that the proof claims is true."""
+    _check_vertex_list(proof)
+    edges = _proven_edges(proof, watch)
+    _check_edge_list(proof, edges)
+    neighbours = _neighbours(len(proof.vertices), edges)
+    _check_dimension(proof, neighbours)
+    distances.check_diameter(neighbours, proof.diameter, proof.far_vertex, watch)
+
+
+def _check_vertex_list(proof: Proof) -> None:
+    """Check that the listed vertices are different points, and among the given ones if any."""
     vertices = proof.vertices
     for v, x in enumerate(vertices):
-        # Then different vectors are different points.
-        require(x[0] > 0 and gcd(0, *x) == 1, f"vertex {v} is not (q, q x) with the least q > 0")
+        # With the least q, different vectors are different points.
+        q = x[0]
+        require(q > 0 and gcd(0, *x) == 1, f"vertex {v} is not (q, q x) with the least q > 0")
     require(len(set(vertices)) == len(vertices), "a vertex is listed twice")
     if proof.points:
         given = set(proof.points)
         for v, x in enumerate(vertices):
             require(x in given, f"vertex {v} is none of the points")
 
+
+def _proven_edges(proof: Proof, watch: Watch) -> set[Edge]:
+    """Check by the evidence that the listed vertices are the polytope's; return its edges."""
     if isinstance(proof.evidence, Bases):
         _check_points_inside(proof, proof.evidence, watch)
-        edges = bases.proven_edges(vertices, proof.evidence, watch)
-    else:
-        edges = pairs.proven_edges(proof.points, vertices, proof.evidence, watch)
-    missing, extra = edges - proof.edges, proof.edges - edges
+        return bases.proven_edges(proof.vertices, proof.evidence, watch)
+    return pairs.proven_edges(proof.points, proof.vertices, proof.evidence, watch)
+
+
+def _check_edge_list(proof: Proof, edges: set[Edge]) -> None:
+    """Check that the listed edges are exactly the proven ones."""
+    missing = edges - proof.edges
     require(not missing, f"the edge {min(missing, default=None)} is not listed")
+    extra = proof.edges - edges
     require(not extra, f"the pair {min(extra, default=None)} is listed, but is no edge")
 
-    neighbours: list[list[int]] = [[] for _ in vertices]
+
+def _neighbours(n_vertices: int, edges: set[Edge]) -> distances.Neighbours:
+    neighbours: distances.Neighbours = [[] for _ in range(n_vertices)]
     for u, v in edges:
         neighbours[u].append(v)
         neighbours[v].append(u)
-    # The edges at one vertex span a polytope's affine hull.
-    dimension = rank(vertices[v] for v in [0, *neighbours[0]]) - 1
+    return neighbours
+
+
+def _check_dimension(proof: Proof, neighbours: distances.Neighbours) -> None:
+    """Check the dimension at vertex 0: a vertex and its neighbours span the affine hull."""
+    spanning = [proof.vertices[v] for v in [0, *neighbours[0]]]
+    dimension = rank(spanning) - 1
     require(dimension == proof.dimension, f"the dimension is {dimension}, not {proof.dimension}")
-    distances.check_diameter(neighbours, proof.diameter, proof.far_vertex, watch)
 
 
 def _check_points_inside(proof: Proof, evidence: Bases, watch: Watch) -> None:
@@ -54,10 +78,10 @@ def _check_points_inside(proof: Proof, evidence: Bases, watch: Watch) -> None:
 def statement(proof: Proof) -> str:
     """Say what the proof claims, and of which input."""
     if isinstance(proof.evidence, Bases) and not proof.points:
-        inequalities, equations = map(len, proof.evidence.constraints)
+        inequalities, equations = proof.evidence.constraints
         subject = (
-            f"the polytope of {_counted(inequalities, 'inequality', 'inequalities')} "
-            f"and {_counted(equations, 'equation', 'equations')}"
+            f"the polytope of {_counted(len(inequalities), 'inequality', 'inequalities')} "
+            f"and {_counted(len(equations), 'equation', 'equations')}"
         )
     else:
         subject = f"the hull of {_counted(len(proof.points), 'point', 'points')}"

@@ -5,6 +5,9 @@ from __future__ import annotations
 from .exact import Watch, require
 
 Neighbours = list[list[int]]
+"""For each vertex, the numbers of the vertices adjacent to it."""
+
+_UNREACHED = -1
 
 _CENTRES = 24  # single searches, which cost little and often settle most vertices
 _BATCH = 8192  # sources searched at once, at a kilobyte for each vertex
@@ -19,10 +22,13 @@ def check_diameter(neighbours: Neighbours, diameter: int, far_vertex: int, watch
     # By way of a centre c, no vertex is farther from v than d(v, c) + max d(c, .).
     n = len(neighbours)
     unsettled = list(range(n))
-    for centre in range(0, n, n // _CENTRES + 1):
+    spacing = n // _CENTRES + 1
+    for centre in range(0, n, spacing):
         distance = _distances(neighbours, centre)
         radius = max(distance)
         unsettled = [v for v in unsettled if distance[v] + radius > diameter]
+
+    # Search from each vertex that no centre has settled.
     for start in range(0, len(unsettled), _BATCH):
         sources = unsettled[start : start + _BATCH]
         require(
@@ -32,12 +38,12 @@ def check_diameter(neighbours: Neighbours, diameter: int, far_vertex: int, watch
 
 def _distances(neighbours: Neighbours, source: int) -> list[int]:
     """Return the distance of each vertex from the source."""
-    distance = [-1] * len(neighbours)
+    distance = [_UNREACHED] * len(neighbours)
     distance[source] = 0
     queue = [source]
     for u in queue:
         for v in neighbours[u]:
-            if distance[v] < 0:
+            if distance[v] == _UNREACHED:
                 distance[v] = distance[u] + 1
                 queue.append(v)
     require(len(queue) == len(neighbours), "the graph is not connected")

@@ -1,4 +1,7 @@
-"""What a proof file holds. Reading one checks each type, length and index, but no geometry."""
+"""What a proof file holds. Reading one checks each type, length and index, but no geometry.
+
+Each small reader below takes a JSON value, and the key that it stands under for its error message.
+"""
 
 from __future__ import annotations
 
@@ -71,6 +74,7 @@ _KEYS = {
     ("points", "bases"): f"{_CLAIM} points {_CONSTRAINTS}",
     ("points", "pairs"): f"{_CLAIM} points supports inner_points non_edges",
 }
+"""The keys of a file, by what it is ``about`` and by its ``method``."""
 
 
 def read_proof(data: object) -> Proof:
@@ -78,16 +82,14 @@ def read_proof(data: object) -> Proof:
     if not isinstance(data, dict) or data.get("format") != FORMAT:
         raise ValueError(f"this is not a proof of the format {FORMAT}; is it a later one?")
     kind = data.get("about"), data.get("method")
+    # A damaged file may hold a list here, which cannot be looked up in a dict.
     require(kind in list(_KEYS), "'about' and 'method' name no kind of proof")
     keys = set(_KEYS[data["about"], data["method"]].split())
     require(keys <= data.keys(), f"it lacks the keys {sorted(keys - data.keys())}")
     require(keys >= data.keys(), f"it has other keys than {sorted(keys)}")
 
     n = _natural(data["variables"], "variables")
-    vertices = [
-        tuple(_integer(a, "vertices") for a in _list(row, "vertices", n + 1))
-        for row in _list(data["vertices"], "vertices")
-    ]
+    vertices = [_vector(row, n + 1, "vertices") for row in _list(data["vertices"], "vertices")]
     require(vertices, "it lists no vertex")
     edges = [_edge(pair, len(vertices), "edges") for pair in _list(data["edges"], "edges")]
     require(len(set(edges)) == len(edges), "an edge is listed twice")
@@ -177,11 +179,20 @@ def _fraction(value: object, key: str) -> mpq:
     return mpq(mpz(numerator, 10), mpz(denominator or "1", 10))
 
 
+def _vector(value: object, length: int, key: str) -> Vector:
+    return tuple(_integer(a, key) for a in _list(value, key, length))
+
+
 def _fractions(value: object, length: int, key: str) -> list[list[mpq]]:
-    return [[_fraction(a, key) for a in _list(row, key, length)] for row in _list(value, key)]
+    """Read a list of rational vectors of one length."""
+    vectors = []
+    for row in _list(value, key):
+        vectors.append([_fraction(a, key) for a in _list(row, key, length)])
+    return vectors
 
 
 def _rows(value: object, n: int, key: str) -> list[Vector]:
+    """Read rows ``(b, a)`` in ``n`` variables, and scale each to coprime integers."""
     return [primitive(row) for row in _fractions(value, n + 1, key)]
 
 
@@ -193,6 +204,7 @@ def _edge(value: object, n_vertices: int, key: str) -> Edge:
 
 
 def _weights(value: object, count: int, key: str) -> Weights:
+    """Read pairs of a vector's number, which is below ``count``, and its weight."""
     weights: Weights = {}
     for item in _list(value, key):
         number, weight = _list(item, key, 2)
@@ -203,6 +215,7 @@ def _weights(value: object, count: int, key: str) -> Weights:
 
 
 def _misplaced(value: object, key: str, expected: str) -> ValueError:
+    """Return the error for a value of the wrong kind. It quotes only the start of a long one."""
     if isinstance(value, (list, dict)):
         found = f"a {type(value).__name__} of length {len(value)}"
     else:

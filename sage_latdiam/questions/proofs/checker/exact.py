@@ -14,6 +14,10 @@ from typing import NamedTuple
 from gmpy2 import gcd, lcm, mpq, mpz
 
 Vector = tuple[mpz, ...]
+"""A point or a row, in homogeneous integers."""
+
+RationalVector = Sequence[mpz | mpq]
+"""A vector whose entries may be fractions, as they are during elimination."""
 
 Watch = Callable[[str, Collection[int]], Iterable[int]]
 """Given the name of a loop and its steps, it returns the steps, and may show the progress."""
@@ -43,14 +47,14 @@ def require_room(count: int, most: int, what: str) -> None:
 
 def dot(a: Iterable[mpz], b: Iterable[mpz]) -> mpz:
     """Return the dot product."""
-    return sum(map(mul, a, b))
+    return sum(map(mul, a, b), mpz(0))
 
 
-def primitive(values: Sequence[mpq]) -> Vector:
+def primitive(values: RationalVector) -> Vector:
     """Return the positive multiple of a rational vector whose entries are coprime integers."""
     denominator = lcm(1, *[a.denominator for a in values])
     integers = [a.numerator * (denominator // a.denominator) for a in values]
-    divisor = gcd(0, *integers) or 1
+    divisor = gcd(0, *integers) or 1  # the zero vector stays as it is
     return tuple(a // divisor for a in integers)
 
 
@@ -64,19 +68,19 @@ class Pivot(NamedTuple):
     """A row of Gaussian elimination, with its first column that is not zero."""
 
     column: int
-    row: Sequence[mpq]
+    row: RationalVector
 
 
-def reduced(row: Sequence[mpq], pivots: list[Pivot]) -> Sequence[mpq]:
+def reduced(row: RationalVector, pivots: list[Pivot]) -> RationalVector:
     """Subtract multiples of the pivots' rows, until the row is zero in each of their columns."""
-    for column, other in pivots:
-        if row[column]:
-            factor = mpq(row[column]) / other[column]
-            row = [a - factor * b if b else a for a, b in zip(row, other, strict=True)]
+    for column, pivot_row in pivots:
+        if row[column] != 0:
+            factor = mpq(row[column]) / pivot_row[column]
+            row = [a - factor * b if b else a for a, b in zip(row, pivot_row, strict=True)]
     return row
 
 
-def eliminate(rows: Iterable[Sequence[mpq]]) -> list[Pivot]:
+def eliminate(rows: Iterable[RationalVector]) -> list[Pivot]:
     """Return a pivot for each row that is independent of those before it."""
     pivots: list[Pivot] = []
     for row in rows:
@@ -92,11 +96,17 @@ def rank(rows: Iterable[Vector]) -> int:
     return len(eliminate(rows))
 
 
-def determinant_sign(rows: Sequence[Sequence[mpq]]) -> int:
-    """Return the sign of a square matrix's determinant: 1, -1 or 0."""
+def determinant_sign(rows: Sequence[RationalVector]) -> int:
+    """Return the sign of a square matrix's determinant: 1, -1 or 0.
+
+    Elimination keeps the determinant. It leaves a matrix that is triangular once its columns are
+    put in the order of the pivots. So each negative pivot changes the sign, as does each inversion
+    of that order.
+    """
     pivots = eliminate(rows)
     if len(pivots) < len(rows):
         return 0
-    negatives = sum(row[column] < 0 for column, row in pivots)
-    inversions = sum(a > b for a, b in combinations([pivot.column for pivot in pivots], 2))
+    negatives = sum(1 for pivot in pivots if pivot.row[pivot.column] < 0)
+    columns = [pivot.column for pivot in pivots]
+    inversions = sum(1 for earlier, later in combinations(columns, 2) if earlier > later)
     return (-1) ** (negatives + inversions)

@@ -11,6 +11,8 @@ from .document import Edge, Pairs, Weights
 from .exact import Vector, Watch, dot, primitive, rank, require, require_room, weighted_sum
 from .storage import MOST_VALUES
 
+_WORD_BITS = 64
+
 
 def proven_edges(
     points: list[Vector], vertices: list[Vector], evidence: Pairs, watch: Watch
@@ -19,11 +21,8 @@ def proven_edges(
     require_room(comb(len(vertices), 2), MOST_VALUES, "pairs of vertices")
     _check_inner_points(points, vertices, evidence.inner_points, watch)
     faces = _Faces(vertices, evidence.supports, watch)
-    for (u, v), weights in evidence.non_edges.items():  # P4, for a pair that is no edge
-        require(u not in weights and v not in weights, f"the non-edge {u, v} weighs its own end")
-        mean = _mean(weights, vertices, f"the non-edge {u, v}")
-        is_on_line = rank([vertices[u], vertices[v], mean]) == 2
-        require(is_on_line, f"the weights of the non-edge {u, v} give no point of its line")
+    for pair, weights in evidence.non_edges.items():
+        _check_non_edge(pair, weights, vertices)
     edges = set()
     for u in watch("pairs", range(len(vertices))):
         require(faces.cut_out(u, u), f"the supports do not show that vertex {u} is one")  # P3
@@ -47,6 +46,15 @@ def _check_inner_points(
         require(x in inside, f"point {p} is no listed vertex, and no weights put it inside")
 
 
+def _check_non_edge(pair: Edge, weights: Weights, vertices: list[Vector]) -> None:
+    """P4, for a pair that is no edge: a weighted mean of other vertices lies on its line."""
+    u, v = pair
+    require(u not in weights and v not in weights, f"the non-edge {pair} weighs its own end")
+    mean = _mean(weights, vertices, f"the non-edge {pair}")
+    is_on_line = rank([vertices[u], vertices[v], mean]) == 2
+    require(is_on_line, f"the weights of the non-edge {pair} give no point of its line")
+
+
 def _mean(weights: Weights, vertices: list[Vector], owner: str) -> Vector:
     """Return a point in the hull of the vertices that have a weight."""
     require(weights and min(weights.values()) > 0, f"the weights of {owner} are not positive")
@@ -60,12 +68,13 @@ class _Faces:
         self._all = (1 << len(vertices)) - 1  # a set of vertices has one bit for each
         self._vertices_on: list[int] = []
         self._supports_at: list[set[int]] = [set() for _ in vertices]
-        words = 0
+        words_of_a_set = len(vertices) // _WORD_BITS
+        words = 0  # of memory, in the two lists above
         for s in watch("supports", range(len(supports))):
             values = [dot(supports[s], x) for x in vertices]
             require(min(values) >= 0, f"support {s} is negative at a vertex")
             zeros = [v for v, value in enumerate(values) if value == 0]
-            words += len(zeros) + len(vertices) // 64  # the second for the bits below
+            words += len(zeros) + words_of_a_set
             require_room(words, MOST_VALUES, "words of incidences")
             self._vertices_on.append(sum(1 << v for v in zeros))
             for v in zeros:

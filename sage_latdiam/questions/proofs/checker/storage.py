@@ -20,7 +20,12 @@ _MOST_EXPANSION = 200
 _HARMLESS_BYTES = 2**26
 _CHUNK_BYTES = 2**20
 
-_GZIP, _XZ = b"\x1f\x8b", b"\xfd7"
+# The first bytes of a compressed file.
+_GZIP = b"\x1f\x8b"
+_XZ = b"\xfd7"
+
+_BEFORE_A_VALUE = (b",", b":", b"[", b"{")
+"""One of these precedes each value inside a JSON text, so their number bounds that of values."""
 
 
 def read_json(file: BinaryIO, name: str) -> object:
@@ -29,15 +34,11 @@ def read_json(file: BinaryIO, name: str) -> object:
     damaged = f"{name} is not a certificate, or is cut short or damaged"
     text = _at_most(MOST_BYTES, file, too_large)
     if text.startswith((_GZIP, _XZ)):
-        limit = min(MOST_BYTES, max(_HARMLESS_BYTES, _MOST_EXPANSION * len(text)))
-        swollen = f"{name} expands to over {limit} bytes; if you trust it, unpack it first"
-        packed = io.BytesIO(text)
-        unpacked = gzip.open(packed) if text.startswith(_GZIP) else lzma.open(packed)
         try:
-            text = _at_most(limit, unpacked, swollen)
+            text = _unpacked(text, name)
         except (EOFError, MemoryError, lzma.LZMAError, zlib.error, gzip.BadGzipFile):
             raise ValueError(damaged) from None
-    if sum(map(text.count, (b",", b":", b"[", b"{"))) > MOST_VALUES:
+    if sum(text.count(mark) for mark in _BEFORE_A_VALUE) > MOST_VALUES:
         raise ValueError(f"{too_large}: it holds over {MOST_VALUES} values")
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
@@ -47,7 +48,18 @@ def read_json(file: BinaryIO, name: str) -> object:
         raise ValueError(damaged) from None
 
 
+def _unpacked(packed: bytearray, name: str) -> bytearray:
+    """Return the text in a gzip or xz file, unless it expands far more than a real proof does."""
+    plausible = max(_HARMLESS_BYTES, _MOST_EXPANSION * len(packed))
+    limit = min(MOST_BYTES, plausible)
+    swollen = f"{name} expands to over {limit} bytes; if you trust it, unpack it first"
+    if packed.startswith(_GZIP):
+        return _at_most(limit, gzip.open(io.BytesIO(packed)), swollen)
+    return _at_most(limit, lzma.open(io.BytesIO(packed)), swollen)
+
+
 def _at_most(limit: int, file: BinaryIO | io.BufferedIOBase, complaint: str) -> bytearray:
+    """Read a whole file, but stop with the complaint as soon as it exceeds ``limit`` bytes."""
     content = bytearray()
     while chunk := file.read(_CHUNK_BYTES):
         content += chunk
