@@ -5,12 +5,19 @@ from __future__ import annotations
 import sys
 from collections.abc import Collection, Iterable, Iterator
 from time import monotonic
-from typing import Any
+from typing import TYPE_CHECKING, TypeVar
+
+if TYPE_CHECKING:
+    from tqdm import tqdm
+
+_Row = TypeVar("_Row")
 
 DELAY = 2.0
 """Seconds of work before a bar is drawn."""
 
 _REDRAW = 0.5  # seconds between two drawings of a note
+
+_MANY_ROWS = 2000  # a pass over fewer ends long before a bar is due, and is spared the counting
 
 _silent = False
 
@@ -26,10 +33,10 @@ class Progress:
 
     def __init__(self, what: str, total: int | None = None, unit: str = "it") -> None:
         self._what = what
-        self._options = {"desc": what, "total": total, "unit": f" {unit}"}
+        self._label, self._total, self._unit = what, total, unit
         self._due = monotonic() + DELAY
         self._done = 0
-        self._bar: Any = None
+        self._bar: tqdm | None = None
 
     def update(self, amount: int = 1) -> None:
         """Count ``amount`` more units as done."""
@@ -41,14 +48,20 @@ class Progress:
         elif monotonic() >= self._due and not _in_doctest():
             from tqdm import tqdm
 
-            self._bar = tqdm(initial=self._done, leave=False, **self._options)  # type: ignore
+            self._bar = tqdm(
+                initial=self._done,
+                leave=False,
+                desc=self._label,
+                total=self._total,
+                unit=f" {self._unit}",
+            )
 
     def note(self, text: str = "") -> None:
         """Say what is being waited for, until the next note, and keep the bar's clock running."""
-        self._options["desc"] = label = f"{self._what}, {text}" if text else self._what
+        self._label = f"{self._what}, {text}" if text else self._what
         self.update(0)
         if self._bar is not None and not _silent:
-            self._bar.set_description_str(label, refresh=False)
+            self._bar.set_description_str(self._label, refresh=False)
             if monotonic() >= self._due:
                 self._bar.refresh()
                 self._due = monotonic() + _REDRAW
@@ -67,16 +80,16 @@ class Progress:
         self._bar, self._due = None, monotonic() + DELAY
 
 
-def counted(what: str, rows: Collection[Any]) -> Iterable[Any]:
+def counted(what: str, rows: Collection[_Row]) -> Iterable[_Row]:
     """Return the rows for one pass, which shows its progress if they are many."""
 
-    def each() -> Iterator[Any]:
+    def each() -> Iterator[_Row]:
         with Progress(what, len(rows), "rows") as progress:
             for row in rows:
                 yield row
                 progress.update()
 
-    return rows if len(rows) < 2000 else each()
+    return rows if len(rows) < _MANY_ROWS else each()
 
 
 def _in_doctest() -> bool:

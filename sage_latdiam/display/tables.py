@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from html import escape
-from typing import Any
 
 _LATEX = str.maketrans(
     {c: "\\" + c for c in "&%$#_{}"}
@@ -17,8 +16,8 @@ class Table:
 
     def __init__(
         self,
-        header: Iterable[Any],
-        rows: Iterable[Iterable[Any]],
+        header: Iterable[object],
+        rows: Iterable[Iterable[object]],
         title: str = "",
         notes: Iterable[str] = (),
     ) -> None:
@@ -29,11 +28,11 @@ class Table:
 
     def __repr__(self) -> str:
         widths = [max(map(len, column)) for column in zip(self.header, *self.rows, strict=True)]
-        lines = [
-            "  ".join(map(str.ljust, row, widths)).rstrip()
-            for row in (self.header, ["-" * width for width in widths], *self.rows)
-        ]
-        return "\n".join(filter(None, [self.title, *lines, *self.notes]))
+        rule = ["-" * width for width in widths]
+        lines = [self.title]
+        for row in self.header, rule, *self.rows:
+            lines.append("  ".join(map(str.ljust, row, widths)).rstrip())
+        return "\n".join(line for line in [*lines, *self.notes] if line)
 
     def __contains__(self, text: str) -> bool:
         return text in repr(self)

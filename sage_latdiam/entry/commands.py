@@ -6,14 +6,14 @@ import argparse
 import os
 import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
-from typing import Any
 
 from sage.geometry.lattice_polytope import ReflexivePolytopes
 
 from sage_latdiam.arithmetic.rationals import coordinates, show
+from sage_latdiam.arithmetic.types import Rational
 from sage_latdiam.delta.known_bounds import max_diameter, max_diameter_table
 from sage_latdiam.delta.search_result import SearchResult, load_certificate, search_diameter
 from sage_latdiam.processes.streams import STDOUT, located
@@ -33,8 +33,19 @@ from sage_latdiam.skeletons.conversion import with_vertices
 from sage_latdiam.surveys import survey
 from sage_latdiam.surveys.output import Stream
 
-Answers = Iterator[tuple[Any, Any]]
-"""What a command prints: each time the text, and the data for ``--json``."""
+from .answers import (
+    Answer,
+    Claim,
+    FormulasData,
+    Measures,
+    PathData,
+    ReportData,
+    SearchData,
+    TableCell,
+)
+
+Answers = Iterator[Answer]
+"""What a command prints, each answer as soon as it is known."""
 
 
 def _entries(arguments: argparse.Namespace) -> Iterator[Entry]:
@@ -47,24 +58,26 @@ def _report(arguments: argparse.Namespace) -> Answers:
     for index, entry in enumerate(entries):
         P = with_vertices(entry.skeleton())
         bounds = diameter_bounds(P, arguments.reduce)
-        data = {
-            "index": index,
-            "dim": P.dim(),
-            "vertices": P.n_vertices(),
-            "edges": P.graph().n_edges,
-            "k": lattice_k(P, arguments.reduce),
-            "bound": bounds["del_pia_michini"],
-            "diameter": edge_diameter(P),
-        }
+        measures = Measures(
+            index=index,
+            dim=P.dim(),
+            vertices=P.n_vertices(),
+            edges=P.graph().n_edges,
+            k=lattice_k(P, arguments.reduce),
+            bound=bounds["del_pia_michini"],
+            diameter=edge_diameter(P),
+        )
         if arguments.all:
-            data |= {f.__name__: f(P) for f in (dual_diameter, hirsch_slack, lattice_width)}
-        line = ", ".join(f"{name} {show(value)}" for name, value in data.items())
+            measures["dual_diameter"] = dual_diameter(P)
+            measures["hirsch_slack"] = hirsch_slack(P)
+            measures["lattice_width"] = lattice_width(P)
+        line = ", ".join(f"{name} {show(value)}" for name, value in measures.items())
         text = f"{entry.place}: read as {entry.reading}\n{line}\n{bounds}\n"
-        data |= {"bounds": dict(bounds), "read_as": entry.reading}
+        data: ReportData = {**measures, "bounds": dict(bounds), "read_as": entry.reading}
         if arguments.output:
             with entry.located():
                 proof = proof_about(P, _as_written(entry))
-            if proof.diameter != data["diameter"]:
+            if proof.diameter != measures["diameter"]:
                 raise RuntimeError(f"the proven diameter is {proof.diameter}; please report this")
             if arguments.output is STDOUT:
                 sys.stdout.write(proof._text())
@@ -72,7 +85,7 @@ def _report(arguments: argparse.Namespace) -> Answers:
                 proof.save(arguments.output)
             text += f"{proof}, verified and written to {arguments.output}"
             data["proof"] = str(arguments.output)
-        yield text, data
+        yield Answer(text, data)
 
 
 def _entry_to_prove(arguments: argparse.Namespace) -> Iterable[Entry]:
@@ -96,34 +109,54 @@ def _entry_to_prove(arguments: argparse.Namespace) -> Iterable[Entry]:
 
 def _as_written(entry: Entry) -> Given | None:
     """Return a file's points or dense rows, neither scaled nor rid of repeats."""
-    points, inequalities, equations = (
-        [coordinates(row, None, "each row") for row in rows]
-        for rows in (entry.points, entry.ieqs, entry.eqns)
-    )
+    points = [coordinates(row, None, "each row") for row in entry.points]
+    inequalities = [coordinates(row, None, "each row") for row in entry.ieqs]
+    equations = [coordinates(row, None, "each row") for row in entry.eqns]
     return Given(points, inequalities, equations) if points or inequalities or equations else None
 
 
-def _check_folder(output: Any) -> None:
+def _check_folder(output: str | Path | None) -> None:
     if output and not located(output).parent.is_dir():
         raise ValueError(f"there is no folder for {output}; create it first")
 
 
 def _path(arguments: argparse.Namespace) -> Answers:
     """Build and verify the proof's path between two vertices, by default a diametral pair."""
-    start = max(arguments.index or 0, 0)
-    found = list(islice(_entries(arguments), start, start + 1 + (arguments.index is None)))
-    if len(found) > 1:
-        raise ValueError(f"{arguments.file} holds several polytopes; choose one with --index")
-    if not found or start != (arguments.index or 0):
-        raise ValueError(f"{arguments.file} has no polytope with index {arguments.index}")
-    u, v = (
-        None if end is None else numbers(re.sub(r"[][(),;]", " ", end), arguments.exact_decimals)
-        for end in (arguments.u, arguments.v)
+    entry = _chosen_entry(arguments)
+    u = _typed_vertex(arguments.u, arguments.exact_decimals)
+    v = _typed_vertex(arguments.v, arguments.exact_decimals)
+    path = constructive_path(entry.skeleton(), u, v, arguments.method, arguments.reduce)
+    data = PathData(
+        length=path.length(),
+        bound=path.bound(),
+        verified=path.verify(),
+        vertices=list(path),
+        steps=[step._asdict() for step in path.steps()],
     )
-    path = constructive_path(found[0].skeleton(), u, v, arguments.method, arguments.reduce)
-    data = {"length": path.length(), "bound": path.bound(), "verified": path.verify()}
-    data |= {"vertices": list(path), "steps": [step._asdict() for step in path.steps()]}
-    yield "\n".join([*(f"({', '.join(map(show, x))})" for x in path), str(path.explain())]), data
+    lines = ["(" + ", ".join(map(show, vertex)) + ")" for vertex in path]
+    yield Answer("\n".join([*lines, str(path.explain())]), data)
+
+
+def _chosen_entry(arguments: argparse.Namespace) -> Entry:
+    """Return the polytope that ``--index`` names, or without it the file's only one."""
+    index = arguments.index
+    if index is None:
+        found = list(islice(_entries(arguments), 2))
+        if len(found) > 1:
+            raise ValueError(f"{arguments.file} holds several polytopes; choose one with --index")
+    else:
+        start = max(index, 0)  # a fault of the file is reported before a negative index
+        found = list(islice(_entries(arguments), start, start + 1))
+    if not found or (index is not None and index < 0):
+        raise ValueError(f"{arguments.file} has no polytope with index {index}")
+    return found[0]
+
+
+def _typed_vertex(text: str | None, exact_decimals: bool) -> Sequence[Rational] | None:
+    """Read a vertex such as ``0,1/2,-1``, with or without brackets, if one was given."""
+    if text is None:
+        return None
+    return numbers(re.sub(r"[][(),;]", " ", text), exact_decimals)
 
 
 def _survey(arguments: argparse.Namespace) -> Answers:
@@ -147,17 +180,27 @@ def _survey(arguments: argparse.Namespace) -> Answers:
     summary = result.summary()
     if len(result) == summary["errors"]["count"] > 0:
         raise ValueError(f"no polytope could be handled: {result._first_error}")
-    yield result, summary
+    yield Answer(result, summary)
 
 
 def _table(arguments: argparse.Namespace) -> Answers:
     """Print what is known of delta(d, k)."""
     dimensions, ks = _span(arguments.d), _span(arguments.k)
     table = max_diameter_table(dimensions, ks)
-    names = "d", "k", "lower", "upper", "lower_source", "upper_source"
-    known = (max_diameter(d, k) for d in dimensions for k in ks)
-    data = [{name: getattr(entry, name) for name in names} for entry in known]
-    yield table._latex_() if arguments.latex else table, data
+    cells = [_table_cell(d, k) for d in dimensions for k in ks]
+    yield Answer(table._latex_() if arguments.latex else table, cells)
+
+
+def _table_cell(d: int, k: int) -> TableCell:
+    known = max_diameter(d, k)
+    return TableCell(
+        d=known.d,
+        k=known.k,
+        lower=known.lower,
+        upper=known.upper,
+        lower_source=known.lower_source,
+        upper_source=known.upper_source,
+    )
 
 
 def _search(arguments: argparse.Namespace) -> Answers:
@@ -168,23 +211,26 @@ def _search(arguments: argparse.Namespace) -> Answers:
     is_decided = result.status != "unknown"
     if arguments.output and is_decided:
         result.save(arguments.output)
-    verified = result.status == "found" or (
-        is_decided and arguments.verify and result.verify(arguments.jobs)
-    )
-    points = [x.vector() for x in result.witness().vertices()] if result.status == "found" else []
-    lines = [repr(result) + ", verified" * verified, *points]
+    if result.status == "found":
+        verified = True
+        witness = [vertex.vector() for vertex in result.witness().vertices()]
+    else:
+        verified = is_decided and arguments.verify and result.verify(arguments.jobs)
+        witness = []
+    lines = [f"{result!r}, verified" if verified else repr(result), *map(str, witness)]
     lines += [f"{u} to {v}" for u, v in result.open_pairs]
-    data = _claim(result) | {
-        "verified": verified,
-        "witness": points,
+    data: SearchData = {
+        **_claim(result, verified),
+        "witness": witness,
         "open_pairs": result.open_pairs,
     }
-    yield "\n".join(map(str, lines)), data
+    yield Answer("\n".join(lines), data)
 
 
 def _verify(arguments: argparse.Namespace) -> Answers:
     """Check proofs of a diameter, and certificates of the search."""
-    own = {CERTIFICATES / name: (*size, bound + 1) for size, (bound, name) in certified().items()}
+    # Each of the package's own certificates refutes the diameter just above its bound.
+    own = {CERTIFICATES / name: (d, k, bound + 1) for (d, k), (bound, name) in certified().items()}
     for file in map(located, arguments.files or sorted(own)):
         result = load_certificate(file)
         if file in own and not _refutes(result, own[file]):
@@ -196,17 +242,16 @@ def _verify(arguments: argparse.Namespace) -> Answers:
                 result.verify()
             except ValueError as error:
                 raise ValueError(f"{file}: {error}") from None
-            yield f"{result}, verified", result._summary() | {"verified": True}
+            yield Answer(f"{result}, verified", {**result._summary(), "verified": True})
         elif arguments.dimacs:
-            folder = Path(arguments.dimacs, file.name.partition(".")[0])
+            stem, _, _ = file.name.partition(".")
+            folder = Path(arguments.dimacs, stem)
             count = len(result.write_dimacs(folder))
             text = f"{result}, if the {count} formulas in {folder} are unsatisfiable"
-            yield text, _claim(result) | {"verified": False, "formulas": count}
+            data: FormulasData = {**_claim(result, verified=False), "formulas": count}
+            yield Answer(text, data)
         else:
-            yield (
-                f"{result}, verified",
-                _claim(result) | {"verified": result.verify(arguments.jobs)},
-            )
+            yield Answer(f"{result}, verified", _claim(result, result.verify(arguments.jobs)))
 
 
 def _refutes(result: SearchResult | DiameterProof, question: tuple[int, ...]) -> bool:
@@ -215,8 +260,10 @@ def _refutes(result: SearchResult | DiameterProof, question: tuple[int, ...]) ->
     return result.status == "impossible" and (result.d, result.k, result.diameter) == question
 
 
-def _claim(result: SearchResult) -> dict[str, Any]:
-    return {name: getattr(result, name) for name in ("d", "k", "diameter", "status")}
+def _claim(result: SearchResult, verified: bool) -> Claim:
+    return Claim(
+        d=result.d, k=result.k, diameter=result.diameter, status=result.status, verified=verified
+    )
 
 
 COMMANDS = {
@@ -230,8 +277,10 @@ COMMANDS = {
 
 
 def _span(text: str) -> range:
-    match = re.fullmatch(r"(\d+)(?:(?:-|\.\.|:)(\d+))?", text)
-    first, last = numbers(f"{match[1]} {match[2] or match[1]}") if match else (1, 0)
-    if last < first:
-        raise ValueError(f"{text.strip()!r} is not a number or a range such as 2-6")
-    return range(first, last + 1)
+    """Read a number, or a range such as ``2-6`` that includes both its ends."""
+    match = re.fullmatch(r"(?P<first>\d+)(?:(?:-|\.\.|:)(?P<last>\d+))?", text)
+    if match:
+        first, last = map(int, numbers(f"{match['first']} {match['last'] or match['first']}"))
+        if first <= last:
+            return range(first, last + 1)
+    raise ValueError(f"{text.strip()!r} is not a number or a range such as 2-6")

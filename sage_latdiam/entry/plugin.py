@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
 
 from sage_latdiam.skeletons.conversion import SAGE_POLYTOPES
 
 
-def install(*functions: Callable[..., Any]) -> None:
+def install(*functions: Callable[..., object]) -> None:
     """Add each function to each class, unless the class has something else of that name."""
     for cls in SAGE_POLYTOPES:
         for function in functions:

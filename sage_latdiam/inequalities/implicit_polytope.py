@@ -4,9 +4,13 @@ from __future__ import annotations
 
 from itertools import islice
 from math import isfinite
+from os import PathLike
 from typing import Any
 
 import numpy as np
+from sage.geometry.polyhedron.base import Polyhedron_base
+from sage.modules.free_module_element import FreeModuleElement
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.real_double import RealDoubleElement
 from sage.rings.real_mpfr import RealNumber
@@ -106,7 +110,7 @@ class ImplicitPolytope:
     @classmethod
     def from_file(
         cls,
-        path: Any,
+        path: str | PathLike[str],
         denominator: int = 1,
         format: str | None = None,
         exact_decimals: bool = False,
@@ -147,7 +151,7 @@ class ImplicitPolytope:
             f"{len(equations)} equations, with denominator {denominator}"
         )
 
-    def vertex(self, c: Any) -> Any:
+    def vertex(self, c: Any) -> FreeModuleElement:
         """Return a vertex that maximises ``c``; a float in ``c`` counts at its exact value.
 
         EXAMPLES::
@@ -160,7 +164,7 @@ class ImplicitPolytope:
         cost = sparse(-rationals.rational(_exact_value(a)) for a in values)
         return rationals.sage_vector(self._skeleton.minimiser(cost))
 
-    def dim(self) -> Any:
+    def dim(self) -> Integer:
         """Return the dimension, which accounts for equations that the inequalities imply.
 
         EXAMPLES::
@@ -172,7 +176,7 @@ class ImplicitPolytope:
         """
         return ZZ(self._skeleton.dim())
 
-    def ambient_dim(self) -> Any:
+    def ambient_dim(self) -> Integer:
         """Return the number of variables.
 
         EXAMPLES::
@@ -183,7 +187,7 @@ class ImplicitPolytope:
         """
         return ZZ(self._skeleton.ambient_dim)
 
-    def polyhedron(self) -> Any:
+    def polyhedron(self) -> Polyhedron_base:
         """Return the Sage polyhedron. That lists every vertex, so it may never end.
 
         EXAMPLES::
@@ -209,7 +213,8 @@ class ImplicitPolytope:
     lattice_width = width.lattice_width
 
 
-def _exact_value(a: Any) -> Any:
+def _exact_value(a: object) -> object:
+    """Return a finite float as the rational that it is, and anything else unchanged."""
     if isinstance(a, (float, np.floating, RealNumber, RealDoubleElement)) and isfinite(a):
         return rationals.quotient(*map(int, a.as_integer_ratio()))
     return a

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
+from sage.geometry.polyhedron.base import Polyhedron_base
+
 from sage_latdiam.skeletons.conversion import of_constraints
 
 
-def from_inequalities(ieqs: Any, eqns: Any = ()) -> Any:
+def from_inequalities(ieqs: Any, eqns: Any = ()) -> Polyhedron_base:
     r"""Return the polytope of some inequalities and equations, as a Sage ``Polyhedron``.
 
     Its vertices are listed by the package's own engines. Use this for rows that you type or

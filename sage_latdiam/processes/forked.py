@@ -13,14 +13,16 @@ import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from multiprocessing.connection import Connection, Pipe
-from typing import Any
+from typing import Any, TypeVar
 
 from sage_latdiam.display import progress
 
 TICK = 0.2
 """Seconds between two looks at work that is being waited for."""
 
-_PR_SET_PDEATHSIG = 1
+_Value = TypeVar("_Value")
+
+_PR_SET_PDEATHSIG = 1  # Linux's request for a signal when the parent dies
 _prctl = getattr(ctypes.CDLL(None), "prctl", None) if sys.platform == "linux" else None
 
 _forking = threading.Lock()  # so that no child inherits another's end of a connection
@@ -59,7 +61,7 @@ class Child:
             self.kill()
             raise
 
-    def send(self, message: Any) -> None:
+    def send(self, message: object) -> None:
         """Send a message. If the child is dead, it is :meth:`receive` that says so."""
         with suppress(ConnectionError):
             self.connection.send(message)
@@ -98,7 +100,8 @@ class Child:
             if self._guard is not None:
                 self._guard.dismiss()  # while the child's number cannot yet be another's
             with suppress(ChildProcessError):  # a program that ignores SIGCHLD gets no status
-                self._code = os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
+                _, status = os.waitpid(self.pid, 0)
+                self._code = os.waitstatus_to_exitcode(status)
             self.connection.close()
         return self._code
 
@@ -110,8 +113,8 @@ class Child:
 
 
 def run_forked(
-    function: Callable[..., Any], *arguments: Any, waiting: Callable[[], Any] | None = None
-) -> Any:
+    function: Callable[..., _Value], *arguments: object, waiting: Callable[[], object] | None = None
+) -> _Value:
     """Return ``function(*arguments)`` from a child, or raise its error; only those are pickled.
 
     ``waiting()`` is called every ``TICK`` seconds. If it raises, the child is killed.
@@ -133,7 +136,7 @@ def run_forked(
     return value
 
 
-def patiently(what: str, function: Callable[..., Any], *arguments: Any) -> Any:
+def patiently(what: str, function: Callable[..., _Value], *arguments: object) -> _Value:
     """Return the value of a long call into C, showing meanwhile that it is alive."""
     with progress.Progress(what) as bar:
         return run_forked(function, *arguments, waiting=bar.note)
@@ -143,7 +146,7 @@ def become_program(command: list[str], parent: Connection) -> None:
     """Turn a child into a program with no output. Its connection closes when the program ends."""
     os.set_inheritable(parent.fileno(), True)
     silent = os.open(os.devnull, os.O_RDWR)
-    for stream in range(3):
+    for stream in range(3):  # standard input, output and error
         os.dup2(silent, stream)
     os.execv(command[0], command)
 
@@ -201,6 +204,7 @@ class _Guard:
             os.close(read)
 
     def dismiss(self) -> None:
+        """End the shell without letting it kill anything."""
         self._shell.kill()
         self._shell.wait()
         _lifelines.discard(self._write)
@@ -208,6 +212,7 @@ class _Guard:
 
 
 def _after_fork() -> None:
+    """In a new child, drop the lock and the pipes that belong to its parent."""
     global _forking
     _forking = threading.Lock()
     while _lifelines:

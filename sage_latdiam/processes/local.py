@@ -10,21 +10,38 @@ from inspect import isgenerator
 from math import inf
 from multiprocessing.connection import Connection, wait
 from time import monotonic
-from typing import Any
+from typing import NamedTuple
 
 from .forked import Child, ChildDied, with_trace
-from .task import Task, Warned
+from .task import State, Task, Warned
+
+_MESSAGES_AT_ONCE = 1000  # from one child, so that a talkative one does not keep the others waiting
+
+
+class _Result(NamedTuple):
+    """A child's message that its task returned or yielded a value, so long after it began."""
+
+    value: object
+    seconds: float
+
+
+class _Ending(NamedTuple):
+    """A child's last message about a task."""
+
+    state: State
+    error: Exception | None
+    seconds: float
 
 
 class LocalPool:
     """Up to ``size`` children, each forked when it is first needed."""
 
-    def __init__(self, size: int, prepare: Callable[[], Any] | None) -> None:
+    def __init__(self, size: int, prepare: Callable[[], object] | None) -> None:
         self._size, self._prepare = size, prepare
         self._queue: deque[Task] = deque()
         self._children: list[Child] = []
         self._running: dict[Child, Task] = {}
-        self._heard: dict[Child, float] = {}
+        self._heard: dict[Child, float] = {}  # when each began its task, or last sent a result
 
     def capacity(self) -> int:
         """Return how many tasks run at once."""
@@ -80,24 +97,25 @@ class LocalPool:
         return self._children[-1]
 
     def _due(self, child: Child) -> float:
+        """Return the time at which a child is stopped, unless it sends a result first."""
         limit = self._running[child].time_limit
         return inf if limit is None else self._heard[child] + limit
 
     def _listen(self, child: Child, task: Task) -> None:
         """Take in what a child has sent, and stop it if it has been silent for too long."""
         try:
-            for _ in range(1000):  # a talkative child must not keep the others waiting
+            for _ in range(_MESSAGES_AT_ONCE):
                 if task.state != "pending" or not child.connection.poll():
                     break
-                kind, content, seconds = child.receive()
-                if kind == "warning":  # which is no result, and so earns no more time
-                    task.warnings.append(content)
+                message: Warned | _Result | _Ending = child.receive()
+                if isinstance(message, Warned):  # which is no result, and so earns no more time
+                    task.warnings.append(message)
                     continue
-                self._heard[child], task.seconds = monotonic(), seconds
-                if kind == "value":
-                    task.values.append(content)
+                self._heard[child], task.seconds = monotonic(), message.seconds
+                if isinstance(message, _Result):
+                    task.values.append(message.value)
                 else:
-                    task.end(kind, content)
+                    task.end(message.state, message.error)
         except ChildDied as error:
             task.end("died", error)
             self._discard(child)
@@ -113,13 +131,17 @@ class LocalPool:
 
 
 def _serve(connection: Connection) -> None:
-    def send_warning(message: Warning | str, category: type[Warning], *place: Any) -> None:
-        try:
-            connection.send(("warning", Warned(str(message), category), None))
-        except (pickle.PicklingError, AttributeError):  # a class that cannot be imported
-            connection.send(("warning", Warned(str(message), UserWarning), None))
+    """In a child, run one task after another, and report on each to the parent."""
 
-    warnings.showwarning = send_warning  # type: ignore[assignment]
+    def send_warning(
+        message: Warning | str, category: type[Warning], *place: object, **how: object
+    ) -> None:
+        try:
+            connection.send(Warned(str(message), category))
+        except (pickle.PicklingError, AttributeError):  # a class that cannot be imported
+            connection.send(Warned(str(message), UserWarning))
+
+    warnings.showwarning = send_warning
     while True:
         connection.poll(None)
         start = monotonic()
@@ -127,7 +149,7 @@ def _serve(connection: Connection) -> None:
             function, arguments = connection.recv()
             result = function(*arguments)
             for value in result if isgenerator(result) else [result]:
-                connection.send(("value", value, monotonic() - start))
-            connection.send(("done", None, monotonic() - start))
+                connection.send(_Result(value, monotonic() - start))
+            connection.send(_Ending("done", None, monotonic() - start))
         except Exception as error:
-            connection.send(("failed", with_trace(error), monotonic() - start))
+            connection.send(_Ending("failed", with_trace(error), monotonic() - start))

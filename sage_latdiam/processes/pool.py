@@ -16,6 +16,9 @@ from .local import LocalPool
 from .remote import ExecutorPool
 from .task import Task
 
+_ENDLESS_SECONDS = 10**300  # a longer time might not fit in a float, and is as good as no limit
+_LARGEST_SHOWN = 10**60  # Python refuses to print an integer of thousands of digits
+
 
 class Workers:
     """A context manager that runs tasks in other processes, and kills those left when it ends.
@@ -26,7 +29,10 @@ class Workers:
     """
 
     def __init__(
-        self, jobs: Any = None, executor: Any = None, prepare: Callable[[], Any] | None = None
+        self,
+        jobs: object = None,
+        executor: object = None,
+        prepare: Callable[[], object] | None = None,
     ) -> None:
         self._jobs = checked_jobs(jobs, executor)
         self._pool: LocalPool | ExecutorPool
@@ -55,7 +61,7 @@ class Workers:
         return len(self._pending)
 
     def submit(
-        self, function: Callable[..., Any], *arguments: Any, time_limit: float | None = None
+        self, function: Callable[..., object], *arguments: object, time_limit: float | None = None
     ) -> Task:
         """Start or queue ``function(*arguments)``, all of which must pickle.
 
@@ -98,7 +104,7 @@ class Workers:
             task.end("cancelled", CancelledError("the task was given up"))
 
 
-def checked_jobs(jobs: Any, executor: Any) -> int | None:
+def checked_jobs(jobs: Any, executor: object) -> int | None:
     """Check a user's ``jobs`` and ``executor``, and return the first."""
     if executor is not None and not hasattr(executor, "submit"):
         raise TypeError("executor must be a Dask client or a concurrent.futures executor")
@@ -117,16 +123,15 @@ def checked_seconds(time_limit: Any) -> float | None:
         return None
     if isinstance(time_limit, bool) or not hasattr(time_limit, "__float__"):
         raise TypeError(f"time_limit must be a number of seconds, not {type(time_limit).__name__}")
-    seconds = inf if time_limit > 10**300 else float(max(time_limit, 0))
+    seconds = inf if time_limit > _ENDLESS_SECONDS else float(max(time_limit, 0))
     if not seconds > 0:
         shown = _shown(time_limit)
         raise ValueError(f"time_limit must be a positive number of seconds, not {shown}")
     return None if seconds == inf else seconds
 
 
-def _shown(number: Any) -> str:
-    # Python refuses to print an integer of thousands of digits.
-    return "a hugely negative number" if number < -(10**60) else str(number)
+def _shown(number: float) -> str:
+    return "a hugely negative number" if number < -_LARGEST_SHOWN else str(number)
 
 
 def _cores() -> int:

@@ -6,29 +6,46 @@ import os
 import socket
 import tempfile
 from collections.abc import Callable
-from concurrent.futures import BrokenExecutor, CancelledError
+from concurrent.futures import BrokenExecutor, CancelledError, Future
 from contextlib import closing, suppress
 from functools import partial
 from math import inf
 from queue import Empty, SimpleQueue
 from time import monotonic
-from typing import Any
+from typing import Any, NamedTuple
 
 from .forked import TICK
 from .local import LocalPool
-from .task import Task
+from .task import State, Task, Warned
 
 _RECOUNT_SECONDS = 1.0  # between two counts of a cluster's threads
+
+
+class _Outcome(NamedTuple):
+    """What came of a task, sent back from the executor without the task's arguments."""
+
+    state: State
+    values: list[object]
+    error: BaseException | None
+    seconds: float
+    warnings: list[Warned]
+
+
+class _Submission(NamedTuple):
+    """A task that the executor holds. Dask's futures act like Python's, and need no lease."""
+
+    future: Future[_Outcome]
+    lease: _Lease | None
 
 
 class ExecutorPool:
     """An executor that belongs to the user, and is left running."""
 
-    def __init__(self, executor: Any, size: int, prepare: Callable[[], Any] | None) -> None:
+    def __init__(self, executor: Any, size: int, prepare: Callable[[], object] | None) -> None:
         self._executor, self._size, self._prepare = executor, size, prepare
         self._is_dask = hasattr(executor, "nthreads")
         self._counted = -inf
-        self._futures: dict[Task, tuple[Any, _Lease | None]] = {}
+        self._submitted: dict[Task, _Submission] = {}
         self._ended: SimpleQueue[Task] = SimpleQueue()
 
     def capacity(self) -> int:
@@ -52,7 +69,7 @@ class ExecutorPool:
             if lease:
                 lease.end()
             raise
-        self._futures[task] = future, lease
+        self._submitted[task] = _Submission(future, lease)
         future.add_done_callback(partial(_announce, self._ended, task))
 
     def poll(self, timeout: float) -> list[Task]:
@@ -61,13 +78,14 @@ class ExecutorPool:
             task = self._ended.get(timeout=timeout)
         except Empty:
             return []
-        if task not in self._futures:
+        if task not in self._submitted:
             return []
         try:
-            outcome = self._futures[task][0].result()
+            outcome = self._submitted[task].future.result()
         except BrokenExecutor as error:
             raise RuntimeError("a worker of the executor died, perhaps out of memory") from error
-        task.state, task.values, task.error, task.seconds, task.warnings = outcome
+        task.end(outcome.state, outcome.error)
+        task.values, task.seconds, task.warnings = outcome.values, outcome.seconds, outcome.warnings
         self.cancel(task)
         if isinstance(task.error, KeyboardInterrupt):
             raise task.error
@@ -75,8 +93,8 @@ class ExecutorPool:
 
     def cancel(self, task: Task) -> None:
         """Give up a task. If it is running, its errand notices and kills it."""
-        if task in self._futures:
-            future, lease = self._futures.pop(task)
+        if task in self._submitted:
+            future, lease = self._submitted.pop(task)
             if lease:
                 lease.end()
             if not future.done():
@@ -84,11 +102,11 @@ class ExecutorPool:
 
     def close(self) -> None:
         """Give up every task."""
-        for task in list(self._futures):
+        for task in list(self._submitted):
             self.cancel(task)
 
 
-def _announce(ended: SimpleQueue[Task], task: Task, future: Any) -> None:
+def _announce(ended: SimpleQueue[Task], task: Task, future: Future[_Outcome]) -> None:
     ended.put(task)
 
 
@@ -96,12 +114,13 @@ class _Errand:
     """What the executor runs: it watches a child do the task. Dask cannot look inside it."""
 
     def __init__(
-        self, task: Task, prepare: Callable[[], Any] | None, is_wanted: Callable[[], bool]
+        self, task: Task, prepare: Callable[[], object] | None, is_wanted: Callable[[], bool]
     ) -> None:
         self._call = task.function, task.arguments, task.time_limit
         self._prepare, self._is_wanted = prepare, is_wanted
 
-    def run(self) -> tuple[Any, ...]:
+    def run(self) -> _Outcome:
+        """Do the task in a child, and kill that as soon as the task is no longer wanted."""
         task = Task(*self._call)
         try:
             with closing(LocalPool(1, self._prepare)) as pool:
@@ -112,7 +131,7 @@ class _Errand:
                         break
         except KeyboardInterrupt as interrupt:  # raised here, it would end the executor's worker
             task.end("cancelled", interrupt)
-        return task.state, task.values, task.error, task.seconds, task.warnings
+        return _Outcome(task.state, task.values, task.error, task.seconds, task.warnings)
 
 
 def _dask_wants_it() -> bool:
@@ -134,6 +153,7 @@ class _Lease:
         self._host, self._pid = socket.gethostname(), os.getpid()
 
     def is_held(self) -> bool:
+        """Tell whether the task is still wanted, by a process that is still alive."""
         if socket.gethostname() != self._host:
             return True  # another machine cannot tell
         try:

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 from io import BufferedReader
+from os import PathLike
 from pathlib import Path
-from typing import Any
 
 STDIN, STDOUT = Path("<stdin>"), Path("<stdout>")
 """They are told from files by identity, so no file's name is taken."""
 
 
-def located(path: Any) -> Path:
+def located(path: str | PathLike[str]) -> Path:
     """Return a user's path with ``~`` expanded."""
-    return path if path is STDIN or path is STDOUT else Path(path).expanduser()
+    for stream in STDIN, STDOUT:
+        if path is stream:
+            return stream
+    return Path(path).expanduser()
 
 
 def opened(path: Path) -> BufferedReader:

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+State: TypeAlias = Literal["pending", "done", "failed", "timed out", "died", "cancelled"]
+"""How far a task has come; :class:`Task` explains each."""
 
 
 class Warned(NamedTuple):
@@ -23,16 +26,19 @@ class Task:
     """
 
     def __init__(
-        self, function: Callable[..., Any], arguments: tuple[Any, ...], time_limit: float | None
+        self,
+        function: Callable[..., object],
+        arguments: tuple[object, ...],
+        time_limit: float | None,
     ) -> None:
         self.function, self.arguments, self.time_limit = function, arguments, time_limit
-        self.state = "pending"
+        self.state: State = "pending"
         self.values: list[Any] = []
         self.error: BaseException | None = None
         self.seconds = 0.0
         self.warnings: list[Warned] = []
 
-    def end(self, state: str, error: BaseException | None = None) -> None:
+    def end(self, state: State, error: BaseException | None = None) -> None:
         """Record how it ended."""
         self.state, self.error = state, error
 
