@@ -6,24 +6,23 @@ from collections.abc import Callable, Iterator
 from itertools import chain, tee
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.processes.streams import STDIN, located
 
 from .common.entry import Entry
 from .common.text import Line, Options, fault, raw_lines, split_comment
-from .formats import latte, point_table, porta, vertex_lists
-from .formats.cdd import reader as cdd
-from .formats.normaliz import reader as normaliz
-from .formats.palp import matrices as palp
-from .formats.palp import weights
-from .formats.polymake import reader as polymake
+from .formats import cdd, latte, normaliz, point_table, polymake, porta, vertex_lists
+from .formats.palp import matrices, weights
 from .formats.solvers import lp, mps
 from .recognition import check_title, plain_format
 
-READERS: dict[str, Callable[..., Iterator[Entry]]] = {
-    "palp": palp.read,
+if TYPE_CHECKING:
+    from sage.geometry.polyhedron.base import Polyhedron_base
+
+READERS: dict[str, Callable[[Path, Iterator[Line], Options], Iterator[Entry]]] = {
+    "palp": matrices.read,
     "cdd": cdd.read,
     "lists": vertex_lists.read,
     "table": point_table.read,
@@ -37,6 +36,7 @@ READERS: dict[str, Callable[..., Iterator[Entry]]] = {
     "mps": mps.read,
 }
 
+# The formats that their keywords give away, in the order in which they are tried.
 _WITH_KEYWORDS = {
     "cdd": cdd.recognise,
     "porta": porta.recognise,
@@ -48,11 +48,12 @@ _WITH_KEYWORDS = {
 
 _HEAD = 200  # lines with content that decide the format
 _HEAD_SIZE = 2**22  # and the characters after which fewer lines do
+_LINE_START = 80  # characters that tell content from a comment, however long the line is
 
 
 def read_polytopes(
     path: str | PathLike[str], format: str | None = None, exact_decimals: bool = False
-) -> Iterator[Any]:
+) -> Iterator[Polyhedron_base]:
     """Return an iterator over the polytopes of a file, which reads as it goes.
 
     INPUT:
@@ -94,7 +95,7 @@ def read_entries(
     file = located(path)
     if file is not STDIN:
         file.stat()  # a missing file is reported now, not at the first polytope
-    return _entries(file, format, Options(bool(exact_decimals), format is not None))
+    return _entries(file, format, Options(bool(exact_decimals), chosen=format is not None))
 
 
 def _entries(path: Path, format: str | None, options: Options) -> Iterator[Entry]:
@@ -110,14 +111,19 @@ def _entries(path: Path, format: str | None, options: Options) -> Iterator[Entry
             progress.restart()
     if entry is None:
         cause = f"no polytope found; the formats are {', '.join(READERS)}"
-        raise fault(path, head[-1][0] if head else 1, cause)
+        last_line = max((at for at, _ in head), default=1)
+        raise fault(path, last_line, cause)
 
 
 def _head(lines: Iterator[Line]) -> list[Line]:
+    """Take the first lines of a file, by which its format is recognised."""
     head, counted, size = [], 0, 0
     for at, line in lines:
         head.append((at, line))
-        counted, size = counted + bool(split_comment(line[:80])[0]), size + len(line) + 1
+        content, _ = split_comment(line[:_LINE_START])
+        if content:
+            counted += 1
+        size += len(line) + 1
         if counted >= _HEAD or (size > _HEAD_SIZE and counted > 1):
             break
     return head

@@ -7,10 +7,9 @@ from collections.abc import Iterator
 from itertools import islice, tee
 from pathlib import Path
 
-from .common.text import Line, fault, is_number, numbers, uncommented, warn
+from .common.text import MAX_ROWS, Line, fault, is_number, numbers, uncommented, warn
 from .formats import latte
-from .formats.palp import matrices as palp
-from .formats.palp import weights
+from .formats.palp import matrices, weights
 
 _NOT_POINTS = re.compile(
     r"(?<![a-z])(?:inequalit(?:y|ies)|ieqs|eqns|equations?|facets|half-?spaces|hyperplanes|normals"
@@ -38,8 +37,8 @@ def plain_format(path: Path, head: list[Line], lines: Iterator[Line]) -> str:
     content = list(uncommented(head))
     name = path.name.lower()
     for position, (_, line) in enumerate(content):
-        header = palp.HEADER.fullmatch(line)
-        if header and header[3]:
+        header = matrices.HEADER.fullmatch(line)
+        if header and header["remark"]:
             return "palp"
         if header and re.search(r"\.(?:latte|[vh]rep)(?:\.|$)", name):
             return "latte"
@@ -55,7 +54,7 @@ def plain_format(path: Path, head: list[Line], lines: Iterator[Line]) -> str:
 def _weights_or_table(path: Path, head: list[Line]) -> str:
     """Decide for a file whose first line of numbers is a weight system."""
     texts = [text for _, text in head if is_number(text.split()[0])]
-    if any((header := palp.HEADER.fullmatch(text)) and header[3] for text in texts):
+    if any((header := matrices.HEADER.fullmatch(text)) and header["remark"] for text in texts):
         return "palp"
     systems = list(map(weights.parse, texts))
     if re.search(r"weight|\.c?ws(?:\.|$)", path.name.lower()):
@@ -70,7 +69,8 @@ def _weights_or_table(path: Path, head: list[Line]) -> str:
         "the lines are ambiguous: each is a PALP weight system, or else a point; "
         "pass the format, 'weights' or 'table'"
     )
-    raise fault(path, head[0][0], cause)
+    at, _ = head[0]
+    raise fault(path, at, cause)
 
 
 def _under_two_sizes(path: Path, head: list[Line], lines: Iterator[Line]) -> str:
@@ -79,7 +79,7 @@ def _under_two_sizes(path: Path, head: list[Line], lines: Iterator[Line]) -> str
     height, width = map(int, line.split())
     texts, again = tee(text for number, text in uncommented(lines) if number >= at)
     rows, following = _matrix(islice(texts, 1, None), height, width)
-    if following.split()[:1] and following.split()[0] in latte.KEYWORDS:
+    if following.strip() and following.split()[0] in latte.KEYWORDS:
         return "latte"
     format = _palp_or_table(path, head, again)
     if not following and len(rows) == height >= width > 1 and ".palp" not in path.suffixes:
@@ -122,11 +122,13 @@ def _palp_or_table(path: Path, head: list[Line], rest: Iterator[str]) -> str:
         return "table"
     if height < len(lengths) and any(length != 2 for length in lengths):
         return "palp"
+    # It is a table unless the whole file divides into blocks of two columns under their headers.
     for text in rest:
-        header = palp.HEADER.fullmatch(text)
-        if not header or int(header[2]) != 2 or not 2 < int(header[1]) < 10**7:
+        header = matrices.HEADER.fullmatch(text)
+        if not header or int(header["width"]) != 2:
             return "table"
-        if sum(1 for _ in islice(rest, int(header[1]))) < int(header[1]):
+        promised = int(header["height"])
+        if not 2 < promised < MAX_ROWS or sum(1 for _ in islice(rest, promised)) < promised:
             return "table"
     cause = (
         f"{line!r} is ambiguous: the sizes of a matrix, or a point; "

@@ -7,7 +7,7 @@ import pytest
 from sage.geometry.polyhedron.constructor import Polyhedron
 
 from sage_latdiam.readers import read_entries
-from sage_latdiam.readers.formats.palp import program as palp_program
+from sage_latdiam.readers.formats.palp import program
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
@@ -83,7 +83,7 @@ def newton_polytope(d, *weights):
 def test_weight_systems_against_their_monomials(read):
     systems = [(3, 1, 1, 1), (6, 1, 2, 3), (7, 1, 1, 2, 3), (10, 1, 2, 7), (9, 1, 1, 2, 2, 3)]
     text = "".join(" ".join(map(str, system)) + "\n" for system in systems)
-    printed = subprocess.check_output([palp_program.executable(), "-fgv"], input=text, text=True)
+    printed = subprocess.check_output([program.executable(), "-fgv"], input=text, text=True)
     assert read(text) == read(printed)
     for P, Q in zip(read(text), (newton_polytope(*system) for system in systems), strict=True):
         assert P.is_combinatorially_isomorphic(Q)

@@ -4,15 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from sage_latdiam.arithmetic.rationals import quotient
+from sage_latdiam.arithmetic.types import Rational
 from sage_latdiam.skeletons.conversion import as_skeleton
 from sage_latdiam.skeletons.implicit.rows import System, from_lists
 from sage_latdiam.skeletons.implicit.skeleton import to_listed
 from sage_latdiam.skeletons.interface import Skeleton
 
-Rows = Sequence[Sequence[Any]]
+if TYPE_CHECKING:
+    from sage.geometry.polyhedron.base import Polyhedron_base
+
+Rows: TypeAlias = Sequence[Sequence[Rational]]
+"""Points or constraints, one a row, in whatever sequences a reader made."""
 
 UNBOUNDED = "the polyhedron is unbounded: it has a ray or a line"
 
@@ -38,7 +43,7 @@ class Entry(NamedTuple):
             system = self.constraints()
             return as_skeleton(self.points) if system is None else to_listed(system)
 
-    def polyhedron(self) -> Any:
+    def polyhedron(self) -> Polyhedron_base:
         """Return the polytope as Sage's polyhedron."""
         return self.skeleton().polyhedron
 
@@ -59,11 +64,13 @@ class Entry(NamedTuple):
 
 def from_generators(rows: Rows, lines: Rows = ()) -> Entry:
     """Return the hull of homogeneous rows ``(q, q x)``, where ``q = 0`` makes a ray."""
-    if any(map(any, lines)) or any(row[0] == 0 and any(row) for row in rows):
+    has_line = any(map(any, lines))
+    has_ray = any(row[0] == 0 and any(row) for row in rows)
+    if has_line or has_ray:
         return Entry(error=UNBOUNDED)
     if any(row[0] < 0 for row in rows):
         return Entry(error="a vertex must begin with a positive number; are these inequalities?")
-    return Entry([[quotient(a, row[0]) for a in row[1:]] for row in rows if row[0]])
+    return Entry([[quotient(a, q) for a in scaled] for q, *scaled in rows if q])
 
 
 def from_constraints(ieqs: Rows, eqns: Rows = ()) -> Entry:
@@ -73,6 +80,11 @@ def from_constraints(ieqs: Rows, eqns: Rows = ()) -> Entry:
     return Entry(ieqs=ieqs, eqns=eqns)
 
 
-def nonnegativity(columns: Iterable[int], width: int) -> list[list[int]]:
+def nonnegativity(columns: Iterable[int], width: int) -> list[list[Rational]]:
     """Return the rows ``x_j >= 0``, with ``j`` counted from 1."""
-    return [[int(i == j) for i in range(width)] for j in columns]
+    return [unit_row(j, width) for j in columns]
+
+
+def unit_row(column: int, width: int) -> list[Rational]:
+    """Return the row with 1 in a column, counted from 0, and 0 elsewhere."""
+    return [1 if j == column else 0 for j in range(width)]

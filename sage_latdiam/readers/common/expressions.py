@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-from typing import Any
+from typing import NamedTuple
 
-from .text import Options, number
+from .text import QUOTED, Numbers, Options, number
 
+_QUOTED_SIGN = 20  # characters, so that the error stays readable
 _RELATION = re.compile(r"(<=|=<|>=|=>|==|=|<|>|~)")
 _SIGNS = {"<=": "<=", "=<": "<=", ">=": ">=", "=>": ">=", "==": "=", "=": "="}
 _TERM = re.compile(
@@ -16,33 +17,43 @@ _TERM = re.compile(
 )
 
 
+class Constraint(NamedTuple):
+    """A row ``[b, a1, ..., an]`` for ``b + a . x >= 0``, or for ``== 0`` if it is an equation."""
+
+    row: Numbers
+    is_equation: bool
+
+
 def relation(sign: str) -> str:
     """Return ``'<='``, ``'>='`` or ``'='`` for any of their spellings."""
     if sign not in _SIGNS:
-        raise ValueError(f"the relation {sign[:20]!r} is not supported; use <=, >= or =")
+        raise ValueError(f"the relation {sign[:_QUOTED_SIGN]!r} is not supported; use <=, >= or =")
     return _SIGNS[sign]
 
 
-def constraint(text: str, n: int, options: Options) -> tuple[list[Any], bool]:
-    """Return the row ``[b, a1, ..., an]`` of a constraint, and whether it is an equation."""
-    sides = _RELATION.split(text)
-    if len(sides) != 3:
-        raise ValueError(f"expected one of <=, >= and = in {text.strip()[:40]!r}")
-    sign = relation(sides[1])
-    row = [
-        a - b for a, b in zip(_side(sides[0], n, options), _side(sides[2], n, options), strict=True)
-    ]
-    return [-a for a in row] if sign == "<=" else row, sign == "="
+def constraint(text: str, n: int, options: Options) -> Constraint:
+    """Read a constraint in the variables ``x1``, ..., ``xn``."""
+    pieces = _RELATION.split(text)
+    if len(pieces) != 3:
+        raise ValueError(f"expected one of <=, >= and = in {text.strip()[:QUOTED]!r}")
+    left_text, spelling, right_text = pieces
+    sign = relation(spelling)
+    left, right = _side(left_text, n, options), _side(right_text, n, options)
+    if sign == "<=":
+        left, right = right, left
+    return Constraint([a - b for a, b in zip(left, right, strict=True)], is_equation=sign == "=")
 
 
-def _side(text: str, n: int, options: Options) -> list[Any]:
-    row, position = [0] * (n + 1), 0
-    while position < len(text.rstrip()) or not position:
+def _side(text: str, n: int, options: Options) -> Numbers:
+    """Return the constant and the ``n`` coefficients of a sum of terms."""
+    row: Numbers = [0] * (n + 1)
+    position = 0
+    while position < len(text.rstrip()) or position == 0:  # an empty side is an error too
         term = _TERM.match(text, position)
         assert term is not None
         index = term["plain"] or term["indexed"]
         if not (index or term["number"]) or (position and not term["sign"]):
-            raise ValueError(f"{text.strip()[:40]!r} is not a sum of terms such as 2x1 and 3")
+            raise ValueError(f"{text.strip()[:QUOTED]!r} is not a sum of terms such as 2x1 and 3")
         if index and not 0 < int(index) <= n:
             raise ValueError(f"there is no variable {index}: they are numbered from 1 to {n}")
         value = number(term["number"] or "1", options.exact_decimals)

@@ -11,21 +11,44 @@ import zlib
 from collections.abc import Iterable, Iterator
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeAlias, TypeVar
 
 from gmpy2 import mpq, mpz
 
 from sage_latdiam.arithmetic.rationals import ApproximateError, curing, quotient, unrounded
+from sage_latdiam.arithmetic.types import Rational
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.processes.streams import opened
 
-Line = tuple[int, str]
+_T = TypeVar("_T")
 
+Line: TypeAlias = tuple[int, str]
+"""The number of a line, from 1, and its text. It is a plain pair, as surveys read millions."""
+
+Numbers: TypeAlias = list[Rational]
+"""A row of exact numbers, as a file gives it."""
+
+Matrix: TypeAlias = list[Numbers]
+"""The rows of a matrix in a file."""
+
+# Beyond these limits a file is refused, so that a damaged one cannot exhaust the memory.
 MAX_LINE = 2**26
 MAX_DIGITS = 100_000
 MAX_ROWS = 10**7
 MAX_COLUMNS = 10**5
 MAX_ENTRIES = 10**8
+
+QUOTED = 40
+"""The most characters of a word that an error quotes, so that the message stays readable."""
+
+SIZE_DIGITS = 40
+"""The digits of a size that are converted. A longer size is far beyond the limits anyway."""
+
+_LINES_PER_UPDATE = 256  # to report every line would slow the reading
+_GZIP_MARK = b"\x1f\x8b"
+_LONGEST_BOM = len(codecs.BOM_UTF32)
+# With a greater exponent, as in 1.23E+15, a decimal is what a spreadsheet leaves of a long integer.
+_MAX_TRUSTED_EXPONENT = 10
 
 DECIMAL_CURE = (
     "write it as an integer or a fraction such as 1/3, or take decimals as written with "
@@ -98,14 +121,16 @@ def raw_lines(path: Path, progress: Progress | None = None) -> Iterator[Line]:
     # Bound now: after Ctrl-C this generator may be closed at exit, when the modules are gone.
     damaged = EOFError, gzip.BadGzipFile, zlib.error
     with opened(path) as raw:
-        stream: Any = gzip.open(raw) if raw.peek(2)[:2] == b"\x1f\x8b" else raw
+        is_gzipped = raw.peek(len(_GZIP_MARK)).startswith(_GZIP_MARK)
+        stream = gzip.open(raw) if is_gzipped else raw
         try:
-            text = io.TextIOWrapper(stream, _encoding(stream.peek(4)[:4]), errors="replace")
+            encoding = _encoding(stream.peek(_LONGEST_BOM)[:_LONGEST_BOM])
+            text = io.TextIOWrapper(stream, encoding, errors="replace")
             for number, line in enumerate(iter(partial(text.readline, MAX_LINE), ""), start=1):
                 if len(line) == MAX_LINE:
                     raise fault(path, number, f"longer than the limit of {MAX_LINE} characters")
-                if not number % 256 and progress:
-                    progress.update(256)
+                if number % _LINES_PER_UPDATE == 0 and progress:
+                    progress.update(_LINES_PER_UPDATE)
                 if "\0" in line:
                     raise fault(path, number, "this is not text; save it as plain text")
                 if not line.isascii():
@@ -117,13 +142,19 @@ def raw_lines(path: Path, progress: Progress | None = None) -> Iterator[Line]:
 
 
 def _encoding(head: bytes) -> str:
+    """Return the encoding that the first bytes of a file show."""
     if head in (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE):
         return "utf-32"
-    if head[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
+    if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return "utf-16"
-    if head[:2].count(0) == 1:
+    if head[:2].count(0) == 1:  # UTF-16 with no mark: an ASCII character has one zero byte
         return "utf-16-le" if head[0] else "utf-16-be"
     return "utf-8-sig"
+
+
+def begins_with_numbers(words: list[str]) -> bool:
+    """Tell data from a title, which may begin with one number but not with two."""
+    return all(map(is_number, words[:2]))
 
 
 def is_number(token: str) -> bool:
@@ -131,17 +162,19 @@ def is_number(token: str) -> bool:
     return _NUMBER.fullmatch(token) is not None
 
 
-def number(token: str, exact_decimals: bool = False) -> Any:
+def number(token: str, exact_decimals: bool = False) -> Rational:
     """Read an integer, a fraction, or a decimal that is surely exact or is declared so."""
     match = _NUMBER.fullmatch(token)
     if match is None:
-        raise ValueError(f"{token[:40]!r} is not a number; write integers or fractions such as 1/2")
+        raise ValueError(
+            f"{token[:QUOTED]!r} is not a number; write integers or fractions such as 1/2"
+        )
     if len(token) > MAX_DIGITS and max(map(len, re.split(r"[/+-]", token))) > MAX_DIGITS:
         raise ValueError(f"a number is longer than the limit of {MAX_DIGITS} digits")
     sign = -1 if match["sign"] == "-" else 1
     if match["top"]:
         if not mpz(match["bottom"], 10):
-            raise ValueError(f"{token[:40]} divides by zero")
+            raise ValueError(f"{token[:QUOTED]} divides by zero")
         return quotient(sign * mpz(match["top"], 10), mpz(match["bottom"], 10))
     fraction, exponent = match["fraction"] or "", int(match["exponent"] or 0)
     digits = sign * mpz(match["whole"] + fraction, 10)
@@ -151,13 +184,14 @@ def number(token: str, exact_decimals: bool = False) -> Any:
     if exact_decimals:
         return value
     with curing(DECIMAL_CURE):
-        if exponent > len(fraction) > 0 and exponent > 10:
-            # 1.23E+15 is what a spreadsheet leaves of a long integer.
-            raise ApproximateError(f"{token[:40]} is a floating-point number that has lost digits")
-        return unrounded(value, token[:40])
+        if exponent > len(fraction) > 0 and exponent > _MAX_TRUSTED_EXPONENT:
+            raise ApproximateError(
+                f"{token[:QUOTED]} is a floating-point number that has lost digits"
+            )
+        return unrounded(value, token[:QUOTED])
 
 
-def numbers(text: str, exact_decimals: bool = False) -> list[Any]:
+def numbers(text: str, exact_decimals: bool = False) -> Numbers:
     """Read numbers separated by white space."""
     if "_" not in text and text.isascii() and len(text) < MAX_DIGITS:
         try:
@@ -165,6 +199,11 @@ def numbers(text: str, exact_decimals: bool = False) -> list[Any]:
         except ValueError:
             pass
     return [number(token, exact_decimals) for token in text.split()]
+
+
+def in_rows(values: list[_T], width: int) -> list[list[_T]]:
+    """Cut a list into rows of the given width."""
+    return [values[i : i + width] for i in range(0, len(values), width)]
 
 
 def check_size(rows: int, columns: int) -> None:

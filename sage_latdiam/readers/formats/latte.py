@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 from sage_latdiam.readers.common.entry import (
     Entry,
@@ -16,11 +16,15 @@ from sage_latdiam.readers.common.entry import (
 )
 from sage_latdiam.readers.common.text import (
     DEFAULTS,
+    QUOTED,
+    SIZE_DIGITS,
     Line,
+    Matrix,
     Options,
+    begins_with_numbers,
     check_size,
     fault,
-    is_number,
+    in_rows,
     number,
     uncommented,
 )
@@ -30,6 +34,16 @@ from sage_latdiam.skeletons.implicit.rows import from_lists
 KEYWORDS = "linearity", "nonnegative"
 
 _SAMPLE = 500  # rows that are tried alone first: as inequalities, points soon contradict each other
+_INDEX_DIGITS = 9  # that are converted; a longer count or index is beyond any matrix
+
+
+class _Contents(NamedTuple):
+    """A matrix with the line of its sizes, and what the keywords list, counted from 1."""
+
+    at: int
+    rows: Matrix
+    linearity: set[int]
+    nonnegative: set[int]
 
 
 def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iterator[Entry]:
@@ -37,14 +51,13 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
     if "vrep" in path.name.lower():
         yield from read_vertices(path, lines, options)
         return
-    at, rows, said = _contents(path, lines, options)
-    marked, width = said["linearity"], len(rows[0])
-    entry = from_constraints(
-        [row for r, row in enumerate(rows, start=1) if r not in marked]
-        + nonnegativity(sorted(said["nonnegative"]), width),
-        [rows[r - 1] for r in sorted(marked)],
-    )
-    if not any(said.values()) and all(row[0] == 1 for row in rows) and not is_polytope(rows):
+    at, rows, linearity, nonnegative = _contents(path, lines, options)
+    inequalities = [row for r, row in enumerate(rows, start=1) if r not in linearity]
+    inequalities += nonnegativity(sorted(nonnegative), width=len(rows[0]))
+    equations = [rows[r - 1] for r in sorted(linearity)]
+    entry = from_constraints(inequalities, equations)
+    may_be_vertices = not linearity and not nonnegative and all(row[0] == 1 for row in rows)
+    if may_be_vertices and not is_polytope(rows):
         cure = "if they are vertices, pass format='latte-vrep'"
         entry = Entry(error=f"as inequalities these rows are unbounded; {cure}")
     yield entry._replace(place=f"{path}, line {at}", reading="LattE inequalities")
@@ -54,10 +67,10 @@ def read_vertices(
     path: Path, lines: Iterator[Line], options: Options = DEFAULTS
 ) -> Iterator[Entry]:
     """Yield the polytope of a file for LattE's option ``--vrep``."""
-    at, rows, said = _contents(path, lines, options)
-    if said["nonnegative"]:
+    at, rows, linearity, nonnegative = _contents(path, lines, options)
+    if nonnegative:
         raise fault(path, at, "LattE does not allow 'nonnegative' with vertices; remove it")
-    entry = from_generators(rows, [rows[r - 1] for r in said["linearity"]])
+    entry = from_generators(rows, [rows[r - 1] for r in linearity])
     yield entry._replace(place=f"{path}, line {at}", reading="LattE vertices")
 
 
@@ -74,18 +87,16 @@ def is_polytope(rows: Rows) -> bool:
     return True
 
 
-def _contents(
-    path: Path, lines: Iterator[Line], options: Options
-) -> tuple[int, list[list[Any]], dict[str, set[int]]]:
-    """Return the line of the sizes, the rows, and the numbers that each keyword lists."""
+def _contents(path: Path, lines: Iterator[Line], options: Options) -> _Contents:
+    """Read the sizes, the matrix and the keywords after it."""
     tokens = _tokens(path, lines)
     sizes = list(islice(tokens, 2))
-    start = at = sizes[0][0] if sizes else 1
+    start = at = min((line for line, _ in sizes), default=1)
     said: dict[str, set[int]] = {word: set() for word in KEYWORDS}
     try:
         if len(sizes) < 2 or not all(token.isdecimal() for _, token in sizes):
             raise ValueError("expected the numbers of rows and of columns")
-        height, width = (int(token[:40]) for _, token in sizes)
+        height, width = (int(token[:SIZE_DIGITS]) for _, token in sizes)
         check_size(height, width)
         if height < 1 or width < 2:
             raise ValueError("a matrix needs a row and two columns")
@@ -97,13 +108,13 @@ def _contents(
         for at, word in tokens:  # noqa: B007
             if word not in said:
                 raise ValueError(
-                    f"{word[:40]!r} follows the matrix, where LattE allows only linearity and "
+                    f"{word[:QUOTED]!r} follows the matrix, where LattE allows only linearity and "
                     "nonnegative; check the sizes, or remove it"
                 )
             said[word] |= _listed(word, tokens, height if word == "linearity" else width - 1)
     except ValueError as error:
         raise fault(path, at, str(error).removeprefix(f"{path}, ")) from None
-    return start, [values[i : i + width] for i in range(0, len(values), width)], said
+    return _Contents(start, in_rows(values, width), said["linearity"], said["nonnegative"])
 
 
 def _tokens(path: Path, lines: Iterator[Line]) -> Iterator[Line]:
@@ -111,7 +122,7 @@ def _tokens(path: Path, lines: Iterator[Line]) -> Iterator[Line]:
     started = False
     for at, line in uncommented(lines):
         words = line.split()
-        started = started or all(map(is_number, words[:2]))
+        started = started or begins_with_numbers(words)
         if started:
             yield from ((at, word) for word in words)
         elif words[0] in KEYWORDS:
@@ -119,10 +130,11 @@ def _tokens(path: Path, lines: Iterator[Line]) -> Iterator[Line]:
 
 
 def _listed(word: str, tokens: Iterator[Line], most: int) -> set[int]:
-    count = next(tokens, (0, ""))[1]
-    listed = [t for _, t in islice(tokens, int(count[:9]))] if count.isdecimal() else []
-    if str(len(listed)) != count or not all(
-        t.isdecimal() and 0 < int(t[:9]) <= most for t in listed
-    ):
+    """Read the count after a keyword, and then that many numbers from 1 to ``most``."""
+    _, count = next(tokens, (0, ""))
+    length = int(count[:_INDEX_DIGITS]) if count.isdecimal() else 0
+    listed = [token for _, token in islice(tokens, length)]
+    are_in_range = all(t.isdecimal() and 0 < int(t[:_INDEX_DIGITS]) <= most for t in listed)
+    if str(len(listed)) != count or not are_in_range:
         raise ValueError(f"{word} must give a count and that many numbers from 1 to {most}")
     return set(map(int, listed))

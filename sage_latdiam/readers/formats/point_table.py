@@ -6,8 +6,8 @@ import csv
 import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
+from sage_latdiam.arithmetic.types import Rational
 from sage_latdiam.readers.common.entry import Entry
 from sage_latdiam.readers.common.text import (
     DEFAULTS,
@@ -27,7 +27,7 @@ _LABEL = re.compile(
 )
 _COORDINATE = re.compile(r"(?:[a-hp-uw-z]|[a-z]+(?=[ _\[(]?\d))[ _\[(]?\d*[\])]?", re.IGNORECASE)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
-_DECIMAL = re.compile(r"[+-]?\d*([.,])\d+(?:[eE][+-]?\d+)?")
+_DECIMAL = re.compile(r"[+-]?\d*(?P<mark>[.,])\d+(?:[eE][+-]?\d+)?")
 _MISSING = "na", "nan", "n/a", "null", "inf", "-inf"
 
 
@@ -54,7 +54,7 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
             "it 'index', and if not, head it 'x' or pass format='table'"
         )
         warn(path, table.first, cause)
-    points = [[a for j, a in enumerate(row) if j not in labels] for row in table.rows]
+    points = [_coordinates(row, labels) for row in table.rows]
     yield Entry(points, place=f"{path}, line {table.first}", reading=reading)
 
 
@@ -63,19 +63,20 @@ class _Table:
 
     def __init__(self, options: Options) -> None:
         self.options = options
-        self.rows: list[list[Any]] = []
-        self.first = 0
+        self.rows: list[list[Rational | str]] = []  # a label stays text
+        self.first = 0  # the line of the first point
         self.names: list[str] = []
         self.marks: set[str] = set()
-        self.unsure: dict[str, Line] = {}
-        self._remark: list[str] = []
+        self.unsure: dict[str, Line] = {}  # for each mark, its first cell such as 1,234
+        self._remark: list[str] = []  # the cells of the last comment above the points
         self._labels: list[int] = []
 
     def add(self, at: int, line: str, comment: str) -> None:
         """Take in a line: a title, the header or a point."""
         if not line.strip(",; \t"):
             if comment and not self.rows:  # NumPy writes the header as a comment
-                self._remark = _cells(comment if comment[1:2] in ",;\t" else comment[1:].strip())
+                mark_is_a_cell = comment[1:2] in ",;\t"  # as in "#,x,y"
+                self._remark = _cells(comment if mark_is_a_cell else comment[1:].strip())
             return
         cells = _cells(line)
         if not self.rows:
@@ -84,9 +85,8 @@ class _Table:
                 self.names = cells
                 return
             self.first = at
-            if len(self.names) not in (len(cells), len(cells) - 1) and len(self._remark) == len(
-                cells
-            ):
+            names_fit = len(self.names) in (len(cells), len(cells) - 1)
+            if not names_fit and len(self._remark) == len(cells):
                 self.names = self._remark
             if len(self.names) == len(cells) > 1:
                 self._labels = _named_labels(self.names)
@@ -108,13 +108,13 @@ class _Table:
         rest = [cell.replace(",", ".") for j, cell in enumerate(cells) if j not in labels]
         return bool(labels and rest) and all(map(is_number, rest))
 
-    def _number(self, at: int, cell: str, local: bool) -> Any:
+    def _number(self, at: int, cell: str, local: bool) -> Rational:
         """Read a cell; in a table from a ``local`` spreadsheet, a comma may be the decimal mark."""
         if local and (decimal := _DECIMAL.fullmatch(cell)):
             if _GROUPED.fullmatch(cell):
-                self.unsure.setdefault(decimal[1], (at, cell))
+                self.unsure.setdefault(decimal["mark"], (at, cell))
             else:
-                self.marks.add(decimal[1])
+                self.marks.add(decimal["mark"])
             cell = cell.replace(",", ".")
         return number(cell, self.options.exact_decimals)
 
@@ -148,8 +148,14 @@ class _Table:
         return all(row[0] == str(i) for i, row in enumerate(self.rows))
 
     def _counts_rows(self) -> bool:
-        start = self.rows[0][0]
-        return start in (0, 1) and all(row[0] == i for i, row in enumerate(self.rows, start))
+        """Tell whether the first column runs 0, 1, 2, ... or 1, 2, 3, ..."""
+        column = [row[0] for row in self.rows]
+        return any(column == list(range(start, start + len(column))) for start in (0, 1))
+
+
+def _coordinates(row: list[Rational | str], labels: list[int]) -> list[Rational]:
+    """Return a row without its labels, which are text unless their column has no name."""
+    return [a for j, a in enumerate(row) if j not in labels and not isinstance(a, str)]
 
 
 def _named_labels(names: list[str]) -> list[int]:
@@ -157,6 +163,7 @@ def _named_labels(names: list[str]) -> list[int]:
 
 
 def _cells(line: str) -> list[str]:
+    """Split a line at the first kind of separator that it has, or else at white space."""
     if line[:1] in ("(", "[") and line.rstrip(",")[-1] in ")]":
         line = line.rstrip(",")[1:-1]
     separator = next((s for s in ";\t|," if s in line), None)
@@ -180,4 +187,5 @@ def _is_heading(cells: list[str]) -> bool:
     if not any(c.isalpha() for cell in cells if not is_number(cell) for c in cell):
         return False
     missing = any(cell.lower() in _MISSING or cell.startswith("#") for cell in cells)
-    return not missing and (not numeric or (2 * numeric < len(cells) and len(cells) > 2))
+    is_mostly_words = 2 * numeric < len(cells) and len(cells) > 2
+    return not missing and (numeric == 0 or is_mostly_words)

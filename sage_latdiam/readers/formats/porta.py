@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 from sage_latdiam.arithmetic.forms import Row
 from sage_latdiam.readers.common.entry import Entry, from_generators
@@ -14,6 +14,8 @@ from sage_latdiam.readers.common.text import (
     DEFAULTS,
     MAX_COLUMNS,
     Line,
+    Matrix,
+    Numbers,
     Options,
     check_size,
     fault,
@@ -32,6 +34,18 @@ _POINTS, _RAYS, _CONSTRAINTS = "CONV_SECTION", "CONE_SECTION", "INEQUALITIES_SEC
 _BOUNDS, _ORDER = ("LOWER_BOUNDS", "UPPER_BOUNDS"), "ELIMINATION_ORDER"
 _OF_ONE_ROW = *_BOUNDS, _ORDER, "VALID"
 _SECTIONS = _POINTS, _RAYS, _CONSTRAINTS, *_OF_ONE_ROW, "COMMENT"
+
+
+@dataclass
+class _Sections:
+    """What stands between ``DIM`` and ``END``. Each section that is present has a key in ``rows``.
+
+    Constraints are sparse, so they are kept apart from those rows.
+    """
+
+    rows: dict[str, Matrix] = field(default_factory=dict)
+    inequalities: list[Row] = field(default_factory=list)
+    equations: list[Row] = field(default_factory=list)
 
 
 def recognise(suffix: str, head: list[Line]) -> bool:
@@ -66,10 +80,9 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
         yield entry
 
 
-def _sections(
-    path: Path, at: int, n: int, lines: Iterator[Line], options: Options
-) -> dict[str, list[Any]]:
-    found: dict[str, list[Any]] = {}
+def _sections(path: Path, at: int, n: int, lines: Iterator[Line], options: Options) -> _Sections:
+    """Read from the line after ``DIM = n`` to ``END``."""
+    found = _Sections()
     name = ""
     for at, line in lines:  # noqa: B020
         if line == "END":
@@ -83,23 +96,33 @@ def _sections(
                     raise ValueError("END must stand alone on its line")
                 if name not in _SECTIONS:
                     raise ValueError(f"PORTA has no section {name}; it has {', '.join(_SECTIONS)}")
-                found.setdefault(name, [])
+                found.rows.setdefault(name, [])
             if not name:
                 raise ValueError(f"expected a section, such as {_POINTS}")
-            if line and name != "COMMENT":
-                found[name].append(_row(name, len(found[name]), line, n, options))
+            if not line or name == "COMMENT":
+                continue
+            text = _unpadded(line)
+            if name == _CONSTRAINTS:
+                row, is_equation = _constraint(text, n, options)
+                constraints = found.equations if is_equation else found.inequalities
+                constraints.append(row)
+            else:
+                found.rows[name].append(_row(name, len(found.rows[name]), text, n, options))
         except ValueError as error:
             raise fault(path, at, error) from None
     raise fault(path, at, "the file is cut short: END is missing")
 
 
-def _row(section: str, index: int, text: str, n: int, options: Options) -> Any:
-    # PORTA pads its columns, as in "+ 1/ 2x1 <= 1/12".
+def _unpadded(text: str) -> str:
+    """Return a row without its number, and without padding as in ``+ 1/ 2x1 <= 1/12``."""
     text = re.sub(" ?([/<>=]) ?", r"\1", " ".join(_ROW_NUMBER.sub("", text).split()))
     if "(hex)" in text:
         raise ValueError("PORTA's hexadecimal numbers are not supported; write them in decimal")
-    if section == _CONSTRAINTS:
-        return _constraint(text, n, options)
+    return text
+
+
+def _row(section: str, index: int, text: str, n: int, options: Options) -> Numbers:
+    """Read a row of ``n`` numbers, which has ``index`` rows above it in its section."""
     if index and section in _OF_ONE_ROW:
         raise ValueError(f"{section} takes one row; put this one in a section of its own")
     check_size(index + 1, n)
@@ -130,10 +153,13 @@ def _constraint(text: str, n: int, options: Options) -> tuple[Row, bool]:
     return Row(b, dict(zip(places, a, strict=True))), is_equation
 
 
-def _entry(path: Path, at: int, n: int, found: dict[str, list[Any]]) -> Entry:
+def _entry(path: Path, at: int, n: int, sections: _Sections) -> Entry:
+    """Return the polytope, with a warning for each section that only seems to change it."""
+    found = sections.rows
     if _CONSTRAINTS not in found:
-        rows = [[1, *x] for x in found.get(_POINTS, ())] + [[0, *x] for x in found.get(_RAYS, ())]
-        return from_generators(rows)._replace(reading="PORTA points")
+        points: Matrix = [[1, *x] for x in found.get(_POINTS, ())]
+        rays: Matrix = [[0, *x] for x in found.get(_RAYS, ())]
+        return from_generators(points + rays)._replace(reading="PORTA points")
     if _POINTS in found or _RAYS in found:
         raise fault(path, at, f"PORTA takes {_POINTS} or {_CONSTRAINTS}, not both; remove one")
     if any(name in found for name in _BOUNDS):
@@ -141,5 +167,5 @@ def _entry(path: Path, at: int, n: int, found: dict[str, list[Any]]) -> Entry:
         warn(path, at, f"{' and '.join(_BOUNDS)} {cause}; to have them so, write inequalities")
     if any(map(any, found.get(_ORDER, ()))):
         warn(path, at, f"{_ORDER} is for PORTA's fmel; this is the polyhedron, not its projection")
-    ieqs, eqns = ([row for row, kind in found[_CONSTRAINTS] if kind is x] for x in (False, True))
-    return Entry(system=System.of(n, ieqs, eqns), reading="PORTA inequalities")
+    system = System.of(n, sections.inequalities, sections.equations)
+    return Entry(system=system, reading="PORTA inequalities")

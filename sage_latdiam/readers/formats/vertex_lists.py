@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 from sage_latdiam.readers.common.entry import Entry
-from sage_latdiam.readers.common.text import DEFAULTS, Line, Options, numbers, uncommented
+from sage_latdiam.readers.common.text import DEFAULTS, Line, Matrix, Options, numbers, uncommented
 
 START = re.compile(r'"?[\[({]\s*[\[({]')
 
@@ -20,13 +20,23 @@ _NUMPY = re.compile(r"^(?:np\.|numpy\.)?(?:array|matrix)\((?=\[)")
 _NUMPY_END = re.compile(r"[\s,]*(?:(?:shape=\([\d, ]*\)|dtype=\w+)[\s,]*)*\)?$")
 _CUT = "expected a whole list such as [[0,0],[1,0],[0,1]]; it is cut short or damaged"
 _AROUND = "there is text around the vertex list, which may change its meaning; keep the list alone"
+_SEARCHED = 10_000  # characters of a line in which a list must open; one line may hold a whole file
+_POINT_DEPTH = 2  # the brackets around a coordinate: its point's and its list's
+
+
+class _List(NamedTuple):
+    """The text of a list of points, or else an error, with the line where it begins."""
+
+    at: int
+    text: str = ""
+    error: str = ""
 
 
 def recognise(suffix: str, head: list[Line]) -> bool:
     """Tell whether a list of points opens before any line of plain numbers."""
     previous = ""
     for _, line in uncommented(head):
-        if line == "[" or START.match(line) or _NESTED.search(previous + line[:10_000]):
+        if line == "[" or START.match(line) or _NESTED.search(previous + line[:_SEARCHED]):
             return True
         if re.match(r"[\[({]?\s*[-+.]?\d", line):
             return False
@@ -46,25 +56,25 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
             yield Entry(error=str(cause), place=place)
 
 
-def _lists(lines: Iterator[Line]) -> Iterator[tuple[int, str, str]]:
-    """Yield the first line and the text of each list of points, or else an error."""
+def _lists(lines: Iterator[Line]) -> Iterator[_List]:
+    """Yield each list of points, without the quotes or NumPy's ``array(...)`` around it."""
     nest, started, in_array = _Nest(), False, False
     for at, line in lines:
         line = line.replace('"', " ").replace("'", " ").strip()
         if _NUMPY.match(line):
             line, in_array = _NUMPY.sub("", line), True
-        if in_array and line.endswith((")", "],")) or in_array and "=" in line:
+        if in_array and (line.endswith((")", "],")) or "=" in line):
             head, bracket, tail = line.rpartition("]")
             if _NUMPY_END.match(tail):
                 line, in_array = head + bracket + " ", not tail.endswith(")")
         if not nest.depth and _REMAINDER.fullmatch(_POINT.sub("", line)):
             started = True
-            yield at, line, ""
+            yield _List(at, line)
         elif started or line[:1] in "[({" or _NESTED.search(line):
             started = True
             yield from nest.feed(at, line)
     if nest.depth:
-        yield nest.start, "", _CUT
+        yield _List(nest.start, error=_CUT)
 
 
 class _Nest:
@@ -79,31 +89,34 @@ class _Nest:
         self.pieces: list[str] = []
         self.has_numbers = False
 
-    def feed(self, at: int, line: str) -> list[tuple[int, str, str]]:
+    def feed(self, at: int, line: str) -> list[_List]:
         """Return the lists that end in this line; if it is damaged, one error in their place."""
         found = []
         if self.has_numbers and self.depth > self.outer and START.match(line):
-            found.append((self.start, "", _CUT))  # and this line begins the next list
+            found.append(_List(self.start, error=_CUT))  # and this line begins the next list
             self.depth, self.pieces, self.has_numbers = self.outer, [], False
         kept = len(found)
         for piece in _BRACKET.split(line + " "):
             if error := self._take(at, piece):
                 self._reset()
-                return [*found[:kept], (at, "", error)]
+                return [*found[:kept], _List(at, error=error)]
             if self.pieces and self.depth == self.outer:
-                found.append((self.start, "".join(self.pieces), ""))
+                found.append(_List(self.start, "".join(self.pieces)))
                 self.pieces, self.has_numbers = [], False
         return found
 
     def _take(self, at: int, piece: str) -> str:
+        """Take in a bracket, or the text between two. Return an error, or ``''``."""
         if piece in ("[", "(", "{"):
             if self.depth == self.outer:
                 self.start = at
             self.depth += 1
-            if self.depth == 3 and not self.outer and not self.has_numbers:
-                self.outer, self.pieces = 1, self.pieces[-2:]
-                self.pieces = ["[", *self.pieces[1:]]
-            if self.depth > self.outer + 2:
+            if self.depth == _POINT_DEPTH + 1 and not self.outer and not self.has_numbers:
+                # The first bracket was that of a list of lists, so the second began this list.
+                self.outer = 1
+                *_, after_second_bracket = self.pieces
+                self.pieces = ["[", after_second_bracket]
+            if self.depth > self.outer + _POINT_DEPTH:
                 return _CUT
         elif piece in ("]", ")", "}"):
             self.depth -= 1
@@ -120,7 +133,8 @@ class _Nest:
         return ""
 
 
-def _points(text: str, options: Options) -> list[list[Any]]:
+def _points(text: str, options: Options) -> Matrix:
+    """Return the points in the text of one whole list."""
     if "..." in text:
         raise ValueError("the list is abbreviated with '...'; print all of it, or use tolist()")
     if not _REMAINDER.fullmatch(_POINT.sub("", text)):

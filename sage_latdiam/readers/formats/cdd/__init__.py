@@ -1,1 +1,5 @@
 """The .ine and .ext files of cdd and lrs."""
+
+from .reader import read, recognise
+
+__all__ = ["read", "recognise"]

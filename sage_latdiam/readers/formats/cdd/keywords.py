@@ -9,9 +9,9 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from sage_latdiam.readers.common.text import Line, fault, is_number, split_comment, warn
+from sage_latdiam.readers.common.text import QUOTED, Line, fault, is_number, split_comment, warn
 
 _SIDES = {"V-representation": "V", "H-representation": "H", "hull": "V"}
 _EQUATIONS = "linearity", "equality", "partial_enum"
@@ -37,6 +37,8 @@ _PARTIAL = re.compile(
     r"|(?:restart|mindepth|truncate|countonly|maxcobases|[Vv]oronoi)\b(?!.*skipped)|\d+ estimates)"
 )
 _TOTAL = re.compile(r"\*Totals: *(?:vertices|facets)= *(\d{1,18})")
+_QUOTED_REMARK = 60  # characters of lrs's comment, so that the error stays readable
+_NO_ROW = -1  # stands for a number that cannot name a row
 
 
 class Word(NamedTuple):
@@ -64,9 +66,9 @@ def parts(line: str) -> tuple[str, str]:
     """Return a line's content and its comment, which a word that begins with a star opens too."""
     content, comment = split_comment(line)
     star = _STAR.search(content) if "*" in content else None
-    return (
-        (content[: star.start()], content[star.start() :].strip()) if star else (content, comment)
-    )
+    if star:
+        return content[: star.start()], content[star.start() :].strip()
+    return content, comment
 
 
 def begins(line: str) -> re.Match[str] | None:
@@ -88,17 +90,17 @@ def until_begin(lines: Iterator[Line]) -> tuple[list[Word], Line | None]:
 
 
 def _add_words(words: list[Word], at: int, content: str) -> None:
+    """Append the keywords of a line with their numbers. Any unknown word is a ``title``."""
     tokens = content.replace(",", " ").split()
     plain = [t for t in tokens if t not in _KEYWORDS and t not in _HARMLESS and not is_number(t)]
     is_prose = bool(plain) and plain != tokens[:1]  # a keyword may follow a name of one word
     is_lone = sum(not is_number(t) for t in tokens) == 1
-    last = words[-1] if words else None  # a list of rows may go on from the line above
-    collecting = last and last.name in _EQUATIONS and len(last.values) <= sum(last.values[:1])
+    collecting = bool(words) and _lacks_rows(words[-1])  # a list may go on from the line above
     for token, following in zip(tokens, [*tokens[1:], ""], strict=False):
         name = _SPELLING.get(token.lower().rstrip(":.;"), "")
         if is_number(token):
             if collecting:
-                words[-1].values.append(int(token) if re.fullmatch(r"\d{1,18}", token) else -1)
+                words[-1].values.append(int(token) if re.fullmatch(r"\d{1,18}", token) else _NO_ROW)
             continue
         collecting = False
         if token in _HARMLESS:
@@ -109,7 +111,7 @@ def _add_words(words: list[Word], at: int, content: str) -> None:
             name = ""
         doubt = ""
         if name and token not in _KEYWORDS:
-            doubt = f"{_MISSPELT} {token[:40]!r} only as {name!r}; write that, or remove it"
+            doubt = f"{_MISSPELT} {token[:QUOTED]!r} only as {name!r}; write that, or remove it"
         elif is_prose and name in ("hull", "nonnegative"):
             doubt = (
                 f"lrs obeys the word {name!r} in this title and cdd does not; "
@@ -119,9 +121,29 @@ def _add_words(words: list[Word], at: int, content: str) -> None:
         collecting = name in _EQUATIONS
 
 
+def _lacks_rows(word: Word) -> bool:
+    """Tell whether a word such as ``linearity`` still waits for its count, or for some rows."""
+    if word.name not in _EQUATIONS:
+        return False
+    if not word.values:
+        return True
+    count, *rows = word.values
+    return len(rows) < count
+
+
+def _listed_rows(path: Path, word: Word) -> set[int]:
+    """Return the rows that a word such as ``linearity`` lists after its count."""
+    if word.values:
+        count, *rows = word.values
+        if count == len(rows):
+            return set(rows)
+    raise fault(path, word.at, f"{word.name} must give a count and that many rows")
+
+
 def _in_comment(at: int, comment: str) -> Iterator[Word]:
+    """Yield what lrs says of its output in a comment, and keywords that cdd obeys even there."""
     if _PARTIAL.match(comment):
-        yield Word(at, "partial", [], comment[:60])
+        yield Word(at, "partial", [], comment[:_QUOTED_REMARK])
     if total := _TOTAL.match(comment):
         yield Word(at, "total", [int(total[1])])
     for match in re.finditer(
@@ -142,7 +164,12 @@ def divide(path: Path, gap: list[Word], is_last: bool) -> tuple[list[Word], list
     sides = [i for i, w in enumerate(gap) if w.name.endswith("representation") and not w.doubt]
     titles = [i for i, w in enumerate(gap) if w.name == "title"]
     start = min([*sides, *titles, len(gap)])
-    unclear = gap[start : sides[0]] if sides else [] if titles else gap
+    if sides:
+        unclear = gap[start : sides[0]]
+    elif titles:
+        unclear = []
+    else:
+        unclear = gap
     for word in unclear:
         if word.name in _KEYWORDS and not word.doubt:
             cause = (
@@ -158,7 +185,7 @@ def meaning(path: Path, heading: list[Word], options: list[Word]) -> Meaning:
     options = [w for w in options if not w.doubt or (w.name in _EQUATIONS and w.values)]
     options = [w for w in options if w.name != "nonnegative" and "representation" not in w.name]
     side, declared, nonnegative = "H", False, None
-    equations: Any = None
+    equations: set[int] | None = None
     doubts: list[Word] = []
     for word in options:
         if word.name in _OTHER_POLYTOPE:
@@ -175,13 +202,12 @@ def meaning(path: Path, heading: list[Word], options: list[Word]) -> Meaning:
         elif word.name == "nonnegative":
             nonnegative = word
         elif word.name in _EQUATIONS:
-            if word.values[:1] != [len(word.values) - 1]:
-                raise fault(path, word.at, f"{word.name} must give a count and that many rows")
-            if equations not in (None, set(word.values[1:])):
+            rows = _listed_rows(path, word)
+            if equations not in (None, rows):
                 cause = f"cdd and lrs combine a second {word.name} differently; merge them into one"
                 raise fault(path, word.at, cause)
-            equations = set(word.values[1:])
-    for word in doubts:
+            equations = rows
+    for word in doubts:  # a doubt is harmless if a sure word says the same
         said = nonnegative if word.name == "nonnegative" else _SIDES.get(word.name) == side
         if said or word.name not in _KEYWORDS - _OTHER_POLYTOPE:
             continue
@@ -192,4 +218,9 @@ def meaning(path: Path, heading: list[Word], options: list[Word]) -> Meaning:
         other = "V-representation" if side == "V" else "linearity"
         cause = f"lrs does not allow 'nonnegative' with {other}; remove it, adding any rows x >= 0"
         raise fault(path, nonnegative.at, cause)
-    return Meaning(side == "V", declared, bool(nonnegative), frozenset(equations or ()))
+    return Meaning(
+        has_vertices=side == "V",
+        is_declared=declared,
+        nonnegative=bool(nonnegative),
+        equations=frozenset(equations or ()),
+    )

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage_latdiam.readers.common.entry import (
     Entry,
@@ -16,10 +16,15 @@ from sage_latdiam.readers.common.entry import (
 )
 from sage_latdiam.readers.common.text import (
     DEFAULTS,
+    QUOTED,
+    SIZE_DIGITS,
     Line,
+    Matrix,
+    Numbers,
     Options,
     check_size,
     fault,
+    in_rows,
     is_number,
     numbers,
     warn,
@@ -33,9 +38,11 @@ _END = re.compile(r"(?:^|\s)end(?:\s|$)|^(?i:end)$")
 
 
 class _Matrix(NamedTuple):
+    """The rows from ``begin`` to ``end``. The output of lrs has stars for their number."""
+
     at: int
     width: int
-    rows: list[list[Any]]
+    rows: Matrix
     is_output: bool
     error: Entry | None
 
@@ -53,7 +60,8 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
         matrix, rest = _matrix(path, begin, lines, options)
         gap, begin = until_begin(chain([rest], lines))
         if matrix is None:  # lrs began again, and says all again
-            heading, unfinished = gap, rest[0]
+            heading = gap
+            unfinished, _ = rest
             if begin is None:
                 raise fault(path, unfinished, "the file is cut short: lrs's restart has no matrix")
             continue
@@ -68,21 +76,24 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
 
 def _sizes(path: Path, begin: Line, lines: Iterator[Line]) -> tuple[int | None, int, Line]:
     """Return the numbers of rows, if known, and of columns, and the rest of their line."""
-    at = begin[0]
+    at, _ = begin
     for at, line in chain([begin], lines):  # noqa: B007
         if tokens := parts(line)[0].split():
             break
     if len(tokens) < 2 or not tokens[1].isdecimal() or not re.fullmatch(r"\d+|\*+", tokens[0]):
         raise fault(path, at, "expected the numbers of rows and columns after 'begin'")
+    height_text, width_text, *rest = tokens
     try:
-        height, width = None if "*" in tokens[0] else int(tokens[0][:40]), int(tokens[1][:40])
+        height = None if "*" in height_text else int(height_text[:SIZE_DIGITS])
+        width = int(width_text[:SIZE_DIGITS])
         check_size(height or 1, width)
         if width < 2:
             raise ValueError("a matrix needs at least two columns")
     except ValueError as error:
         raise fault(path, at, error) from None
-    typed = tokens[2:] and tokens[2].lower() in ("integer", "rational", "real")
-    return height, width, (at, " ".join(tokens[2 + bool(typed) :]))
+    if rest and rest[0].lower() in ("integer", "rational", "real"):
+        del rest[0]
+    return height, width, (at, " ".join(rest))
 
 
 def _matrix(
@@ -90,8 +101,9 @@ def _matrix(
 ) -> tuple[_Matrix | None, Line]:
     """Return a matrix, whose rows may wrap, and what follows its ``end`` on that line."""
     height, width, first = _sizes(path, begin, lines)
-    values: list[Any] = []
-    at, error, restarted = begin[0], None, False
+    values: Numbers = []
+    start, _ = begin
+    at, error, restarted = start, None, False
     for at, line in chain([first], lines):
         content, comment = parts(line)
         restarted = restarted or (height is None and bool(_LRS_RESTART.search(comment)))
@@ -105,19 +117,21 @@ def _matrix(
             if word := next((token for token in cells.split() if not is_number(token)), None):
                 if restarted:
                     return None, (at, line)
-                raise fault(path, at, f"{word[:40]!r} is neither a number nor 'end'") from None
+                raise fault(path, at, f"{word[:QUOTED]!r} is neither a number nor 'end'") from None
             error = error or Entry(error=str(cause), place=f"{path}, line {at}")
             values += [0] * len(cells.split())
         if end:
             if len(values) % width or height not in (None, len(values) // width):
                 promised = f"the {height} rows" if height is not None else "rows"
                 raise fault(path, at, f"{len(values)} numbers do not make {promised} of {width}")
-            rows = [values[i : i + width] for i in range(0, len(values), width)]
-            return _Matrix(begin[0], width, rows, height is None, error), (at, content[end.end() :])
+            rows = in_rows(values, width)
+            matrix = _Matrix(start, width, rows, is_output=height is None, error=error)
+            return matrix, (at, content[end.end() :])
     raise fault(path, at, "the file is cut short: 'end' is missing")
 
 
 def _entry(path: Path, matrix: _Matrix, heading: list[Word], after: list[Word]) -> Entry:
+    """Return the polytope of a matrix, as the words before and after it say to read it."""
     if matrix.is_output:  # lrs repeats the first word of a title, whatever it is
         heading = [w for w in heading if w.name not in ("hull", "nonnegative")]
     said, rows = meaning(path, heading, after), matrix.rows
@@ -135,8 +149,10 @@ def _entry(path: Path, matrix: _Matrix, heading: list[Word], after: list[Word]) 
     others = [row for r, row in enumerate(rows, start=1) if r not in said.equations]
     if said.nonnegative:
         others += nonnegativity(range(1, matrix.width), matrix.width)
-    entry = (from_generators if said.has_vertices else from_constraints)(others, marked)
-    reading = f"cdd/lrs {'vertices' if said.has_vertices else 'inequalities'}"
+    if said.has_vertices:
+        entry, reading = from_generators(others, marked), "cdd/lrs vertices"
+    else:
+        entry, reading = from_constraints(others, marked), "cdd/lrs inequalities"
     return matrix.error or entry._replace(place=f"{path}, line {matrix.at}", reading=reading)
 
 

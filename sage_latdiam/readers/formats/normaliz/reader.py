@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterator
 from itertools import dropwhile
 from pathlib import Path
-from typing import Any
 
 from sage_latdiam.arithmetic.rationals import quotient
 from sage_latdiam.readers.common.entry import (
@@ -19,9 +18,11 @@ from sage_latdiam.readers.common.entry import (
 from sage_latdiam.readers.common.text import (
     DEFAULTS,
     Line,
+    Matrix,
+    Numbers,
     Options,
+    begins_with_numbers,
     check_size,
-    is_number,
     uncommented,
     warn,
 )
@@ -45,7 +46,8 @@ def recognise(suffix: str, head: list[Line]) -> bool:
         return True  # amb_space is below a long comment
     if texts and texts[0] in TYPES:
         return False  # a title: the old syntax has the type below the matrix
-    texts = list(dropwhile(lambda text: not all(map(is_number, text.split()[:2])), texts))
+    texts = list(dropwhile(lambda text: not begins_with_numbers(text.split()), texts))
+    # The two sizes stand on one line or on two, and something follows them.
     if not re.match(r"\d+\s+\d+\n", "\n".join(texts[:3])):
         return False
     return (suffix == ".in" and texts[0].isdecimal()) or any(text in TYPES for text in texts)
@@ -66,6 +68,7 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
 
 
 def _polytope(given: Matrices, n: int) -> Entry:
+    """Return the polytope that the types describe together, in a space of dimension ``n``."""
     generators = [name for name in _GENERATORS if name in given]
     constraints = [name for name in _CONSTRAINTS if name in given]
     if generators and constraints:
@@ -83,7 +86,7 @@ def _polytope(given: Matrices, n: int) -> Entry:
             raise ValueError("a row of vertices must end with a positive denominator")
         rows = given.get("vertices", []) + given.get("polyhedron", [])
         rays = given.get("cone", []) + given.get("subspace", [])
-        return from_generators([[x[-1], *x[:-1]] for x in rows], rays)
+        return from_generators([[q, *scaled] for *scaled, q in rows], rays)
     if not generators:
         return _solutions(given, n, section)
     if section is None or any(map(any, given.get("subspace", ()))):
@@ -95,25 +98,23 @@ def _polytope(given: Matrices, n: int) -> Entry:
     return Entry([[quotient(a, q) for a in x] for q, x in zip(degrees, rays, strict=True) if q])
 
 
-def _section(given: Matrices, n: int) -> list[Any] | None:
+def _section(given: Matrices, n: int) -> Numbers | None:
     """Return the form that is 1 on the polytope, if the input is homogeneous."""
     inhomogeneous = any(name.startswith(_INHOMOGENEOUS) for name in given)
     if "dehomogenization" in given and inhomogeneous:
         raise ValueError("Normaliz does not allow a dehomogenization with inhomogeneous input")
-    forms = given.get("dehomogenization") or given.get("grading", []) + (
-        [[1] * n] if "total_degree" in given else []
-    )
+    gradings = list(given.get("grading", []))
+    if "total_degree" in given:
+        gradings.append([1] * n)
+    forms = given.get("dehomogenization") or gradings
     if len(forms) > 1:
         raise ValueError("there is more than one grading or dehomogenization; keep one")
     return forms[0] if forms and not inhomogeneous else None
 
 
-def _solutions(given: Matrices, n: int, section: list[Any] | None) -> Entry:
-    ieqs, eqns = (
-        [[0, *a] for a in given.get(name, ())]
-        + [[b, *a] for *a, b in given.get(f"inhom_{name}", ())]
-        for name in ("inequalities", "equations")
-    )
+def _solutions(given: Matrices, n: int, section: Numbers | None) -> Entry:
+    """Return the polytope of the constraints, cut where the form ``section`` is 1."""
+    ieqs, eqns = _constant_first(given, "inequalities"), _constant_first(given, "equations")
     if any(a.denominator != 1 for row in given.get("strict_inequalities", ()) for a in row):
         raise ValueError("Normaliz allows only integers in strict_inequalities")
     ieqs += [[-1, *a] for a in given.get("strict_inequalities", ())]
@@ -125,11 +126,25 @@ def _solutions(given: Matrices, n: int, section: list[Any] | None) -> Entry:
     if "nonnegative" in given or not (ieqs or any(name in given for name in _INEQUALITIES)):
         check_size(len(ieqs) + n, n)
         ieqs += nonnegativity(range(1, n + 1), n + 1)
-    return from_constraints(ieqs, eqns + ([[-1, *section]] if section else []))
+    if section:
+        eqns.append([-1, *section])
+    return from_constraints(ieqs, eqns)
 
 
-def _sign_rows(signs: list[Any], constant: int) -> list[list[Any]]:
+def _constant_first(given: Matrices, name: str) -> Matrix:
+    """Return the homogeneous and the inhomogeneous rows of a type, each as ``[b, a1, ...]``."""
+    homogeneous: Matrix = [[0, *a] for a in given.get(name, ())]
+    return homogeneous + [[b, *a] for *a, b in given.get(f"inhom_{name}", ())]
+
+
+def _sign_rows(signs: Numbers, constant: int) -> Matrix:
+    """Return the inequality ``constant + sign * x_j >= 0`` for each sign that is not 0."""
     if not set(signs) <= {-1, 0, 1}:
         raise ValueError("signs must be -1, 0 or 1")
-    n = len(signs)
-    return [[constant, *(s * (i == j) for i in range(n))] for j, s in enumerate(signs) if s]
+    rows: Matrix = []
+    for j, sign in enumerate(signs):
+        if sign:
+            coefficients: Numbers = [0] * len(signs)
+            coefficients[j] = sign
+            rows.append([constant, *coefficients])
+    return rows

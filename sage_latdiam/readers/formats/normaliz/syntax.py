@@ -5,13 +5,19 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple, TypeAlias, TypeVar
 
+from sage_latdiam.arithmetic.types import Rational
+from sage_latdiam.readers.common.entry import unit_row
 from sage_latdiam.readers.common.expressions import constraint, relation
 from sage_latdiam.readers.common.text import (
+    QUOTED,
     FileFormatError,
     Line,
+    Matrix,
+    Numbers,
     Options,
+    begins_with_numbers,
     check_size,
     fault,
     is_number,
@@ -20,11 +26,22 @@ from sage_latdiam.readers.common.text import (
 
 from .words import FLAGS, GOALS, MATRICES, PARAMETERS, SYNONYMS, TYPES, VECTORS
 
-Matrices = dict[str, list[list[Any]]]
+Matrices: TypeAlias = dict[str, Matrix]
+"""The rows of each type that a file names. A flag such as ``nonnegative`` has none."""
+
+_T = TypeVar("_T")
 
 _STRICT = re.compile(r"(?<!=)([<>])(?!=)")
 _KEYWORDS = {*TYPES, *FLAGS, "constraints", "hom_constraints"}
 _TOKEN = re.compile(r"/\*|\*/|[<>=]+|[\[\],;~]|(?:(?!/\*|\*/)[^\s\[\],;<>=~])+")
+
+
+class _Constraint(NamedTuple):
+    """A row ``[b, a1, ...]``, and how ``b + a . x`` compares with 0."""
+
+    row: Numbers
+    is_equation: bool
+    is_strict: bool
 
 
 class Parser:
@@ -33,7 +50,9 @@ class Parser:
     def __init__(self, path: Path, lines: Iterator[Line], options: Options) -> None:
         self._path, self._options = path, options
         self._tokens = _tokens(path, lines)
-        self._at, self._next = self._coming, _ = next(self._tokens, (1, ""))
+        # The next token and its line, and the line of the last token taken.
+        self._coming, self._next = next(self._tokens, (1, ""))
+        self._at = self._coming
         self.start, self.n = self._at, 0
         self.matrices: Matrices = {}
         self.is_strict = False
@@ -61,11 +80,15 @@ class Parser:
         return token
 
     def _accept(self, word: str) -> bool:
-        return self._next == word and bool(self._take())
+        """Take the next token if it is this word, and tell whether it was."""
+        if self._next != word:
+            return False
+        self._take()
+        return True
 
     def _count(self) -> int:
         if not re.fullmatch(r"\d{1,18}", token := self._take()):
-            raise ValueError(f"expected a count, not {token[:40]!r}")
+            raise ValueError(f"expected a count, not {token[:QUOTED]!r}")
         check_size(int(token), 1)
         return int(token)
 
@@ -74,7 +97,7 @@ class Parser:
             raise ValueError("the dimension must be positive")
         return n
 
-    def _number(self) -> Any:
+    def _number(self) -> Rational:
         return number(self._take(), self._options.exact_decimals)
 
     def _old_item(self) -> None:
@@ -83,38 +106,44 @@ class Parser:
         rows = self._plain(height, width)
         if is_number(name := self._take()):
             raise ValueError(
-                f"expected a type such as polytope, not the number {name[:40]}; check the counts "
-                "above, or write a numbered type by its name"
+                f"expected a type such as polytope, not the number {name[:QUOTED]}; "
+                "check the counts above, or write a numbered type by its name"
             )
         self._store(self._known(name), rows)
 
     def _item(self, name: str) -> None:
+        """Read what follows a name: nothing, a setting, constraints, a vector or a matrix."""
         if name in FLAGS:
             self.matrices[name] = []
         elif name in PARAMETERS:
             if not re.fullmatch(r"-?\d+", value := self._take()):
-                raise ValueError(f"expected an integer after {name}, not {value[:40]!r}")
+                raise ValueError(f"expected an integer after {name}, not {value[:QUOTED]!r}")
         elif name == "polynomial":  # the weight of an integral, and no constraint
             if word := re.search(r"[A-Za-z_]{2,}", self._statement()):
-                raise ValueError(f"the polynomial must end with ; before {word[0][:40]!r}")
+                raise ValueError(f"the polynomial must end with ; before {word[0][:QUOTED]!r}")
         elif name in ("constraints", "hom_constraints"):
             self._constraints(name == "hom_constraints")
         elif name not in GOALS:
             name = self._known(name)
-            self._store(name, [self._vector()] if name in VECTORS else self._matrix(MATRICES[name]))
+            rows = [self._vector()] if name in VECTORS else self._matrix(MATRICES[name])
+            self._store(name, rows)
 
     def _known(self, name: str) -> str:
+        """Return the usual name of a type, or refuse one that is not supported."""
         names = *MATRICES, *VECTORS
         if SYNONYMS.get(name, name) in names:
             return SYNONYMS.get(name, name)
         if is_number(name):
-            raise ValueError(f"expected a type, not the number {name[:40]}; check the counts above")
+            raise ValueError(
+                f"expected a type, not the number {name[:QUOTED]}; check the counts above"
+            )
         raise ValueError(
-            f"{name[:40]!r} is not supported; describe the polytope itself by {', '.join(names)} "
-            "or constraints"
+            f"{name[:QUOTED]!r} is not supported; "
+            f"describe the polytope itself by {', '.join(names)} or constraints"
         )
 
-    def _store(self, name: str, rows: list[list[Any]]) -> None:
+    def _store(self, name: str, rows: Matrix) -> None:
+        """Add rows to a type. If the dimension is still unknown, the first row decides it."""
         for row in rows:
             self.n = self.n or len(row) - MATRICES.get(name, 0)
             if len(row) != self.n + MATRICES.get(name, 0):
@@ -127,44 +156,46 @@ class Parser:
         self.matrices.setdefault(name, []).extend(rows)
 
     def _width(self, extra: int) -> int:
+        """Return the length of a row that has ``extra`` more entries than the dimension."""
         if not self.n:
             raise ValueError("with amb_space auto the first matrix must be in brackets")
         if not self.n + extra:
             raise ValueError("amb_space must be one more than the coordinates of a polytope")
         return self.n + extra
 
-    def _matrix(self, extra: int) -> list[list[Any]]:
+    def _matrix(self, extra: int) -> Matrix:
         transposed = self._accept("transpose")
         if self._next == "[":
             rows = self._bracketed(lambda: self._bracketed(self._number))
         elif self._accept("unit_matrix"):
-            check_size(width := self._width(extra), width)
-            rows = [[int(i == j) for j in range(width)] for i in range(width)]
+            width = self._width(extra)
+            check_size(width, width)
+            rows = [unit_row(j, width) for j in range(width)]
         else:
             count, width = self._count(), self._width(extra)
-            rows = self._plain(*((width, count) if transposed else (count, width)))
+            rows = self._plain(width, count) if transposed else self._plain(count, width)
         if transposed and len(set(map(len, rows))) > 1:
             raise ValueError("the rows of a transposed matrix differ in length")
         return list(map(list, zip(*rows, strict=True))) if transposed else rows
 
-    def _plain(self, height: int, width: int) -> list[list[Any]]:
+    def _plain(self, height: int, width: int) -> Matrix:
         check_size(height, width)
         if self._accept("sparse"):
             return [self._sparse(width) for _ in range(height)]
         return [[self._number() for _ in range(width)] for _ in range(height)]
 
-    def _vector(self) -> list[Any]:
+    def _vector(self) -> Numbers:
         if self._next == "[":
             return self._bracketed(self._number)
         if not self._accept("unit_vector"):
             return self._plain(1, self._width(0))[0]
         if not 0 < (i := self._count()) <= self._width(0):
             raise ValueError(f"there is no unit_vector {i}")
-        return [int(j == i) for j in range(1, self.n + 1)]
+        return unit_row(i - 1, self.n)
 
-    def _bracketed(self, element: Callable[[], Any]) -> list[Any]:
+    def _bracketed(self, element: Callable[[], _T]) -> list[_T]:
         if not self._accept("["):
-            raise ValueError(f"expected a row in brackets, not {self._take()[:40]!r}")
+            raise ValueError(f"expected a row in brackets, not {self._take()[:QUOTED]!r}")
         elements = []
         while not self._accept("]"):
             elements.append(element())
@@ -172,24 +203,33 @@ class Parser:
                 self._take()
         return elements
 
-    def _sparse(self, width: int) -> list[Any]:
-        row = [0] * width
+    def _sparse(self, width: int) -> Numbers:
+        """Read a row such as ``1:5 3..6:-1;``."""
+        row: Numbers = [0] * width
         for cell in re.sub(r"\s*:\s*", ":", self._statement()).split():
-            match = re.fullmatch(r"(\d{1,9})(?:\.\.(\d{1,9}))?:(.+)", cell)
-            if not match or not 0 < int(match[1]) <= int(match[2] or match[1]) <= width:
+            match = re.fullmatch(
+                r"(?P<first>\d{1,9})(?:\.\.(?P<last>\d{1,9}))?:(?P<value>.+)", cell
+            )
+            if (
+                not match
+                or not 0 < int(match["first"]) <= int(match["last"] or match["first"]) <= width
+            ):
                 raise ValueError(
-                    f"expected column:value with a column up to {width}, not {cell[:40]!r}"
+                    f"expected column:value with a column up to {width}, not {cell[:QUOTED]!r}"
                 )
-            first, last = int(match[1]), int(match[2] or match[1])
-            value = number(match[3], self._options.exact_decimals)
+            first, last = int(match["first"]), int(match["last"] or match["first"])
+            value = number(match["value"], self._options.exact_decimals)
             row[first - 1 : last] = [value] * (last - first + 1)
         return row
 
     def _statement(self) -> str:
+        """Take the text up to the next semicolon."""
         return " ".join(iter(self._take, ";"))
 
     def _constraints(self, homogeneous: bool) -> None:
-        count, n = self._count(), self._width(0) - homogeneous
+        count, n = self._count(), self._width(0)
+        if homogeneous:
+            n -= 1  # the right-hand side is the last coordinate
         check_size(count, n)
         read = self._symbolic if self._accept("symbolic") else self._tabular
         for _ in range(count):
@@ -200,38 +240,48 @@ class Parser:
             name = "equations" if is_equation else "inequalities"
             if homogeneous:
                 self._store(name, [[*a, b]])
-            elif b or is_strict:
-                self._store(f"inhom_{name}", [[*a, b - is_strict]])
+            elif is_strict:
+                self._store(f"inhom_{name}", [[*a, b - 1]])
+            elif b:
+                self._store(f"inhom_{name}", [[*a, b]])
             else:  # this leaves the input homogeneous, so that a grading cuts it
                 self._store(name, [a])
 
-    def _symbolic(self, n: int) -> tuple[list[Any], bool, bool]:
+    def _symbolic(self, n: int) -> _Constraint:
+        """Read a constraint such as ``x[1] + 2x[2] <= 3;``."""
         text = re.sub(r"\( ?([\d./]+) ?\)(?= ?x)", r" \1", self._statement())
         text, strict = _STRICT.subn(r"\1=", re.sub(r" (?=[<>=])", "", text))
-        return *constraint(text, n, self._options), bool(strict)
+        row, is_equation = constraint(text, n, self._options)
+        return _Constraint(row, is_equation, is_strict=bool(strict))
 
-    def _tabular(self, n: int) -> tuple[list[Any], bool, bool]:
+    def _tabular(self, n: int) -> _Constraint:
+        """Read a constraint such as ``1 2 <= 3``."""
         left = [self._number() for _ in range(n)]
         is_strict = (token := self._take()) in ("<", ">")
-        sign = relation(token + "=" * is_strict)
+        sign = relation(token + "=" if is_strict else token)
         side = -1 if sign == "<=" else 1
-        return [-side * self._number(), *(side * x for x in left)], sign == "=", is_strict
+        row = [-side * self._number(), *(side * x for x in left)]
+        return _Constraint(row, is_equation=sign == "=", is_strict=is_strict)
 
 
 def _tokens(path: Path, lines: Iterator[Line]) -> Iterator[Line]:
     """Yield the words outside comments, from ``amb_space`` or the old syntax's sizes on."""
-    opened, started = 0, False
+    opened = 0  # the line on which the present comment began, or 0 outside comments
+    started = False
     for at, line in lines:
         if not opened and line.lstrip().startswith("#") and not started:
             continue
         words = []
         for token in _TOKEN.findall(line):
-            if opened or token == "/*":
-                opened = 0 if token == "*/" else opened or at
+            if opened:
+                if token == "*/":
+                    opened = 0
+            elif token == "/*":
+                opened = at
             else:
                 words.append(token)
         if words and not started:
-            started = words[0] == "amb_space" or all(map(is_number, words[:2]))
+            started = words[0] == "amb_space" or begins_with_numbers(words)
             if words[0] in _KEYWORDS and not _is_prose(words):
                 raise fault(path, at, f"{words[0]} must come after amb_space")
         if started:

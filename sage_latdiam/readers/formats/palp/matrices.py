@@ -13,17 +13,22 @@ from sage_latdiam.readers.common.text import (
     DEFAULTS,
     Line,
     Options,
+    begins_with_numbers,
     check_size,
     fault,
-    is_number,
     numbers,
     uncommented,
 )
 
 from . import weights
 
-HEADER = re.compile(r"(\d{1,40})\s+(\d{1,40})(?:\s+([^\s\d+./-].*))?", re.ASCII)
+HEADER = re.compile(
+    r"(?P<height>\d{1,40})\s+(?P<width>\d{1,40})"
+    r"(?:\s+(?P<remark>[^\s\d+./-].*))?",
+    re.ASCII,
+)
 
+_QUOTED_REMARK = 60  # characters, so that the error stays readable
 _NOT_POINTS = re.compile(r"(?i)equation|inequalit|facet|pairing|incidence|dual")
 _KEYWORD = re.compile(r"(?i)(?:linearity|nonnegative|equality|equations|inequalities|rays|lines)\b")
 
@@ -41,7 +46,7 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
             elif keyword := _KEYWORD.match(line):
                 cause = f"PALP has no keyword {keyword[0]!r}; is this format='latte'?"
                 raise fault(path, start, cause)
-            elif all(map(is_number, line.split()[:2])):  # anything else is a title or a trailer
+            elif begins_with_numbers(line.split()):  # anything else is a title or a trailer
                 cause = "expected a header with two sizes; is the block above too long?"
                 raise fault(path, start, cause)
             continue
@@ -50,12 +55,15 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
             held = None
         if not header:
             break
-        height, width, weighted = int(header[1]), int(header[2]), 0
+        weighted = 0
+        height_text, width_text, remark = header.groups("")
+        height, width = int(height_text), int(width_text)
         try:
-            _check_header(height, width, header[3] or "", options)
+            _check_header(height, width, remark, options)
         except ValueError as error:
             raise fault(path, start, error) from None
         points = _points(path, start, list(islice(content, height)), height, width, options)
+        # The fields are given by position, which is quicker: a survey reads millions of blocks.
         held = Entry(points, (), (), "", f"{name}, line {start}", "PALP points")
     if held:
         yield held
@@ -65,23 +73,27 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
 
 
 def _check_header(height: int, width: int, remark: str, options: Options) -> None:
+    """Refuse a header whose sizes or remark say that the matrix holds no points."""
     check_size(height, width)
     if height == width:
         raise ValueError(
             "a square matrix is not PALP's, and as LattE's inequalities it needs format='latte' "
             "and must be bounded; if it holds points, write them one a row with no sizes above"
         )
-    if remark[1:2] != ":" and _NOT_POINTS.search(remark):
+    is_statistics = remark[1:2] == ":"  # as in "M:35 5 N:7 5", the usual remark
+    if not is_statistics and _NOT_POINTS.search(remark):
         if not (options.chosen and "of P-dual" in remark):
             raise ValueError(
-                f"the matrix is headed {remark[:60]!r}, so it is not the polytope's points; have "
-                "PALP print -v alone, or pass format='palp' to read the points of a dual as well"
+                f"the matrix is headed {remark[:_QUOTED_REMARK]!r}, so it is not the polytope's "
+                "points; have PALP print -v alone, or pass format='palp' to read the points of a "
+                "dual as well"
             )
 
 
 def _points(
     path: Path, start: int, block: list[Line], height: int, width: int, options: Options
 ) -> Rows:
+    """Return the points of a block: packed if all are small integers, or else read one by one."""
     tokens = [text.split() for _, text in block]
     if len(block) == height and set(map(len, tokens)) == {width}:
         by_point = tokens if height > width else zip(*tokens, strict=True)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import count
 from math import gcd, lcm
-from typing import Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import numpy as np
 import ppl
@@ -14,8 +14,14 @@ from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
 from sage_latdiam.arithmetic.rationals import exact_product, integer_array
+from sage_latdiam.arithmetic.types import Rational
 
-Points = Sequence[Sequence[int]]
+if TYPE_CHECKING:
+    from sage.matrix.matrix_integer_dense import Matrix_integer_dense
+    from sage.rings.rational import Rational as SageRational
+
+Points: TypeAlias = Sequence[Sequence[int]]
+"""Integer vectors of one length: lattice points, or the weights of each grading."""
 
 Exponents: TypeAlias = NDArray[np.int64]
 """Monomials, one a row, with a column for each variable."""
@@ -41,9 +47,8 @@ def vertices(weights: Points, quotients: Sequence[Quotient]) -> list[list[int]]:
     Each row of ``weights`` is a grading, and its sum is the degree of the monomials.
     """
     hull = _hull(_monomials(weights, quotients))
-    shifted = matrix(
-        ZZ, [[int(a) - 1 for a in v.coefficients()] for v in hull.minimized_generators()]
-    )
+    exponents = [vertex.coefficients() for vertex in hull.minimized_generators()]
+    shifted = matrix(ZZ, [[int(a) - 1 for a in row] for row in exponents])
     # The exponents and the quotients' phases generate the integral functionals on the lattice.
     functionals = shifted.columns()
     for order, phases in quotients:
@@ -62,6 +67,7 @@ def _monomials(weights: Points, quotients: Sequence[Quotient]) -> Exponents:
     found = np.zeros((1, n), dtype=np.int64)
     for step, j in enumerate(order):
         own = gradings[gradings[:, j] > 0]
+        # What is left of each degree bounds this exponent, and the last variable must use it up.
         left = own.sum(axis=1) - found @ own.T
         high = (left // own[:, j]).min(axis=1)
         is_last = ~own[:, order[step + 1 :]].any(axis=1)
@@ -69,10 +75,12 @@ def _monomials(weights: Points, quotients: Sequence[Quotient]) -> Exponents:
         for i in order[:step]:
             if trade := _trade(weights, quotients, i, j):
                 # A monomial that can make a trade in both directions is a midpoint.
-                high = np.where(found[:, i] >= trade[0], np.minimum(high, trade[1] - 1), high)
+                power_i, power_j = trade
+                high = np.where(found[:, i] >= power_i, np.minimum(high, power_j - 1), high)
         choices = np.maximum(high - low + 1, 0)
         if choices.sum() > _MOST_MONOMIALS:
             raise TooManyMonomials
+        # Each monomial is repeated, once for each exponent from low to high.
         found = np.repeat(found, choices, axis=0)
         found[:, j] = np.arange(len(found)) + np.repeat(low - choices.cumsum() + choices, choices)
     for modulus, phases in quotients:
@@ -95,7 +103,7 @@ def _trade(
     return a * times, b * times
 
 
-def _hull(monomials: Exponents) -> Any:
+def _hull(monomials: Exponents) -> ppl.C_Polyhedron:
     """Return PPL's hull. It is given only monomials that lie furthest outside the hull so far."""
     hull = ppl.C_Polyhedron(monomials.shape[1], "empty")
     furthest = set(monomials.argmax(axis=0).tolist())
@@ -117,7 +125,7 @@ def _hull(monomials: Exponents) -> Any:
     return hull
 
 
-def differ_by_a_basis(ours: Points, theirs: Points) -> bool:
+def differ_by_a_basis(ours: Points, theirs: Sequence[Sequence[Rational]]) -> bool:
     """Return whether a change of lattice basis was found that takes one set of points to the other.
 
     There is one if, in some order of the points, both matrices have the same Hermite form.
@@ -130,7 +138,7 @@ def differ_by_a_basis(ours: Points, theirs: Points) -> bool:
     )
 
 
-def _orders(left: Any, right: Any) -> Iterator[list[int]]:
+def _orders(left: Matrix_integer_dense, right: Matrix_integer_dense) -> Iterator[list[int]]:
     """Yield the orders of the columns of ``right`` in which they might match those of ``left``."""
     products, other_products = _inner_products(left), _inner_products(right)
     kinds, other_kinds = ([sorted(row) for row in rows] for rows in (products, other_products))
@@ -161,12 +169,12 @@ def _orders(left: Any, right: Any) -> Iterator[list[int]]:
     yield from extensions([])
 
 
-def _inner_products(columns: Any) -> list[list[Any]]:
+def _inner_products(columns: Matrix_integer_dense) -> list[list[SageRational]]:
     """Return the inner products of the points in a metric that does not depend on the basis."""
     rows = matrix(ZZ, [row for row in columns.rows() if row], ncols=columns.ncols())
     products = rows.transpose() * (rows * rows.transpose()).inverse() * rows
     return list(map(list, products.rows()))
 
 
-def _hermite_form(integers: Any) -> Any:
+def _hermite_form(integers: Matrix_integer_dense) -> Matrix_integer_dense:
     return integers.echelon_form(algorithm="flint")

@@ -1,1 +1,5 @@
 """The files of polymake: JSON, and the older plain text."""
+
+from .reader import read, recognise
+
+__all__ = ["read", "recognise"]

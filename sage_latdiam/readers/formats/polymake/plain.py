@@ -5,37 +5,44 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
-from sage_latdiam.readers.common.text import Line, fault, is_number, split_comment
+from sage_latdiam.readers.common.text import QUOTED, Line, fault, is_number, split_comment
 
-from .properties import LOOKALIKE, MATRICES
+from .properties import LOOKALIKE, MATRICES, Json, Properties
 
-HEADING = re.compile(r"_(application|version|type)\s+(.*)")
-PROPERTY = re.compile(r"(!?)([A-Z][A-Z0-9_.>-]*)(?:\([\w+]*\))?")
+HEADING = re.compile(r"(?P<name>_(?:application|version|type))\s+(?P<value>.*)")
+PROPERTY = re.compile(r"(?P<undefined>!?)(?P<name>[A-Z][A-Z0-9_.>-]*)(?:\([\w+]*\))?")
 
-_SPARSE = re.compile(r"\((\d{1,9})\)((?:\s*\(\d{1,9}\s+[^\s()]+\))*)")
+_SPARSE = re.compile(r"\((?P<width>\d{1,9})\)(?P<cells>(?:\s*\(\d{1,9}\s+[^\s()]+\))*)")
 _SIZES = "DIM", "AMBIENT_DIM", "CONE_DIM", "CONE_AMBIENT_DIM"
 
 
-def properties(path: Path, lines: Iterator[Line]) -> dict[str, Any]:
+class _Section(NamedTuple):
+    """The name of a property, with its line and the lines under it."""
+
+    at: int
+    name: str
+    body: list[Line]
+
+
+def properties(path: Path, lines: Iterator[Line]) -> Properties:
     """Return the properties, with those that matter in the form of JSON."""
-    found: dict[str, Any] = {}
-    for (at, name), body in _sections(path, lines, found):
+    found: Properties = {}
+    for at, name, body in _sections(path, lines, found):
         if name in MATRICES and name in found:
             raise fault(path, at, f"{name} comes twice; keep one polytope a file")
-        if [text for _, text in body] == ["==UNDEF=="]:
+        texts = [text for _, text in body]
+        if texts == ["==UNDEF=="]:
             found[name] = None
         elif name in MATRICES:
             found[name] = _matrix(path, body)
         else:
-            found[name] = body[0][1] if body and name in _SIZES else []
+            found[name] = texts[0] if texts and name in _SIZES else []
     return found
 
 
-def _sections(
-    path: Path, lines: Iterator[Line], headings: dict[str, Any]
-) -> Iterator[tuple[Line, list[Line]]]:
+def _sections(path: Path, lines: Iterator[Line], headings: Properties) -> Iterator[_Section]:
     """Yield each name with the lines under it, and put ``_type`` and the like into ``headings``."""
     start, name, after_gap = 0, "", True
     body: list[Line] = []
@@ -45,17 +52,21 @@ def _sections(
             after_gap = after_gap or not line.strip()
             continue
         if heading := HEADING.match(text):
-            headings["_" + heading[1]] = heading[2]
-        elif (match := PROPERTY.fullmatch(text)) and (after_gap or _may_follow(name, match[2])):
-            yield (start, name), body
-            start, name, body = at, match[2], [(at, "==UNDEF==")] if match[1] else []
+            headings[heading["name"]] = heading["value"]
+        elif (match := PROPERTY.fullmatch(text)) and (
+            after_gap or _may_follow(name, match["name"])
+        ):
+            yield _Section(start, name, body)
+            start, name, body = at, match["name"], []
+            if match["undefined"]:
+                body.append((at, "==UNDEF=="))
         elif _is_lost(name, text, after_gap):
-            cause = f"expected a name such as POINTS alone on its line, not {text[:40]!r}"
+            cause = f"expected a name such as POINTS alone on its line, not {text[:QUOTED]!r}"
             raise fault(path, at, cause)
         else:
             body.append((at, text))
         after_gap = bool(heading)
-    yield (start, name), body
+    yield _Section(start, name, body)
 
 
 def _may_follow(section: str, name: str) -> bool:
@@ -73,23 +84,27 @@ def _is_lost(section: str, text: str, after_gap: bool) -> bool:
     return bool(LOOKALIKE.fullmatch(words[0])) and all(map(is_number, words[1:]))
 
 
-def _matrix(path: Path, body: list[Line]) -> list[Any]:
-    rows: list[Any] = []
+def _matrix(path: Path, body: list[Line]) -> list[Json]:
+    """Return a matrix as polymake's JSON has it, where a sparse one ends with its width."""
+    rows: list[Json] = []
     widths = set()
     for at, text in body:
         if not text.startswith("("):
             if word := next((x for x in text.split() if not is_number(x)), None):
-                cause = f"{word[:40]!r} is not a rational number; a blank line ends a section"
+                cause = f"{word[:QUOTED]!r} is not a rational number; a blank line ends a section"
                 raise fault(path, at, cause)
-            rows.append(text.split())
+            rows.append([*text.split()])
             continue
         if not (match := _SPARSE.fullmatch(text)):
             raise fault(path, at, "expected a sparse row such as (3) (0 1) (2 5)")
-        cells = re.findall(r"\((\d+)\s+([^)]+)\)", match[2])
-        rows.append(dict(cells))
-        widths.add(match[1])
-        if len(rows[-1]) < len(cells):
+        cells = re.findall(r"\((\d+)\s+([^)]+)\)", match["cells"])
+        row: dict[str, Json] = dict(cells)
+        rows.append(row)
+        widths.add(match["width"])
+        if len(row) < len(cells):
             raise fault(path, at, "this sparse row gives a column twice")
         if len(widths) > 1:
             raise fault(path, at, "the sparse rows differ in length")
-    return rows + [{"cols": width} for width in widths]
+    if widths:
+        rows.append({"cols": widths.pop()})
+    return rows

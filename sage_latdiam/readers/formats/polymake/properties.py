@@ -4,10 +4,16 @@ from __future__ import annotations
 
 import re
 from itertools import chain
-from typing import Any
+from typing import TypeAlias
 
 from sage_latdiam.readers.common.entry import Entry, from_constraints, from_generators
-from sage_latdiam.readers.common.text import Options, check_size, number
+from sage_latdiam.readers.common.text import QUOTED, Matrix, Numbers, Options, check_size, number
+
+Json: TypeAlias = "str | bool | list[Json] | dict[str, Json] | None"
+"""A value of JSON. Its numbers are left as text, so that none is rounded."""
+
+Properties: TypeAlias = dict[str, Json]
+"""The properties of a polymake object, by name."""
 
 # Each description, in order of preference, with the properties that may complete it.
 _DESCRIPTIONS = {
@@ -29,15 +35,18 @@ LOOKALIKE = re.compile(
 """Names that are meant to describe the polytope, whether or not polymake knows them."""
 
 _OF_A_CONE = "RAYS", "INPUT_RAYS", "LINEAR_SPAN"
+_QUOTED_TYPE, _QUOTED_COLUMN = 80, 20  # characters, so that an error stays readable
 _INDEX = re.compile(r"0|[1-9][0-9]{0,8}")
 
 
-def to_entry(properties: Any, options: Options) -> Entry:
+def to_entry(properties: Json, options: Options) -> Entry:
     """Return the polytope of an object in the form of JSON, with its numbers as text."""
     try:
         if not isinstance(properties, dict):
             raise ValueError("expected a polymake object, with VERTICES, POINTS or INEQUALITIES")
-        defined = {name: value for name, value in properties.items() if value is not None}
+        defined: Properties = {
+            name: value for name, value in properties.items() if value is not None
+        }
         _check_kind(defined)
         name = _description(defined)
         rows = _matrix(defined, name, options)
@@ -57,24 +66,24 @@ def to_entry(properties: Any, options: Options) -> Entry:
     return entry._replace(reading=f"polymake {name}")
 
 
-def _check_kind(properties: dict[str, Any]) -> None:
+def _check_kind(properties: Properties) -> None:
     """Refuse all but a rational polytope, and names that would be lost on polymake."""
     kind = properties.get("_type", "Polytope")
     if not isinstance(kind, str) or not POLYTOPE.fullmatch(kind):
-        kind = kind[:80] if isinstance(kind, str) else "of this object"
+        kind = kind[:_QUOTED_TYPE] if isinstance(kind, str) else "of this object"
         raise ValueError(f"the type {kind} is not supported; save a Polytope<Rational>")
     if (application := properties.get("_application", "polytope")) != "polytope":
-        name = application[:40] if isinstance(application, str) else "of this object"
+        name = application[:QUOTED] if isinstance(application, str) else "of this object"
         raise ValueError(f"the application {name} is not supported; save a Polytope<Rational>")
     for name in properties:
         if name in _OF_A_CONE:
             raise ValueError(f"{name} belongs to a cone, which is not supported; save a Polytope")
         if name not in MATRICES and LOOKALIKE.fullmatch(name):
             known = ", ".join(sorted(MATRICES))
-            raise ValueError(f"polymake has no property {name[:40]!r}; use one of {known}")
+            raise ValueError(f"polymake has no property {name[:QUOTED]!r}; use one of {known}")
 
 
-def _description(properties: dict[str, Any]) -> str:
+def _description(properties: Properties) -> str:
     """Return the property to read."""
     if properties.get("FEASIBLE") is False:
         raise ValueError("the polyhedron is empty: FEASIBLE is false")
@@ -89,25 +98,30 @@ def _description(properties: dict[str, Any]) -> str:
     return present[0]
 
 
-def _is_flat(properties: dict[str, Any]) -> bool:
+def _is_flat(properties: Properties) -> bool:
     """Tell whether the object says that it is not full-dimensional."""
+    if properties.get("FULL_DIM") is False:
+        return True
     pairs = ("CONE_DIM", "CONE_AMBIENT_DIM"), ("DIM", "AMBIENT_DIM")
-    sizes = [(_size(properties.get(a)), _size(properties.get(b))) for a, b in pairs]
-    return properties.get("FULL_DIM") is False or any(0 <= a < b for a, b in sizes)
+    return any(
+        0 <= _size(properties.get(own)) < _size(properties.get(ambient)) for own, ambient in pairs
+    )
 
 
-def _size(value: Any) -> int:
+def _size(value: Json) -> int:
     """Return a size or an index, or -1 if this is none."""
     return int(value) if isinstance(value, str) and _INDEX.fullmatch(value) else -1
 
 
-def _matrix(properties: dict[str, Any], name: str, options: Options) -> list[list[Any]]:
+def _matrix(properties: Properties, name: str, options: Options) -> Matrix:
+    """Return a property as dense rows; none if it is absent."""
     rows = properties.get(name, [])
     if not isinstance(rows, list):
         raise ValueError(f"{name} is not a matrix")
     width = _size(properties.get("CONE_AMBIENT_DIM"))
-    if rows and isinstance(rows[-1], dict) and list(rows[-1]) == ["cols"]:
-        rows, width = rows[:-1], _size(rows[-1]["cols"])
+    last = rows[-1] if rows else None
+    if isinstance(last, dict) and list(last) == ["cols"]:
+        rows, width = rows[:-1], _size(last["cols"])
     if any(isinstance(row, dict) for row in rows):
         if width < 0:
             raise ValueError(f'the sparse matrix {name} does not end with its {{"cols": n}}')
@@ -118,19 +132,24 @@ def _matrix(properties: dict[str, Any], name: str, options: Options) -> list[lis
     return matrix
 
 
-def _dense(cells: dict[str, Any], width: int, options: Options) -> list[Any]:
-    row = [0] * width
+def _dense(cells: dict[str, Json], width: int, options: Options) -> Numbers:
+    """Return the whole row for a sparse one, which has its values by column."""
+    row: Numbers = [0] * width
     for column, value in zip(cells, _row(list(cells.values()), options), strict=True):
         if not 0 <= _size(column) < width:
-            raise ValueError(f"a sparse row of {width} columns has no column {column[:20]!r}")
+            raise ValueError(
+                f"a sparse row of {width} columns has no column {column[:_QUOTED_COLUMN]!r}"
+            )
         row[int(column)] = value
     return row
 
 
-def _row(cells: Any, options: Options) -> list[Any]:
-    if not isinstance(cells, list) or not all(isinstance(x, str) for x in cells):
+def _row(cells: Json, options: Options) -> Numbers:
+    """Return the exact numbers of a list of texts."""
+    tokens = [x for x in cells if isinstance(x, str)] if isinstance(cells, list) else []
+    if tokens != cells:
         raise ValueError(
             "a row must hold rational numbers; coordinates such as QuadraticExtension and "
             "PuiseuxFraction are not supported"
         )
-    return [number(x, options.exact_decimals) for x in cells]
+    return [number(x, options.exact_decimals) for x in tokens]

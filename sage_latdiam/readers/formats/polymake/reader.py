@@ -7,11 +7,11 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
-from typing import Any
 
 from sage_latdiam.readers.common.entry import UNBOUNDED, Entry
 from sage_latdiam.readers.common.text import (
     DEFAULTS,
+    QUOTED,
     Line,
     Options,
     fault,
@@ -19,9 +19,9 @@ from sage_latdiam.readers.common.text import (
     uncommented,
 )
 
-from . import plain as polymake_plain
+from . import plain
 from .plain import HEADING, PROPERTY
-from .properties import MATRICES, POLYTOPE, to_entry
+from .properties import MATRICES, POLYTOPE, Json, Properties, to_entry
 
 _KEY = re.compile(r'"(?:_type|_ns|_polyDB|VERTICES|POINTS|FACETS|INEQUALITIES)"\s*:')
 _OBJECT = re.compile(r'\[?\s*\{\s*"')
@@ -29,16 +29,24 @@ _JSON = re.compile(r'\{|\[\s*(?:[\[\]{"]|$)')
 _XML = re.compile(r"<(?:object|data)\s|<\?pm\s")
 _HOMOGENEOUS = re.compile(r"[01](?:\.0*)?\s|\(\d+\)")
 _BETWEEN = re.compile(r"[\s,]*")
+_XML_START = 200  # characters of a line in which polymake's tag is sought
+_OPENING_LINES = 3  # the bracket, the brace and the first key may each have a line
+_OPENING_WIDTH = 20  # characters of each of them that are looked at
 
 
 def recognise(suffix: str, head: list[Line]) -> bool:
     """Tell whether a file is a JSON object, polymake's XML, or has a heading of the plain text."""
     texts = [text for _, text in uncommented(head)]
-    if any(HEADING.match(text) or _KEY.search(text) or _XML.search(text[:200]) for text in texts):
+    if any(
+        HEADING.match(text) or _KEY.search(text) or _XML.search(text[:_XML_START]) for text in texts
+    ):
         return True
-    if any(_OBJECT.match("".join(x[:20] for x in texts[i : i + 3])) for i in range(len(texts))):
+    starts = [text[:_OPENING_WIDTH] for text in texts]
+    if any(_OBJECT.match("".join(starts[i : i + _OPENING_LINES])) for i in range(len(starts))):
         return True
-    names = {i: match[2] for i, text in enumerate(texts) if (match := PROPERTY.fullmatch(text))}
+    names = {
+        i: match["name"] for i, text in enumerate(texts) if (match := PROPERTY.fullmatch(text))
+    }
     first = next((i for i, name in names.items() if name in MATRICES), None)
     if first is None:
         return False
@@ -61,7 +69,7 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
                 for properties in _objects(value):
                     yield to_entry(properties, options)._replace(place=f"{path}, line {start}")
         elif HEADING.match(text) or PROPERTY.fullmatch(split_comment(text)[0]):
-            entry = to_entry(polymake_plain.properties(path, chain(title, rest)), options)
+            entry = to_entry(plain.properties(path, chain(title, rest)), options)
             if entry.error == UNBOUNDED:
                 hint = "if the rows are plain points, pass format='table'"
                 entry = entry._replace(error=f"{UNBOUNDED}; {hint}")
@@ -70,7 +78,7 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
             title.append((at, line))
 
 
-def _values(path: Path, lines: Iterator[Line]) -> Iterator[tuple[int, Any]]:
+def _values(path: Path, lines: Iterator[Line]) -> Iterator[tuple[int, Json]]:
     """Yield the JSON values with their numbers as text: line by line, while each line is one."""
     decoder = json.JSONDecoder(
         parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=_unique
@@ -100,24 +108,24 @@ def _values(path: Path, lines: Iterator[Line]) -> Iterator[tuple[int, Any]]:
         raise fault(path, at, "the JSON is nested too deeply to be polymake's") from None
 
 
-def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    members: dict[str, Any] = {}
+def _unique(pairs: list[tuple[str, Json]]) -> Properties:
+    """Return a JSON object, or raise a ``KeyError`` for a key that comes twice."""
+    members: Properties = {}
     for key, value in pairs:
         if key in members:
-            raise KeyError(key[:40])
+            raise KeyError(key[:QUOTED])
         members[key] = value
     return members
 
 
-def _objects(value: Any) -> list[Any]:
+def _objects(value: Json) -> list[Json]:
     """Return the members of an array, with its element type, or else the one object."""
-    if isinstance(value, dict) and isinstance(value.get("data"), list):
+    if isinstance(value, dict) and isinstance(members := value.get("data"), list):
         if MATRICES & value.keys():
             return [value]
         kind = value.get("_type") or "Polytope"
         if isinstance(kind, str):
             kind = re.sub(r"^(?:common::)?Array<(.*)>$", r"\1", kind)
-        members = value["data"]
         if isinstance(kind, str) and POLYTOPE.fullmatch(kind):
             return members
         if all(isinstance(x, dict) and "_type" in x for x in members):

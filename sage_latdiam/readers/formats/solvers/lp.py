@@ -6,12 +6,14 @@ import re
 from collections.abc import Iterator
 from math import inf
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from sage_latdiam.arithmetic.types import Rational, Terms
 from sage_latdiam.readers.common.entry import Entry
-from sage_latdiam.readers.common.text import DEFAULTS, Line, Options, fault, number, warn
+from sage_latdiam.readers.common.text import DEFAULTS, QUOTED, Line, Options, fault, number, warn
 
-from .highs_model import Bounds, limit, read_model, relaxation, sides
+from .highs_model import Word, read_model, relaxation
+from .limits import Bounds, Limit, Limits, limit, sides
 
 _SECTIONS = {
     "min": r"(?:min|max)(?:imi[sz]e|imum)?",
@@ -45,11 +47,20 @@ _STATEMENTS = {
 _RELATIONS = {"<": "<=", "=<": "<=", ">": ">=", "=>": ">="}
 _MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
 _OBJECTIVE_WITH_COLON = re.compile(f"(?P<min>{_SECTIONS['min']})\\s*:", re.IGNORECASE)
+_QUOTED_STATEMENT = 60  # characters, so that the error stays readable
 
-Token = tuple[int, str, str]
+
+class Token(NamedTuple):
+    """A word with its line. Its ``kind`` is one letter, as in the patterns of the statements."""
+
+    at: int
+    kind: str
+    text: str
 
 
 class _Section(NamedTuple):
+    """A heading as it is written, with its kind, its line and the tokens under it."""
+
     kind: str
     at: int
     heading: str
@@ -58,21 +69,28 @@ class _Section(NamedTuple):
 
 def recognise(suffix: str, head: list[Line]) -> bool:
     """Tell whether a file opens an objective and goes on as a model, or has an LP file's name."""
-    texts = [line.partition("\\")[0].strip() for _, line in head]
+    texts = [_content(line) for _, line in head]
     names = {match.lastgroup for text in texts if (match := _SECTION.match(text))}
     related = any(re.search("[<>]|=.*;$|:.*=", text) for text in texts)
     if suffix == ".lp" and (related or names & {"min", "st"}) and not _has_numbers_alone(texts):
         return True
     if "min" not in names and not any(map(_OBJECTIVE_WITH_COLON.match, texts)):
         return False
-    if "st" in names or (related and ("bounds" in names or any(x[-1:] == ";" for x in texts))):
+    if "st" in names or (related and ("bounds" in names or any(x.endswith(";") for x in texts))):
         return True
     # A long objective fills the head.
     sums = any(re.search(r"[+-]\s*(?:[\d.]+\s*)?[A-Za-z]", text) for text in texts)
     return (sums or related) and not _has_numbers_alone(texts)
 
 
+def _content(line: str) -> str:
+    """Return a line without its comment, which a backslash opens."""
+    content, _, _ = line.partition("\\")
+    return content.strip()
+
+
 def _has_numbers_alone(texts: list[str]) -> bool:
+    """Tell whether some line is a row of numbers, as in a table."""
     return any(re.fullmatch(r"[+-]?\d[\d./]*(?:[\s,;]+[+-]?\d[\d./]*)+", text) for text in texts)
 
 
@@ -80,7 +98,7 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
     """Yield the linear relaxation, with the variables in the order of their first mention."""
     sections = _sections(path, lines)
     columns, bounds = _columns(path, sections), Bounds(path)
-    words: list[Any] = ["min\n", *(f" + v{j}\n" for j in columns.values()), "st\n"]
+    words: list[Word] = ["min\n", *(f" + v{j}\n" for j in columns.values()), "st\n"]
     binary, integral = set(), 0
     for section in sections:
         for statement in _statements(path, section):
@@ -92,21 +110,25 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
                     _add_bounds(bounds, statement, options)
                 else:
                     integral = integral or at
-                    binary |= {text} if section.kind == "binary" else set()
+                    if section.kind == "binary":
+                        binary.add(text)
             except ValueError as error:
                 raise fault(path, at, error) from None
     words.append("bounds\n")
     for name, j in columns.items():
         low, high = bounds.of(name, name in binary)
         words += [low, f"<= v{j} <=", high, "\n"]
-    yield relaxation(path, "LP", *read_model(path, ".lp", [*words, "end\n"]), integral)
+    rows, variables = read_model(path, ".lp", [*words, "end\n"])
+    yield relaxation(path, "LP", rows, variables, integral)
 
 
 def _sections(path: Path, lines: Iterator[Line]) -> list[_Section]:
+    """Divide the file at its headings, up to ``End``."""
     found: list[_Section] = []
     at = 1
     for at, line in lines:
-        line, kind = line.partition("\\")[0].strip(), found[-1].kind if found else ""
+        line = _content(line)
+        kind = found[-1].kind if found else ""
         if line.endswith(";") and (found or re.search("[<>=:]", line)):
             cause = "a semicolon marks lp_solve's dialect, which is not supported"
             raise fault(path, at, f"{cause}; remove it, or have lp_solve write MPS")
@@ -127,6 +149,7 @@ def _sections(path: Path, lines: Iterator[Line]) -> list[_Section]:
 
 
 def _check_heading(path: Path, at: int, match: re.Match[str], found: list[_Section]) -> None:
+    """Refuse a heading that is unsupported, out of order, or perhaps a constraint's name."""
     if match.lastgroup == "refused":
         raise fault(path, at, f"the section {match[0]!r} is not supported; remove it")
     if found and match.lastgroup == "min":
@@ -145,11 +168,13 @@ def _columns(path: Path, sections: list[_Section]) -> dict[str, int]:
         for name, at in new.items():
             if name.count("(") != name.count(")") or re.search(r"/[\d.]+$|^,", name):
                 cause = "is no variable: brackets, division and decimal commas are not supported"
-                raise fault(path, at, f"{name[:40]!r} {cause}; write terms such as 0.5 x")
+                raise fault(path, at, f"{name[:QUOTED]!r} {cause}; write terms such as 0.5 x")
             columns[name] = len(columns)
         if new and section.kind in ("binary", "general"):
             name, at = next(iter(new.items()))
-            warn(path, at, f"{name[:40]!r} is first named as an integer; it counts as a variable")
+            warn(
+                path, at, f"{name[:QUOTED]!r} is first named as an integer; it counts as a variable"
+            )
     for section in sections:
         if section.heading in columns:
             cause = f"{section.heading!r} is both a keyword and a variable; rename the variable"
@@ -158,60 +183,74 @@ def _columns(path: Path, sections: list[_Section]) -> dict[str, int]:
 
 
 def _statements(path: Path, section: _Section) -> Iterator[list[Token]]:
+    """Yield the tokens of each statement. The objective is checked, but yields none."""
     tokens, position = section.tokens, 0
-    kinds = "".join(kind for _, kind, _ in tokens)
+    kinds = "".join(token.kind for token in tokens)
     if section.kind == "min":
         if "VV" in kinds:
             at, _, text = tokens[kinds.index("VV") + 1]
-            raise fault(path, at, f"{text[:40]!r} is neither a section nor a term with a sign")
+            raise fault(path, at, f"{text[:QUOTED]!r} is neither a section nor a term with a sign")
         return
     while position < len(tokens):
-        match, at = _STATEMENTS[section.kind].match(kinds, position), tokens[position][0]
+        match, at = _STATEMENTS[section.kind].match(kinds, position), tokens[position].at
         # What follows a right-hand side on its line must not run into the next line's statement.
-        trails = position and tokens[position - 1][0] == at and kinds[position] != "L"
-        if match is None or (trails and tokens[match.end() - 1][0] != at):
-            raise fault(path, at, _unsupported([x for x in tokens if x[0] == at]))
+        trails = position and tokens[position - 1].at == at and kinds[position] != "L"
+        if match is None or (trails and tokens[match.end() - 1].at != at):
+            raise fault(path, at, _unsupported([x for x in tokens if x.at == at]))
         yield tokens[position : match.end()]
         position = match.end()
 
 
 def _token(at: int, match: re.Match[str], section: str) -> Token:
     is_free = section == "bounds" and match[0].lower() == "free"
-    return at, "F" if is_free else match.lastgroup or "?", match[0]
+    kind = "F" if is_free else match.lastgroup or "?"
+    return Token(at, kind, match[0])
 
 
 def _unsupported(tokens: list[Token]) -> str:
-    text = " ".join(token[2] for token in tokens)
+    """Return why a line is refused."""
+    text = " ".join(token.text for token in tokens)
     if re.search(r"\^|\*|\[ ", text):
         return "quadratic constraints are not supported; remove them"
     if "- >" in text:
         return "indicator constraints are not supported; remove them"
-    return f"{text[:60]!r} is not supported; write variables on the left, one number on the right"
+    cure = "write variables on the left, one number on the right"
+    return f"{text[:_QUOTED_STATEMENT]!r} is not supported; {cure}"
 
 
-def _constraint(statement: list[Token], columns: dict[str, int], options: Options) -> list[Any]:
+def _constraint(statement: list[Token], columns: dict[str, int], options: Options) -> list[Word]:
     """Return a constraint with exact numbers, each variable once, and no name of its own."""
-    middle = [kind for _, kind, _ in statement].index("R")
-    terms: dict[int, Any] = {}
-    factor = 1
+    middle = [token.kind for token in statement].index("R")
+    terms: Terms = {}
+    factor: Rational = 1
     for _, kind, text in statement[:middle]:
         if kind == "N":
             factor *= number(text, options.exact_decimals)
         elif kind == "V":
-            terms[columns[text]], factor = terms.get(columns[text], 0) + factor, 1
+            j = columns[text]
+            terms[j] = terms.get(j, 0) + factor
+            factor = 1
         elif text == "-":
             factor = -factor
     relation, value = _relation(statement[middle]), _value(statement[middle + 1 :], options)
-    sides(relation, value)
-    words = [word for j, a in terms.items() for word in ("-" if a < 0 else "+", abs(a), f"v{j} ")]
+    sides(relation, value)  # refuses an infinite side that no point satisfies
+    words: list[Word] = []
+    for j, a in terms.items():
+        words += ["-", -a] if a < 0 else ["+", a]
+        words.append(f"v{j} ")
     return [*words, relation, value, "\n"]
 
 
 def _add_bounds(bounds: Bounds, statement: list[Token], options: Options) -> None:
-    middle = [kind for _, kind, _ in statement].index("V")
-    before, (at, _, name), after = statement[:middle], statement[middle], statement[middle + 1 :]
-    limits = sides(_MIRRORED[_relation(before[-1])], _value(before[:-1], options)) if before else {}
-    if after and after[0][1] == "F":
+    """Take in a statement such as ``0 <= x <= 1``, ``x >= 2`` or ``x free``."""
+    middle = [token.kind for token in statement].index("V")
+    before, after = statement[:middle], statement[middle + 1 :]
+    at, _, name = statement[middle]
+    limits: Limits = {}
+    if before:
+        *value, relation = before
+        limits = sides(_MIRRORED[_relation(relation)], _value(value, options))
+    if after and after[0].kind == "F":
         limits = {"lower": -inf, "upper": inf}
     elif after:
         more = sides(_relation(after[0]), _value(after[1:], options))
@@ -222,8 +261,12 @@ def _add_bounds(bounds: Bounds, statement: list[Token], options: Options) -> Non
 
 
 def _relation(token: Token) -> str:
-    return _RELATIONS.get(token[2], token[2])
+    return _RELATIONS.get(token.text, token.text)
 
 
-def _value(tokens: list[Token], options: Options) -> Any:
-    return (-1) ** sum(text == "-" for _, _, text in tokens) * limit(tokens[-1][2], options)
+def _value(tokens: list[Token], options: Options) -> Limit:
+    """Read a number with any signs before it."""
+    *signs, digits = tokens
+    value = limit(digits.text, options)
+    minuses = [sign.text for sign in signs].count("-")
+    return -value if minuses % 2 else value

@@ -5,19 +5,29 @@ from __future__ import annotations
 from collections.abc import Iterator
 from math import inf
 from pathlib import Path
-from typing import Any
 
 from sage_latdiam.readers.common.entry import Entry
-from sage_latdiam.readers.common.text import DEFAULTS, Line, Options, fault, is_number, number, warn
+from sage_latdiam.readers.common.text import (
+    DEFAULTS,
+    Line,
+    Options,
+    fault,
+    in_rows,
+    is_number,
+    number,
+    warn,
+)
 
-from .highs_model import Bounds, Ranged, limit, read_model, relaxation, sides
+from .highs_model import Ranged, Word, read_model, relaxation
+from .limits import Bounds, Limit, Limits, is_finite, limit, sides
 
-_DATA = "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS"
+_PASSED_ON = "ROWS", "COLUMNS", "RHS"  # the sections that HiGHS is given line for line
+_DATA = *_PASSED_ON, "RANGES", "BOUNDS"
 _OF_THE_OBJECTIVE = "NAME", "OBJSENSE", "OBJSENS", "OBJNAME", "QUADOBJ", "QMATRIX"
 _REFUSED = "QCMATRIX", "QSECTION", "CSECTION", "SOS", "SETS", "INDICATORS", "GENCONS", "LAZYCONS"
 _RELATIONS = {"L": "<=", "G": ">=", "E": "="}
 _WITH_VALUE = {"LO": ">=", "LI": ">=", "UP": "<=", "UI": "<=", "FX": "="}
-_WITHOUT_VALUE: dict[str, dict[str, Any]] = {
+_WITHOUT_VALUE: dict[str, Limits] = {
     "FR": {"lower": -inf, "upper": inf},
     "MI": {"lower": -inf},
     "PL": {"upper": inf},
@@ -69,6 +79,7 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
 
 
 def _opens_section(fields: list[str], indented: bool, section: str) -> bool:
+    """Tell a heading from a line of data that begins with the same word."""
     word = fields[0].upper()
     if len(fields) == 1:
         return word in (*_DATA, *_OF_THE_OBJECTIVE, "ENDATA")
@@ -82,6 +93,7 @@ def _is_sense(fields: list[str]) -> bool:
 
 
 def _is_of_the_objective(section: str, fields: list[str]) -> bool:
+    """Tell whether a line only describes the objective, so that it can be skipped."""
     if section.startswith("Q"):
         return len(fields) == 3 and is_number(fields[2])
     return len(fields) == 1 if section == "OBJNAME" else _is_sense(fields)
@@ -93,15 +105,15 @@ class _Model:
     def __init__(self, path: Path, options: Options) -> None:
         self._path, self._options = path, options
         self.rows: dict[str, int | None] = {}
-        self.integral = 0
-        self._marked: dict[str, int] = {}
+        self.integral = 0  # the first line that asks for an integer
+        self._marked: dict[str, int] = {}  # the line of each column between integer markers
         self._bounds = Bounds(path)
         self._kinds: list[str] = []
         self._columns: dict[str, int] = {}
-        self._words: dict[str, list[Any]] = {name: [] for name in _DATA[:3]}
-        self._ranges: dict[int, Any] = {}
+        self._words: dict[str, list[Word]] = {name: [] for name in _PASSED_ON}
+        self._ranges: dict[int, Limit] = {}
         self._sets: dict[str, str] = {}
-        self._seen: set[tuple[Any, ...]] = set()
+        self._seen: set[tuple[int | str, int]] = set()  # each owner and row that has a value
         self._in_marker = False
 
     def add(self, at: int, section: str, fields: list[str]) -> None:
@@ -115,20 +127,26 @@ class _Model:
         elif section == "COLUMNS":
             self._add_column(at, fields)
         else:
-            self._one_set(section, fields[0] if len(fields) % 2 else "")
-            for i, token in self._cells(section, fields[len(fields) % 2 :]):
-                value = limit(token, self._options)
-                if section == "RANGES":
-                    self._ranges[i] = value
-                else:
-                    sides(_RELATIONS[self._kinds[i]], value)
-                    self._words[section] += [f" rhs r{i}", value, "\n"]
+            self._add_limits(section, fields)
+
+    def _add_limits(self, section: str, fields: list[str]) -> None:
+        """Take in a line of RHS or RANGES. An odd field at its start names the set."""
+        set_name, *pairs = fields if len(fields) % 2 else ["", *fields]
+        self._one_set(section, set_name)
+        for i, token in self._cells(section, pairs):
+            value = limit(token, self._options)
+            if section == "RANGES":
+                self._ranges[i] = value
+            else:
+                sides(_RELATIONS[self._kinds[i]], value)  # refuses a side that no point satisfies
+                self._words[section] += [f" rhs r{i}", value, "\n"]
 
     def _add_row(self, fields: list[str]) -> None:
-        kind = fields[0].upper()
-        if len(fields) != 2 or kind not in ("N", *_RELATIONS) or fields[1] in self.rows:
+        kind, name, *extra = fields
+        kind = kind.upper()
+        if extra or kind not in ("N", *_RELATIONS) or name in self.rows:
             raise ValueError("expected N, E, L or G and a new name without spaces")
-        self.rows[fields[1]] = None if kind == "N" else len(self._kinds)
+        self.rows[name] = None if kind == "N" else len(self._kinds)
         if kind != "N":
             self._words["ROWS"].append(f" {kind} r{len(self._kinds)}\n")
             self._kinds.append(kind)
@@ -140,24 +158,27 @@ class _Model:
                 raise ValueError(f"the marker {fields[-1]} is not supported; remove it")
             self._in_marker = fields[2] == "'INTORG'"
             return
-        j = self._columns.get(fields[0])
+        name, *pairs = fields
+        j = self._columns.get(name)
         if j is None:
-            j = self._columns[fields[0]] = len(self._columns)
+            j = self._columns[name] = len(self._columns)
             words.append(f" v{j} cost 1\n")
             if self._in_marker:
-                self._marked[fields[0]], self.integral = at, self.integral or at
+                self._marked[name] = at
+                self.integral = self.integral or at
         elif j != len(self._columns) - 1:
-            raise ValueError(f"the column {fields[0]!r} comes a second time; join its lines")
-        for i, token in self._cells(j, fields[1:]):
+            raise ValueError(f"the column {name!r} comes a second time; join its lines")
+        for i, token in self._cells(j, pairs):
             if value := number(token, self._options.exact_decimals):
                 words += [f" v{j} r{i}", value, "\n"]
 
-    def _cells(self, owner: Any, fields: list[str]) -> Iterator[tuple[int, str]]:
+    def _cells(self, owner: int | str, fields: list[str]) -> Iterator[tuple[int, str]]:
+        """Yield the row and the number of each pair. Their ``owner`` is a column or a section."""
         if len(fields) not in (2, 4):
             raise ValueError(
                 "expected one or two pairs of a row and a number; no name may hold a space"
             )
-        for name, token in zip(fields[::2], fields[1::2], strict=True):
+        for name, token in in_rows(fields, 2):
             if name not in self.rows:
                 raise ValueError(f"ROWS has no row {name!r}")
             if (i := self.rows[name]) is not None:
@@ -172,9 +193,10 @@ class _Model:
             *sets, name = fields[:-1] or [""]
         elif kind in _WITHOUT_VALUE:
             limits = _WITHOUT_VALUE[kind]
-            *sets, name = fields[:2] if len(fields) == 3 and is_number(fields[2]) else fields
+            has_idle_value = len(fields) == 3 and is_number(fields[-1])
+            *sets, name = fields[:-1] if has_idle_value else fields
         else:
-            what = " (semi-continuous)" * (kind in ("SC", "SI"))
+            what = " (semi-continuous)" if kind in ("SC", "SI") else ""
             raise ValueError(f"a bound of type {kind!r} is not supported{what}; remove it")
         if len(sets) > 1:
             raise ValueError("a bound has too many fields; no name may hold a space")
@@ -186,17 +208,21 @@ class _Model:
             self.integral = self.integral or at
 
     def _one_set(self, section: str, name: str) -> None:
+        """Refuse a second named set in a section."""
         if self._sets.setdefault(section, name) != name:
             raise ValueError(f"{section} has a second set, {name!r}; keep the one that you mean")
 
-    def words(self) -> list[Any]:
+    def words(self) -> list[Word]:
         """Return the file for HiGHS, without the ranges: it would add them in floating point."""
-        words: list[Any] = ["NAME model\n"]
-        for section in "ROWS", "COLUMNS", "RHS":
-            words += [f"{section}\n", " N cost\n" * (section == "ROWS"), *self._words[section]]
+        words: list[Word] = ["NAME model\n"]
+        for section in _PASSED_ON:
+            words.append(f"{section}\n")
+            if section == "ROWS":
+                words.append(" N cost\n")
+            words += self._words[section]
         return [*words, "BOUNDS\n", *self._bound_words(), "ENDATA\n"]
 
-    def _bound_words(self) -> Iterator[Any]:
+    def _bound_words(self) -> Iterator[Word]:
         binary = {name: at for name, at in self._marked.items() if name not in self._bounds}
         if binary:
             cause = "an integer column with no BOUNDS is taken as binary, as HiGHS does"
@@ -209,9 +235,10 @@ class _Model:
         """Give each row that has a range its second limit."""
         for i, size in self._ranges.items():
             terms, low, high = rows[i]
+            width = -size if size < 0 else size
             if self._kinds[i] == "L" or (self._kinds[i] == "E" and size < 0):
-                low = -inf if inf in (abs(size), high) else high - abs(size)
+                low = high - width if is_finite(width) and is_finite(high) else -inf
             else:
-                high = inf if inf in (abs(size), -low) else low + abs(size)
-            rows[i] = terms, low, high
+                high = low + width if is_finite(width) and is_finite(low) else inf
+            rows[i] = Ranged(terms, low, high)
         return rows
