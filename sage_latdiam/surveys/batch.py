@@ -6,19 +6,26 @@ import warnings
 from array import array
 from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, compress
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sage_latdiam.arithmetic.arrays import kernel
+from sage_latdiam.arithmetic.types import Counts, Flags, Indices
 from sage_latdiam.readers.common.entry import Rows
 from sage_latdiam.readers.common.packed import TYPECODE, PackedPoints
 
 from . import palp_facets
-from .completeness import Flags, Incidences, are_the_facets
+from .completeness import Incidences, are_the_facets
 
-_WORD = 64
+FacetMasks: TypeAlias = NDArray[np.unsignedinteger]
+"""The facets through a point as the bits of one word, by polytope and point."""
+
+_WORD, _HALF_WORD = 64, 32  # bits
+
+# Coordinates are below 2^15, so with smaller entries every sum is below 2^53 and exact in doubles.
+_ENTRY_LIMIT = 2**31
 
 _WRONG_FACETS = (
     "PALP's facets of a polytope failed the exact check, so it is measured without PALP. The rows "
@@ -50,7 +57,8 @@ def measure(
     if not is_answered.any():
         return
     positions, points, k = positions[is_answered], points[is_answered], k[is_answered]
-    on, is_row, is_valid = _incidences(points, list(compress(facets, is_answered)))
+    answers = [rows for rows in compress(facets, is_answered) if rows is not None]
+    on, is_row, is_valid = _incidences(points, answers)
     masks = _words(on)
     is_vertex = _vertices(masks)
     proven = is_valid & are_the_facets(on & is_vertex[:, :, None], is_row, d)
@@ -67,8 +75,12 @@ def measure(
         yield position, (d, *values)
 
 
-def _pack(polytopes: Sequence[Rows], n: int, d: int) -> tuple[Any, Any]:
-    """Return the positions and points of those with small integers, padded with a first point."""
+def _pack(polytopes: Sequence[Rows], n: int, d: int) -> tuple[Indices, Counts]:
+    """Return the positions and points of those with small integers.
+
+    The points have an axis each for polytopes, points and coordinates. A polytope with fewer than
+    ``n`` points repeats its first.
+    """
     positions, flat = [], array(TYPECODE)
     for position, points in enumerate(polytopes):
         if type(points) is PackedPoints:
@@ -77,26 +89,28 @@ def _pack(polytopes: Sequence[Rows], n: int, d: int) -> tuple[Any, Any]:
                 flat.extend(points[0] * missing)
             positions.append(position)
         elif set(map(len, points)) == {d}:
+            padding = list(points[0]) * (n - len(points))
             try:
-                flat.fromlist([*chain.from_iterable(points), *list(points[0]) * (n - len(points))])
+                flat.fromlist([*chain.from_iterable(points), *padding])
             except (TypeError, OverflowError):
                 continue
             positions.append(position)
     return np.array(positions, dtype=int), np.array(flat, dtype=np.int64).reshape(-1, n, d)
 
 
-def _seems_full_dimensional(points: Any) -> Any:
+def _seems_full_dimensional(points: Counts) -> Flags:
     """Guess, to spare PALP a restart; whatever it gets wrong fails there and goes to Sage."""
     differences = (points - points[:, :1]).astype(float)
-    return np.linalg.det(differences.transpose(0, 2, 1) @ differences) > 0.5
+    gram = differences.transpose(0, 2, 1) @ differences
+    return np.linalg.det(gram) > 0.5  # but for rounding, it is 0 or a positive integer
 
 
-def _is_full_dimensional(points: NDArray[np.int64]) -> bool:
+def _is_full_dimensional(points: Counts) -> bool:
     return not kernel(points - points[0])
 
 
 def _incidences(
-    points: NDArray[np.int64], facets: list[NDArray[np.int64]]
+    points: Counts, facets: list[palp_facets.FacetRows]
 ) -> tuple[Incidences, Flags, Flags]:
     """Return which point is on which row, which rows are not padding, and if all rows are valid."""
     count, _, d = points.shape
@@ -105,43 +119,47 @@ def _incidences(
     rows[:, :, d] = 1  # the padding says 1 >= 0, on which no point lies
     is_row = np.arange(rows.shape[1]) < sizes[:, None]
     rows[is_row] = np.concatenate(facets)
-    # Coordinates are below 2^15, so with small rows every sum is below 2^53 and exact in doubles.
-    is_small = abs(rows).max(axis=(1, 2)) < 2**31
+    is_small = abs(rows).max(axis=(1, 2)) < _ENTRY_LIMIT
     slacks = points.astype(float) @ np.ascontiguousarray(rows[:, :, :d].transpose(0, 2, 1))
     slacks += rows[:, None, :, d]
     return slacks == 0, is_row, is_small & (slacks.min(axis=(1, 2)) >= 0)
 
 
-def _words(on: Incidences) -> NDArray[np.unsignedinteger]:
+def _words(on: Incidences) -> FacetMasks:
     """Return the rows of each point as one word, of 32 bits if that is enough."""
     count, n, size = on.shape
-    width = 32 if size <= 32 else _WORD
+    width = _HALF_WORD if size <= _HALF_WORD else _WORD
     bits = np.zeros((count, n, width), dtype=bool)
     bits[:, :, :size] = on
     return np.packbits(bits, bitorder="little").view(f"<u{width // 8}").reshape(count, n)
 
 
-def _vertices(masks: Any) -> Any:
+def _vertices(masks: FacetMasks) -> Flags:
     """A point is a vertex unless another lies on all its facets; of equal points the first is."""
     own, other = masks[:, :, None], masks[:, None, :]
     earlier = np.tri(masks.shape[1], k=-1, dtype=bool)
-    return ~((own & other == own) & ((own != other) | earlier)).any(axis=2)
+    is_covered = own & other == own
+    return ~(is_covered & ((own != other) | earlier)).any(axis=2)
 
 
-def _adjacency(masks: Any, d: int) -> Any:
+def _adjacency(masks: FacetMasks, d: int) -> Flags:
     """Two vertices are adjacent if no third lies on all the facets that they share."""
     count, n = masks.shape
     first, second = np.triu_indices(n, 1)
     shared = fewer = masks[:, first] & masks[:, second]
-    for _ in range(d - 2):  # an edge lies on at least d - 1 facets
+    # An edge lies on at least d - 1 facets, so a bit is left when the lowest d - 2 are cleared.
+    for _ in range(d - 2):
         fewer = fewer & (fewer - masks.dtype.type(1))
+    is_candidate = fewer != 0
     # Every polytope gets as many candidates as the one with most, so that nothing is gathered.
-    pairs = np.argsort(fewer == 0, axis=1, kind="stable")[:, : np.count_nonzero(fewer, 1).max()]
-    common = np.take_along_axis(shared * (fewer != 0), pairs, axis=1)
-    on = np.zeros(common.shape, dtype=np.uint8)
+    most = np.count_nonzero(is_candidate, axis=1).max()
+    pairs = np.argsort(~is_candidate, axis=1, kind="stable")[:, :most]
+    common = np.take_along_axis(shared, pairs, axis=1)
+    vertices_on_face = np.zeros(common.shape, dtype=np.uint8)
     for mask in masks.T:
-        on += mask[:, None] & common == common
-    polytope, place = ((on == 2) & (common != 0)).nonzero()
+        vertices_on_face += mask[:, None] & common == common
+    is_edge = (vertices_on_face == 2) & np.take_along_axis(is_candidate, pairs, axis=1)
+    polytope, place = is_edge.nonzero()
     pair = pairs[polytope, place]
     adjacent = np.zeros((count, n, n), dtype=bool)
     adjacent[polytope, first[pair], second[pair]] = True
@@ -149,7 +167,7 @@ def _adjacency(masks: Any, d: int) -> Any:
     return adjacent
 
 
-def _diameters(adjacent: Flags, is_vertex: Flags) -> NDArray[np.int64]:
+def _diameters(adjacent: Flags, is_vertex: Flags) -> Counts:
     """Grow a ball around every vertex until all are whole."""
     count, n = is_vertex.shape
     steps = (adjacent | np.identity(n, dtype=bool)).astype(np.float32)  # sums up to 64 are exact

@@ -9,6 +9,11 @@ from typing import NamedTuple
 from .sources import Item
 
 CHUNK_SECONDS = 1.0
+"""The time that a chunk should take, and so about the time between two writes of rows."""
+
+_FIRST_SIZE = 16  # small, since nothing is known yet of how long a polytope takes
+_MOST_GROWTH = 8  # from one chunk to the next, since a few quick polytopes say little of the rest
+_LEAST_SECONDS = 1e-6  # keeps a time of zero from being divided by
 
 
 class Chunk(NamedTuple):
@@ -24,7 +29,7 @@ class Chunks:
     def __init__(self, items: Iterator[Item], largest: int) -> None:
         self._items, self._largest = items, largest
         self._ahead: list[Item] = []
-        self._size = 16
+        self._size = _FIRST_SIZE
         self.ended = False
         self.fault: Exception | None = None
 
@@ -35,14 +40,14 @@ class Chunks:
             for item in self._items:
                 if len(taken) >= self._size or (taken and monotonic() > due):
                     self._ahead = [item]
-                    return Chunk(taken, False)
+                    return Chunk(taken, last=False)
                 taken.append(item)
         except Exception as fault:
             self.fault = fault
         self.ended = True
-        return Chunk(taken, self.fault is None)
+        return Chunk(taken, last=self.fault is None)
 
     def adapt(self, count: int, seconds: float) -> None:
         """Size the coming chunks by how long so many items took."""
-        fitting = int(count * CHUNK_SECONDS / max(seconds, 1e-6))
-        self._size = max(1, min(fitting, 8 * max(count, self._size), self._largest))
+        fitting = int(count * CHUNK_SECONDS / max(seconds, _LEAST_SECONDS))
+        self._size = max(1, min(fitting, _MOST_GROWTH * max(count, self._size), self._largest))

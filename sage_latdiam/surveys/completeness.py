@@ -14,7 +14,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-Flags: TypeAlias = NDArray[np.bool_]
+from sage_latdiam.arithmetic.types import Flags, Words
 
 Incidences: TypeAlias = NDArray[np.bool_]
 """Whether a point is a corner that lies on a row, by polytope, point and row."""
@@ -28,7 +28,8 @@ def are_the_facets(on: Incidences, is_row: Flags, d: int) -> Flags:
     as_numbers = on.astype(np.float32)  # counts up to 64 are exact
     shared = (as_numbers.transpose(0, 2, 1) @ as_numbers).astype(np.int16)
     sizes = shared.diagonal(axis1=1, axis2=2)
-    shared = shared * ~np.identity(is_row.shape[1], dtype=bool)
+    is_same_row = np.identity(is_row.shape[1], dtype=bool)
+    shared = np.where(is_same_row, np.int16(0), shared)
     # A facet has at least d vertices, and lies in no other facet.
     could_be_facet = (sizes >= d) & (shared.max(axis=1) < sizes)
     proven = (could_be_facet | ~is_row).all(axis=1) & (is_row.sum(axis=1) > d)
@@ -49,7 +50,7 @@ def _have_all_ridges(shared: NDArray[np.int16], sizes: NDArray[np.int16], d: int
     a 3-polytope with v corners split into ``2 v - 4`` triangles. Any facet can be reached from any
     other across ridges, so if no ridge is missing then no facet is.
     """
-    if d < 4:
+    if d < _EULER_DIMENSION:
         return (shared >= d - 1).sum(axis=1) == sizes
     triangles = np.maximum(shared - 2, 0).sum(axis=1, dtype=np.int16)
     return triangles == 2 * sizes - 4
@@ -67,7 +68,7 @@ def _triangulation_closes(on: Incidences, d: int) -> Flags:
     count, n, _ = on.shape
     one = np.uint64(1)
     bits = one << np.arange(n, dtype=np.uint64)
-    rows = (on * bits[:, None]).sum(axis=1, dtype=np.uint64)  # each as the set of its corners
+    rows = np.where(on, bits[:, None], np.uint64(0)).sum(axis=1)  # each as the set of its corners
     owners, places = rows.nonzero()
     faces = rows[owners, places]
     corners = [_first(faces)]
@@ -81,7 +82,9 @@ def _triangulation_closes(on: Incidences, d: int) -> Flags:
         faces = smaller[chains, places]
         is_large = _has_at_least(faces, needed)
         chains, faces = chains[is_large], faces[is_large]
-        owners, corners = owners[chains], [*(corner[chains] for corner in corners), _first(faces)]
+        owners = owners[chains]
+        corners = [corner[chains] for corner in corners]
+        corners.append(_first(faces))
     simplices = np.bitwise_or.reduce(corners)
     sides = np.concatenate([simplices ^ corner for corner in corners])
     owners = np.tile(owners, d)
@@ -92,12 +95,13 @@ def _triangulation_closes(on: Incidences, d: int) -> Flags:
     return closes
 
 
-def _first(sets: NDArray[np.uint64]) -> NDArray[np.uint64]:
+def _first(sets: Words) -> Words:
     """Return the lowest bit of each word."""
     return sets & (~sets + np.uint64(1))
 
 
-def _has_at_least(sets: NDArray[np.uint64], size: int) -> Flags:
+def _has_at_least(sets: Words, size: int) -> Flags:
+    """Return whether each word has at least ``size`` bits set."""
     for _ in range(size - 1):
         sets = sets ^ _first(sets)
     return sets != 0

@@ -20,11 +20,14 @@ from . import batch
 from .row import Measures, failure
 
 _FEW = 4  # polytopes of one shape, below which a PALP process does not pay
+_SIZE_STEP = 8  # a batch is padded to its largest polytope, so its sizes differ by less than this
 
 
 def measure(entries: Sequence[Entry], reduce: bool) -> list[Measures]:
     """Return the measures of each entry."""
-    found = {i: row for step in in_steps(entries, reduce) for i, row in step.items()}
+    found: dict[int, Measures] = {}
+    for step in in_steps(entries, reduce):
+        found.update(step)
     return [found[i] for i in range(len(entries))]
 
 
@@ -57,13 +60,13 @@ def in_batches(
     shapes = defaultdict(list)
     for i, entry in enumerate(entries):
         if count := len(entry.points):
-            shapes[len(entry.points[0]), (count + 7) // 8].append(i)
+            dimension, size_class = len(entry.points[0]), (count - 1) // _SIZE_STEP
+            shapes[dimension, size_class].append(i)
     found: dict[int, Measures] = {}
     for members in shapes.values():
         if len(members) >= _FEW:
-            for i, (d, n, edges, k, diameter) in batch.measure(
-                [entries[i].points for i in members], warn
-            ):
+            polytopes = [entries[i].points for i in members]
+            for i, (d, n, edges, k, diameter) in batch.measure(polytopes, warn):
                 found[members[i]] = d, n, edges, k, del_pia_michini(d, k), diameter, None
     return found
 
@@ -73,8 +76,9 @@ def measure_exactly(entry: Entry, reduce: bool) -> Measures:
     try:
         polytope = with_vertices(entry.skeleton())
         d, k = polytope.dim(), int(lattice_k(polytope, reduce))
-        counts = polytope.n_vertices(), polytope.graph().n_edges
-        return d, *counts, k, del_pia_michini(d, k), diametral_pair(polytope)[0], None
+        vertices, edges = polytope.n_vertices(), polytope.graph().n_edges
+        diameter, *_ends = diametral_pair(polytope)
+        return d, vertices, edges, k, del_pia_michini(d, k), diameter, None
     except (
         ValueError,
         TypeError,

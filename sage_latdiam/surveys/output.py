@@ -8,27 +8,29 @@ import fcntl
 import json
 import re
 from collections.abc import Iterator, Sequence
+from os import PathLike
 from pathlib import Path
-from typing import Any, NamedTuple, TextIO
+from typing import BinaryIO, NamedTuple, TextIO
 
 from gmpy2 import mpz
 
-from .row import SurveyRow
+from .row import INT64_LIMIT, PlainRow, SurveyRow
 
 VERSION = "latdiam1"
 _COLUMNS = (*SurveyRow._fields, "format", "input", "last")
 _HEADER = ",".join(_COLUMNS) + "\n"
 _NO_LOCKS = errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOTSUP, errno.ENOSYS, errno.EINVAL
 _OWN_WORDS = re.compile(f"{VERSION}|{'[^a-z]+'.join(_COLUMNS)}".encode(), re.IGNORECASE)
+_SAMPLE_BYTES = 1000  # of a foreign file, in which our own words are looked for
 
 
 class Stored(NamedTuple):
     """A row as the file holds it."""
 
-    values: Sequence[Any]
-    format: str
-    digest: str
-    last: bool
+    values: PlainRow
+    format: str  # the version of the file, and the options of the survey
+    digest: str  # of the input
+    last: bool  # whether the input ends with this row
 
 
 class _Lines:
@@ -36,12 +38,17 @@ class _Lines:
 
     def __init__(self, is_csv: bool, reduce: bool, exact_decimals: bool) -> None:
         self._is_csv = is_csv
-        self.format = VERSION + "-reduce" * reduce + "-decimals" * bool(exact_decimals)
+        self.format = VERSION
+        if reduce:
+            self.format += "-reduce"
+        if exact_decimals:
+            self.format += "-decimals"
 
     def _line(self, row: Stored) -> str:
         *counts, error = row.values
         missing = "" if self._is_csv else "null"
-        cells = [missing if x is None else str(x if x < 2**63 else mpz(x)) for x in counts]
+        # Python limits the length of decimal integers, and GMP does not.
+        cells = [missing if x is None else str(x if x < INT64_LIMIT else mpz(x)) for x in counts]
         if self._is_csv:
             text = '"' + error.replace('"', '""') + '"' if error else ""
             return f"{','.join(cells)},{text},{row.format},{row.digest},{row.last:d}\n"
@@ -56,7 +63,8 @@ class Stream(_Lines):
 
     def __init__(self, file: TextIO, is_csv: bool, reduce: bool, exact_decimals: bool) -> None:
         super().__init__(is_csv, reduce, exact_decimals)
-        self._file, self._header = file, _HEADER * is_csv
+        self._file = file
+        self._header = _HEADER if is_csv else ""
 
     def write(self, rows: Sequence[Stored]) -> None:
         """Send rows on at once."""
@@ -72,7 +80,9 @@ class Stream(_Lines):
 class Output(_Lines):
     """The file of a survey. Whole lines are only ever added, so any prefix can be resumed."""
 
-    def __init__(self, path: Any, reduce: bool, exact_decimals: bool = False) -> None:
+    def __init__(
+        self, path: str | PathLike[str], reduce: bool, exact_decimals: bool = False
+    ) -> None:
         self.path = Path(path).expanduser().absolute()
         if self.path.suffix.lower() not in (".csv", ".jsonl", ".ndjson", ".json"):
             raise ValueError(f"cannot tell the format of {path}; end its name in .csv or .jsonl")
@@ -102,7 +112,7 @@ class Output(_Lines):
     def existing(self) -> Iterator[Stored]:
         """Yield the whole rows so far. Writing then goes on after the last of them."""
         self._file.seek(0)
-        self._whole: int | None = 0
+        self._whole: int | None = 0  # the bytes in whole lines; None once writing has begun
         for stored, end in self._read(self._file):
             self._whole = end
             yield stored
@@ -117,36 +127,43 @@ class Output(_Lines):
         text = "".join(map(self._line, rows))
         if self._whole is not None:
             self._file.truncate(self._whole)
-            text = _HEADER * (self._is_csv and not self._whole) + text
+            if self._is_csv and not self._whole:
+                text = _HEADER + text
             self._whole = None
         self._file.write(text.encode())
         self._file.flush()
 
-    def _read(self, file: Any) -> Iterator[tuple[Stored, int]]:
+    def _read(self, file: BinaryIO) -> Iterator[tuple[Stored, int]]:
+        """Yield each row with the offset of its end. Only the last line may be cut short."""
         end, finished = 0, False
         if self._is_csv:
             header = file.readline(len(_HEADER))
             if not _HEADER.encode().startswith(header):
-                raise self._foreign(header + file.read(1000), "it is not a survey's file")
+                raise self._foreign(header + file.read(_SAMPLE_BYTES), "it is not a survey's file")
             end = len(header)
+        first_line = 2 if self._is_csv else 1
         for index, line in enumerate(file):
-            opening = (
-                f"{index}," if self._is_csv else f'{{"format": "{self.format}", "index": {index},'
-            )
-            torn = not line.endswith(b"\n") and opening.encode().startswith(line[: len(opening)])
-            if torn and not finished and b"\r" not in line:
+            if not finished and self._is_torn(line, index):
                 return
             try:
                 stored = self._parse(line.decode())
-                if finished or stored.values[0] != index or self._line(stored).encode() != line:
+                stored_index, *_ = stored.values
+                if finished or stored_index != index or self._line(stored).encode() != line:
                     raise ValueError
             except (ValueError, KeyError, TypeError, csv.Error):
-                cause = f"line {index + 1 + self._is_csv} is not a row that this survey wrote"
+                cause = f"line {first_line + index} is not a row that this survey wrote"
                 raise self._foreign(line, cause) from None
             if stored.format != self.format:
                 raise self.refusal(f"it has other options ({stored.format}, not {self.format})")
             end, finished = end + len(line), stored.last
             yield stored, end
+
+    def _is_torn(self, line: bytes, index: int) -> bool:
+        """Tell whether a line is the beginning of this row, as a killed run leaves it."""
+        if line.endswith(b"\n") or b"\r" in line:
+            return False
+        opening = f"{index}," if self._is_csv else f'{{"format": "{self.format}", "index": {index},'
+        return opening.encode().startswith(line[: len(opening)])
 
     def _foreign(self, text: bytes, cause: str) -> ValueError:
         """Return the refusal of text that no survey wrote, though it may have come from one."""
@@ -160,8 +177,8 @@ class Output(_Lines):
     def _parse(self, line: str) -> Stored:
         if self._is_csv:
             *counts, error, format, digest, last = next(csv.reader([line]))
-            values = [int(mpz(x)) if x else None for x in counts] + [error or None]  # type: ignore[operator]
-            return Stored(SurveyRow._make(values), format, digest, last == "1")
+            numbers = [int(mpz(x)) if x else None for x in counts]
+            return Stored(SurveyRow._make([*numbers, error or None]), format, digest, last == "1")
         data = json.loads(line, parse_int=lambda x: int(mpz(x)))
-        values = [data[name] for name in SurveyRow._fields]
+        values = tuple([data[name] for name in SurveyRow._fields])
         return Stored(values, data["format"], data["input"], data["last"] is True)

@@ -7,14 +7,23 @@ import subprocess
 from functools import cache
 from itertools import accumulate, pairwise
 from math import isqrt
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
+from sage_latdiam.arithmetic.types import Counts
 from sage_latdiam.readers.formats.palp.program import executable, run
 
-MAX_DIMENSION = 6
-MAX_POINTS = 64
+FacetRows: TypeAlias = NDArray[np.int64]
+"""PALP's unchecked facets of one polytope: a row ``(a, b)`` for each ``a . x + b >= 0``."""
+
+MAX_DIMENSION = 6  # PALP's limit as it is usually compiled
+MAX_POINTS = 64  # so that a set of points is one machine word
+
+_MOST_STARTS = 3  # of PALP for one batch; the polytopes then left are measured without it
+_PATIENCE_SECONDS = 120  # after which PALP is taken to hang
+_SQUARE_BITS = 60  # of the square of a hyperplane's value, which itself then fits in 32
 
 _HEADER = re.compile(rb"^(\d+) (\d+)  +[A-Z].*\n", re.MULTILINE)
 
@@ -26,13 +35,13 @@ def largest_range(d: int) -> int:
     By Hadamard's bound a hyperplane's value at a point is at most ``(k sqrt(d))^d``. PALP keeps
     such values in 32 bits in places, and multiplies two of them in 64.
     """
-    k = isqrt(int(2 ** (60 / d)) // d) + 1
-    while (k * k * d) ** d >= 2**60:
+    k = isqrt(int(2 ** (_SQUARE_BITS / d)) // d) + 1
+    while (k * k * d) ** d >= 2**_SQUARE_BITS:
         k -= 1
     return k
 
 
-def facets(points: Any) -> list[Any]:
+def facets(points: Counts) -> list[FacetRows | None]:
     """Return rows ``(a, b)`` with ``a . x + b >= 0`` for each polytope, or ``None`` for it.
 
     ``points`` has an axis each for polytopes, points and coordinates, and no negative entry, so
@@ -41,24 +50,26 @@ def facets(points: Any) -> list[Any]:
     """
     count, _, d = points.shape
     program, blocks = executable(), _blocks(points)
-    found: list[Any] = []
-    for _ in range(3):
+    found: list[FacetRows | None] = []
+    for _ in range(_MOST_STARTS):
         if program is None or len(found) >= count:
             break
+        unanswered = b"".join(blocks[len(found) :]).replace(b"\0", b"")
         try:
-            output = run(program, "-fe", b"".join(blocks[len(found) :]).replace(b"\0", b""), 120)
+            output = run(program, "-fe", unanswered, _PATIENCE_SECONDS)
         except (OSError, subprocess.TimeoutExpired):
             break
         found += [*_parse(output, d), None]
     return (found + [None] * count)[:count]
 
 
-def _blocks(points: Any) -> list[bytes]:
+def _blocks(points: Counts) -> list[bytes]:
     """Write each polytope as PALP reads it, but for NUL bytes; a repeated point would stop it."""
     _, n, d = points.shape
     base = int(points.max()) + 1
-    keys = points @ base ** np.arange(d)
-    repeated = ((keys[:, :, None] == keys[:, None, :]) & np.tri(n, k=-1, dtype=bool)).any(axis=2)
+    keys = points @ base ** np.arange(d)  # a point's coordinates as the digits of one number
+    is_earlier = np.tri(n, k=-1, dtype=bool)
+    repeated = ((keys[:, :, None] == keys[:, None, :]) & is_earlier).any(axis=2)
     text = np.array([b"%d " % value for value in range(base)])[points]
     text[repeated] = b""
     sizes = (n - repeated.sum(axis=1)).tolist()
@@ -67,16 +78,20 @@ def _blocks(points: Any) -> list[bytes]:
     ]
 
 
-def _parse(output: bytes, d: int) -> list[Any]:
+def _parse(output: bytes, d: int) -> list[FacetRows]:
     """Read blocks up to the first that is not as expected."""
     before, *parts = _HEADER.split(output)
-    texts, sizes = parts[2::3], []
-    for count, width, text in zip(parts[::3], parts[1::3], texts, strict=True):
-        if before or int(width) != d or text.translate(None, b"-0123456789 ") != b"\n" * int(count):
+    if before:
+        return []
+    texts, sizes = [], []
+    fields = iter(parts)  # three for each block
+    for count, width, text in zip(fields, fields, fields, strict=True):
+        if int(width) != d or text.translate(None, b"-0123456789 ") != b"\n" * int(count):
             break
+        texts.append(text)
         sizes.append(int(count))
     try:
-        rows = np.fromstring(b"".join(texts[: len(sizes)]), dtype=np.int64, sep=" ")
+        rows = np.fromstring(b"".join(texts), dtype=np.int64, sep=" ")
     except ValueError:  # a stray minus sign
         return []
     if len(rows) != sum(sizes) * (d + 1):

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING, Literal, SupportsIndex, TypeAlias, TypedDict, overload
 
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 
 from sage_latdiam.arithmetic.rationals import integer, show
@@ -15,10 +16,36 @@ from sage_latdiam.plots import plot_counts
 from sage_latdiam.readers.common.entry import Entry
 
 from .output import Output, Stream
-from .row import SurveyRow, data_frame, in_sage
+from .row import PlainRow, SurveyRow, data_frame, in_sage
 from .sources import Source
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+    from sage.geometry.polyhedron.base import Polyhedron_base
+    from sage.plot.graphics import Graphics
+
 _LISTED = 20  # polytopes named in each list of the summary
+
+Kind: TypeAlias = Literal["tight", "largest", "errors"]
+"""Why the summary names a polytope: it attains the bound, has the largest diameter, or failed."""
+
+
+class Listing(TypedDict):
+    """The number of polytopes of one kind, and the indices of the first few."""
+
+    count: int
+    indices: list[int]
+
+
+class Summary(TypedDict):
+    """A survey in figures. ``diameters`` and ``slacks`` count the polytopes with each value."""
+
+    polytopes: int
+    diameters: dict[int, int]
+    slacks: dict[int, int]
+    tight: Listing
+    largest: Listing
+    errors: Listing
 
 
 class Survey:
@@ -45,12 +72,13 @@ class Survey:
 
     def __init__(self, source: Source, output: Output | Stream | None) -> None:
         self._source, self._output = source, output
-        self._rows: list[Sequence[Any]] = []
+        self._rows: list[PlainRow] = []
         self._size = self._largest = 0
-        self._counts: Counter[tuple[int, int]] = Counter()
-        self._listed: dict[str, dict[int, Entry]] = {"tight": {}, "largest": {}, "errors": {}}
+        self._counts: Counter[tuple[int, int]] = Counter()  # by bound and diameter
+        self._listed: dict[Kind, dict[int, Entry]] = {"tight": {}, "largest": {}, "errors": {}}
 
-    def _add(self, values: Sequence[Any], entry: Entry) -> None:
+    def _add(self, values: PlainRow, entry: Entry) -> None:
+        """Count in the next row."""
         index, *_, bound, diameter, error = values
         self._size += 1
         if self._output is None:
@@ -59,6 +87,7 @@ class Survey:
             self._first_error = self._first_error or error
             self._list("errors", index, entry)
             return
+        assert bound is not None and diameter is not None
         self._counts[bound, diameter] += 1
         if diameter > self._largest:
             self._largest, self._listed["largest"] = diameter, {}
@@ -67,7 +96,7 @@ class Survey:
         if diameter == bound:
             self._list("tight", index, entry)
 
-    def _list(self, kind: str, index: int, entry: Entry) -> None:
+    def _list(self, kind: Kind, index: int, entry: Entry) -> None:
         if len(self._listed[kind]) < _LISTED:
             self._listed[kind][index] = entry
 
@@ -77,16 +106,22 @@ class Survey:
     def __iter__(self) -> Iterator[SurveyRow]:
         return map(in_sage, self._plain_rows())
 
-    def __getitem__(self, index: Any) -> Any:
+    @overload
+    def __getitem__(self, index: SupportsIndex) -> SurveyRow: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> list[SurveyRow]: ...
+
+    def __getitem__(self, index: SupportsIndex | slice) -> SurveyRow | list[SurveyRow]:
         chosen = range(self._size)[index]
         if isinstance(chosen, range):
             rows = [row for row in self if row.index in chosen]
             return rows if chosen.step > 0 else rows[::-1]
-        return in_sage(
-            self._rows[chosen] if self._rows else next(islice(self._plain_rows(), chosen, None))
-        )
+        if self._rows:
+            return in_sage(self._rows[chosen])
+        return in_sage(next(islice(self._plain_rows(), chosen, None)))
 
-    def _plain_rows(self) -> Iterator[Sequence[Any]]:
+    def _plain_rows(self) -> Iterator[PlainRow]:
         if self._output is None:
             return iter(self._rows)
         return (stored.values for stored in self._output.rows())
@@ -97,7 +132,7 @@ class Survey:
     def _repr_html_(self) -> str:
         return self._table()._repr_html_()
 
-    def counts(self) -> dict[tuple[Any, Any], Any]:
+    def counts(self) -> dict[tuple[Integer, Integer], Integer]:
         """Return the number of polytopes for each pair of bound and diameter.
 
         EXAMPLES::
@@ -108,7 +143,7 @@ class Survey:
         """
         return {(ZZ(b), ZZ(d)): ZZ(n) for (b, d), n in sorted(self._counts.items())}
 
-    def summary(self) -> dict[str, Any]:
+    def summary(self) -> Summary:
         """Return the summary as plain data; each list of indices holds at most the first 20.
 
         EXAMPLES::
@@ -123,22 +158,19 @@ class Survey:
         for (bound, diameter), count in self._counts.items():
             diameters[diameter] += count
             slacks[bound - diameter] += count
-        totals = {
-            "tight": slacks[0],
-            "largest": diameters[self._largest],
-            "errors": self._size - diameters.total(),
-        }
-        return {
-            "polytopes": self._size,
-            "diameters": dict(sorted(diameters.items())),
-            "slacks": dict(sorted(slacks.items())),
-            **{
-                kind: {"count": n, "indices": list(self._listed[kind])}
-                for kind, n in totals.items()
-            },
-        }
+        return Summary(
+            polytopes=self._size,
+            diameters=dict(sorted(diameters.items())),
+            slacks=dict(sorted(slacks.items())),
+            tight=self._listing("tight", slacks[0]),
+            largest=self._listing("largest", diameters[self._largest]),
+            errors=self._listing("errors", self._size - diameters.total()),
+        )
 
-    def polytope(self, index: int) -> Any:
+    def _listing(self, kind: Kind, count: int) -> Listing:
+        return Listing(count=count, indices=list(self._listed[kind]))
+
+    def polytope(self, index: int) -> Polyhedron_base:
         """Return a polytope by its index: any, or a listed one if the source can be read only once.
 
         EXAMPLES::
@@ -160,7 +192,7 @@ class Survey:
             )
         return next(islice(self._source.entries(), index, None)).polyhedron()
 
-    def to_pandas(self) -> Any:
+    def to_pandas(self) -> DataFrame:
         """Return the rows as a ``pandas.DataFrame``, with the columns of :class:`SurveyRow`.
 
         Numbers are ``int64``, or ``Int64`` where an error leaves gaps. A column with a value of
@@ -175,7 +207,7 @@ class Survey:
         """
         return data_frame(self._plain_rows())
 
-    def plot(self) -> Any:
+    def plot(self) -> Graphics:
         """Return a plot of diameter against bound.
 
         EXAMPLES::
@@ -190,20 +222,33 @@ class Survey:
         summary, rows = self.summary(), []
         for diameter, count in summary["diameters"].items():
             slacks = {b - d: n for (b, d), n in self._counts.items() if d == diameter}
-            hundredths = (200 * sum(s * n for s, n in slacks.items()) + count) // (2 * count)
-            mean = show(hundredths // 100)
-            if mean.isdigit():  # and so not abbreviated
-                mean += f".{hundredths % 100:02}"
-            rows.append((diameter, count, show(min(slacks)), mean))
-        notes = ["Slack is the bound minus the diameter."]
-        names = {
-            "tight": "Attain the bound",
-            "largest": "Have the largest diameter",
-            "errors": "Errors",
-        }
-        for kind, name in names.items():
-            count, indices = summary[kind].values()
-            shown = ", ".join([*map(str, indices), *["..."] * (count > len(indices))])
-            notes.append(f"{name}: {count}" + (f" (index {shown})" if count else ""))
+            total = sum(slack * n for slack, n in slacks.items())
+            rows.append((diameter, count, show(min(slacks)), _mean(total, count)))
+        notes = [
+            "Slack is the bound minus the diameter.",
+            _note("Attain the bound", summary["tight"]),
+            _note("Have the largest diameter", summary["largest"]),
+            _note("Errors", summary["errors"]),
+        ]
         title = f"Survey of {self._size} polytopes, {summary['errors']['count']} with an error"
         return Table(("diameter", "polytopes", "least slack", "mean slack"), rows, title, notes)
+
+
+def _mean(total: int, count: int) -> str:
+    """Write ``total / count`` to two places, without floats, which a huge slack would overflow."""
+    hundredths = (200 * total + count) // (2 * count)  # a half is rounded up
+    whole, fraction = divmod(hundredths, 100)
+    text = show(whole)
+    is_abbreviated = not text.isdigit()
+    return text if is_abbreviated else f"{text}.{fraction:02}"
+
+
+def _note(name: str, listing: Listing) -> str:
+    """Write a line under the table, such as ``Errors: 1 (index 2)``."""
+    count = listing["count"]
+    if not count:
+        return f"{name}: 0"
+    shown = list(map(str, listing["indices"]))
+    if count > len(shown):
+        shown.append("...")
+    return f"{name}: {count} (index {', '.join(shown)})"

@@ -3,23 +3,23 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import closing
 from itertools import chain
 from time import monotonic
-from typing import Any
+from typing import NamedTuple
 
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.readers.common.entry import Entry
 
 from .output import Output
 from .result import Survey
-from .row import exceeded_limit
+from .row import Count, PlainRow, exceeded_limit
 from .sources import Item
 from .workers import measured
 
 _FIRST_ROWS = 64  # that are measured again, and the most kinds of error that are
-_SECONDS_EACH, _SECONDS_IN_ALL = 0.5, 3.0
+_SECONDS_EACH, _SECONDS_IN_ALL = 0.5, 3.0  # of measuring again, so that resuming stays quick
 _BY_CHANCE = re.compile("time limit|memory|alloc", re.IGNORECASE)  # errors that need not recur
 
 
@@ -37,7 +37,8 @@ def resume(
         entry, digest = next(items, (None, None))
         if entry is None or digest != stored.digest:
             raise file.refusal(f"it is the survey of another input, from index {len(result)} on")
-        if (error := stored.values[-1]) and (limit := exceeded_limit(error)):
+        *_, error = stored.values
+        if error and (limit := exceeded_limit(error)):
             if time_limit is None or time_limit > limit:
                 raise file.refusal(
                     f"index {len(result)} ran out of time there, so it resumes only with a "
@@ -58,6 +59,13 @@ def resume(
     return items if following is None else chain([following], items)
 
 
+class _Sample(NamedTuple):
+    """A stored row that is to be measured again, and its polytope."""
+
+    row: PlainRow
+    entry: Entry
+
+
 class Audit:
     """Cheap checks that stored rows are of the polytopes which the input is read as today.
 
@@ -66,33 +74,37 @@ class Audit:
 
     def __init__(self, file: Output, reduce: bool) -> None:
         self._file, self._reduce = file, reduce
-        self._rows: list[tuple[Sequence[Any], Entry]] = []
-        self._errors: dict[str, tuple[Sequence[Any], Entry]] = {}
+        self._rows: list[_Sample] = []
+        self._errors: dict[str, _Sample] = {}  # one for each wording of an error
 
-    def look_at(self, row: Sequence[Any], entry: Entry) -> None:
+    def look_at(self, row: PlainRow, entry: Entry) -> None:
         """Check a row against the shape of its entry, and keep some to be measured again."""
         index, dim, vertices, *_, error = row
         if not error:
             if not _can_have(entry, dim, vertices):
                 raise self._refusal(index)
-            if index < _FIRST_ROWS or index.bit_count() == 1:
-                self._rows.append((row, entry))
+            is_power_of_two = index.bit_count() == 1
+            if index < _FIRST_ROWS or is_power_of_two:
+                self._rows.append(_Sample(row, entry))
         elif not entry.error and len(self._errors) < _FIRST_ROWS:
             cause = error.removeprefix(entry.place)
             if not _BY_CHANCE.search(cause):
-                self._errors.setdefault(re.sub(r"\d+", "", cause), (row, entry))
+                wording = re.sub(r"\d+", "", cause)
+                self._errors.setdefault(wording, _Sample(row, entry))
 
     def measure_again(self) -> None:
         """Compare the rows that were kept, as far as a few seconds allow."""
         kept = [*self._errors.values(), *self._rows]
-        items, rows = ((entry, "") for _, entry in kept), (row for row, _ in kept)
+        items = ((sample.entry, "") for sample in kept)
+        rows = (sample.row for sample in kept)
         due = monotonic() + _SECONDS_IN_ALL
-        chunks: Any = measured(items, self._reduce, 1, None, _SECONDS_EACH)
+        chunks = measured(items, self._reduce, jobs=1, executor=None, time_limit=_SECONDS_EACH)
         with closing(chunks):
             for _, measures in chunks:
                 for (*numbers, error), row in zip(measures, rows, strict=False):
-                    if numbers != list(row[1:-1]) and not _BY_CHANCE.search(error or ""):
-                        raise self._refusal(row[0])
+                    index, *stored_numbers, _stored_error = row
+                    if numbers != stored_numbers and not _BY_CHANCE.search(error or ""):
+                        raise self._refusal(index)
                 if monotonic() > due:
                     return
 
@@ -103,8 +115,9 @@ class Audit:
         )
 
 
-def _can_have(entry: Entry, dim: int, vertices: int) -> bool:
-    if entry.error:
+def _can_have(entry: Entry, dim: Count, vertices: Count) -> bool:
+    """Tell whether the size of an entry allows this dimension and number of vertices."""
+    if entry.error or dim is None or vertices is None:
         return False
     if entry.system is not None:
         return dim <= entry.system.n

@@ -3,13 +3,30 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 
-Measures = tuple[Any, ...]
-"""A row without its index, in Python's own types."""
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+Count: TypeAlias = int | None
+"""A number in a row, which is missing if the row has an error."""
+
+Measures: TypeAlias = tuple[Count, Count, Count, Count, Count, Count, str | None]
+"""``(dim, vertices, edges, k, bound, diameter, error)``, in Python's own types.
+
+Millions of these pass between processes, so they are bare tuples, which pickle fastest.
+"""
+
+PlainRow: TypeAlias = tuple[int, Count, Count, Count, Count, Count, Count, str | None]
+"""An index and then its measures: a :class:`SurveyRow` in Python's own types."""
+
+INT64_LIMIT = 2**63
+
+_LONGEST_ERROR = 1000  # characters, since an error may quote a long input
 
 
 class SurveyRow(NamedTuple):
@@ -25,22 +42,24 @@ class SurveyRow(NamedTuple):
         SurveyRow(index=0, dim=3, vertices=8, edges=12, k=2, bound=4, diameter=3, error=None)
     """
 
-    index: Any  # type: ignore[assignment]
-    dim: Any
-    vertices: Any
-    edges: Any
-    k: Any
-    bound: Any
-    diameter: Any
+    index: Integer
+    dim: Integer | None
+    vertices: Integer | None
+    edges: Integer | None
+    k: Integer | None
+    bound: Integer | None
+    diameter: Integer | None
     error: str | None
 
 
-def in_sage(values: Sequence[Any]) -> SurveyRow:
+def in_sage(values: PlainRow) -> SurveyRow:
     """Return a plain row with Sage's integers."""
-    return SurveyRow._make([*(None if x is None else ZZ(x) for x in values[:-1]), values[-1]])
+    *counts, error = values
+    numbers = [None if x is None else ZZ(x) for x in counts]
+    return SurveyRow._make([*numbers, error])
 
 
-def data_frame(rows: Iterable[Sequence[Any]]) -> Any:
+def data_frame(rows: Iterable[PlainRow]) -> DataFrame:
     """Return plain rows as a frame of pandas, each column in the narrowest type that is exact."""
     try:
         import pandas
@@ -54,7 +73,7 @@ def data_frame(rows: Iterable[Sequence[Any]]) -> Any:
     for values in counts:
         numbers = [None if x is None else int(x) for x in values]
         kind = "Int64" if None in numbers else "int64"
-        is_long = max(filter(None, numbers), default=0) >= 2**63
+        is_long = max(filter(None, numbers), default=0) >= INT64_LIMIT
         columns.append(pandas.Series(numbers, dtype=object if is_long else kind))
     columns.append(pandas.Series(errors, dtype="string"))
     return pandas.DataFrame(dict(zip(SurveyRow._fields, columns, strict=True)))
@@ -76,5 +95,8 @@ def failure(error: Exception) -> Measures:
 
     The text is one line, and begins with a letter so that no spreadsheet takes it for a formula.
     """
-    text = " ".join("".join(c if c.isprintable() else " " for c in str(error)).split())[:1000]
-    return (None,) * 6 + (text if text[:1].isalpha() else f"error: {text or type(error).__name__}",)
+    printable = "".join(c if c.isprintable() else " " for c in str(error))
+    text = " ".join(printable.split())[:_LONGEST_ERROR]
+    if not text[:1].isalpha():
+        text = f"error: {text or type(error).__name__}"
+    return None, None, None, None, None, None, text

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from contextlib import ExitStack, closing
 from itertools import repeat
+from os import PathLike
 from typing import Any
 
 from sage_latdiam.display.progress import Progress
@@ -20,7 +21,7 @@ from .workers import measured
 
 def survey(
     source: Any,
-    output: Any = None,
+    output: str | PathLike[str] | Stream | None = None,
     jobs: int | None = None,
     executor: Any = None,
     reduce: bool = False,
@@ -61,8 +62,10 @@ def survey(
     reduce = wants_reduction(reduce)
     jobs, time_limit = checked_jobs(jobs, executor), checked_seconds(time_limit)
     polytopes = Source(source, format, exact_decimals)
-    file = output
-    if output is not None and not isinstance(output, Stream):
+    file: Output | Stream | None
+    if output is None or isinstance(output, Stream):
+        file = output
+    else:
         file = Output(output, reduce, exact_decimals)
         origin = polytopes.path if polytopes.is_repeatable else None
         if origin and file.path.exists() and file.path.samefile(origin):
@@ -79,7 +82,7 @@ def survey(
             place = f" ({entry.place})" if entry.place else ""
             progress.note(f"waiting for index {len(result)}{place}")
 
-        chunks: Any = measured(items, reduce, jobs, executor, time_limit, waiting)
+        chunks = measured(items, reduce, jobs, executor, time_limit, waiting)
         for chunk, measures in stack.enter_context(closing(chunks)):
             rows = []
             for (entry, digest), values in zip(chunk.items, measures, strict=True):

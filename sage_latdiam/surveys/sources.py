@@ -6,13 +6,14 @@ import hashlib
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain, repeat
 from os import PathLike
-from typing import Any
+from typing import Any, TypeAlias
 
 import ppl
 from sage.geometry.lattice_polytope import LatticePolytopeClass
 from sage.geometry.polyhedron.palp_database import PALPreader
 
 from sage_latdiam.arithmetic import rationals
+from sage_latdiam.arithmetic.types import Rational
 from sage_latdiam.processes.streams import STDIN, located
 from sage_latdiam.readers import read_entries
 from sage_latdiam.readers.common.entry import Entry
@@ -20,7 +21,11 @@ from sage_latdiam.skeletons import objects
 from sage_latdiam.skeletons.conversion import POLYTOPE, with_vertices
 from sage_latdiam.skeletons.implicit.rows import dense_rows
 
-Item = tuple[Entry, str]
+Item: TypeAlias = tuple[Entry, str]
+"""``(entry, digest)``: a polytope, and the digest by which a resumed survey knows its input."""
+
+_BLOCK_BYTES = 2**20  # that are hashed at once, so that no file is held in memory
+_DIGEST_DIGITS = 12  # few, since every row repeats them; part of the format of the file
 
 
 class Source:
@@ -58,19 +63,20 @@ class Source:
             return ((entry, _digest(entry)) for entry in self.entries())
         digest = hashlib.sha256((self._format or "").encode())
         with open(self.path, "rb") as file:
-            while block := file.read(2**20):
+            while block := file.read(_BLOCK_BYTES):
                 digest.update(block)
-        return zip(self.entries(), repeat(_short(digest)))
+        return zip(self.entries(), repeat(_short(digest.hexdigest())))
 
 
-def _check_collection(source: Any) -> None:
+def _check_collection(source: object) -> None:
     """Refuse what is no collection of polytopes, even if it can be iterated."""
     wanted = "a file or an iterable of polytopes"
     objects.refuse_if_foreign(source, wanted)
     if isinstance(source, Mapping):
         raise TypeError(f"expected {wanted}, not a dict; pass its .values()")
-    is_listed = isinstance(source, (list, tuple, ppl.Constraint_System))
-    is_system = is_listed and objects.is_constraint(next(iter(source), None))
+    is_system = False
+    if isinstance(source, (list, tuple, ppl.Constraint_System)):
+        is_system = objects.is_constraint(next(iter(source), None))
     is_single = is_system or hasattr(source, "vertices") or objects.is_table(source)
     if is_single or not isinstance(source, Iterable):
         kind = "inequalities or equations" if is_system else type(source).__name__
@@ -87,7 +93,8 @@ def _entry(P: Any) -> Entry:
             P = items if objects.holds_constraints(items) else iter(items)
         if isinstance(P, (list, tuple)):
             if not objects.holds_constraints(P):
-                return Entry([tuple(map(rationals.rational, x)) for x in objects.points_of(P, P)])
+                points = objects.points_of(P, P)
+                return Entry([tuple(map(rationals.rational, x)) for x in points])
             rows = dense_rows(P, ())
             if not rows.lacks_equations:
                 return Entry(system=rows.system())
@@ -114,8 +121,9 @@ def _if_reflexive(entry: Entry) -> Entry:
 
 
 def _digest(entry: Entry) -> str:
+    """Return the digest of one polytope, which does not depend on the order of its points."""
     rows = sorted(map(_hexadecimal, entry.points)) or _constraint_rows(entry)
-    return _short(hashlib.sha256(repr(rows).encode()))
+    return _short(hashlib.sha256(repr(rows).encode()).hexdigest())
 
 
 def _constraint_rows(entry: Entry) -> list[list[str]]:
@@ -129,10 +137,10 @@ def _constraint_rows(entry: Entry) -> list[list[str]]:
     return [[">", *_hexadecimal(x)] for x in ieqs] + [["=", *_hexadecimal(x)] for x in eqns]
 
 
-def _hexadecimal(numbers: Iterable[Any]) -> list[str]:
+def _hexadecimal(numbers: Iterable[Rational]) -> list[str]:
     # Python limits the length of decimal integers.
     return [f"{a.numerator:x}/{a.denominator:x}" for a in numbers]
 
 
-def _short(digest: Any) -> str:
-    return "h" + digest.hexdigest()[:12]  # the letter keeps a spreadsheet from reading a number
+def _short(digits: str) -> str:
+    return "h" + digits[:_DIGEST_DIGITS]  # the letter keeps a spreadsheet from reading a number

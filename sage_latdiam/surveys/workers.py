@@ -6,7 +6,7 @@ that polytope starts again as a task of its own, which holds up no earlier row.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from heapq import heappop, heappush
 from time import monotonic
 from typing import Any
@@ -20,7 +20,7 @@ from .measure import in_batches, in_steps, warm_up
 from .row import Measures, failure, out_of_time
 from .sources import Item
 
-_LARGEST_CHUNK = 1000
+_LARGEST_CHUNK = 1000  # polytopes, which bounds the memory of a batch
 _LARGEST_SENT_CHUNK = 4000  # on an executor each costs a fork
 _MOST_AHEAD = 20  # chunks for each worker that are read while an earlier one is unfinished
 _ALONE_SECONDS = 0.1  # of work in batches, after which the other cores are worth starting
@@ -32,8 +32,8 @@ def measured(
     jobs: int | None,
     executor: Any,
     time_limit: float | None = None,
-    waiting: Callable[[Entry], Any] | None = None,
-) -> Iterator[tuple[Chunk, list[Measures]]]:
+    waiting: Callable[[Entry], None] | None = None,
+) -> Generator[tuple[Chunk, list[Measures]], None, None]:
     """Yield each chunk with its measures. A fault in the source comes after all before it.
 
     Once nothing has come for a second, ``waiting`` is called every so often with the next entry.
@@ -42,7 +42,10 @@ def measured(
     with Workers(jobs, executor, warm_up) as workers:
         alone = 0.0
         if executor is None and not reduce:
-            alone = float("inf") if workers.capacity() == 1 else _ALONE_SECONDS * (jobs is None)
+            if workers.capacity() == 1:
+                alone = float("inf")
+            elif jobs is None:
+                alone = _ALONE_SECONDS
         line = _Line(chunks, workers, reduce, time_limit, alone)
         due = monotonic() + CHUNK_SECONDS
         while line.items or not chunks.ended:
@@ -51,7 +54,8 @@ def measured(
                 yield finished
                 due = monotonic() + CHUNK_SECONDS
             elif waiting is not None and line.items and monotonic() > due:
-                waiting(line.items[0][0])
+                entry, _digest = line.items[0]
+                waiting(entry)
     if chunks.fault is not None:
         raise chunks.fault
 
@@ -65,7 +69,7 @@ class _Line:
         self._chunks, self._workers, self._reduce, self._limit = chunks, workers, reduce, limit
         self._alone = alone  # seconds for which batches, which are never hard, still run here
         self.items: list[Item] = []
-        self._measures: list[Any] = []
+        self._measures: list[Measures | None] = []  # of each item; None until they are found
         self._first = 0  # the number of items[0]
         self._ends: list[int] = []  # of the chunks in the line
         self._pieces: list[list[int]] = []  # a heap, so that a free worker takes the earliest
@@ -87,24 +91,27 @@ class _Line:
         if not count:
             return None
         last = count == len(measures) and self._chunks.ended and self._chunks.fault is None
-        finished = Chunk(self.items[:count], last), measures[:count]
+        finished = Chunk(self.items[:count], last), list(filter(None, measures[:count]))
         del self.items[:count], measures[:count]
         self._first += count
         self._ends = [end for end in self._ends if end > self._first]
         return finished
 
     def _has_room(self) -> bool:
+        """Tell whether to read on: workers may soon be idle, and the line is not too long."""
         capacity = self._workers.capacity()
         wanted = len(self._pieces) < capacity and len(self._ends) < _MOST_AHEAD * capacity
         return wanted and not self._chunks.ended
 
     def _read(self) -> None:
+        """Put a chunk in line. What is not measured here at once becomes a piece."""
         items, start = self._chunks.next().items, self._first + len(self.items)
         found: dict[int, Measures] = {}
         if self._alone > 0:
             began = monotonic()
             found = in_batches([entry for entry, _ in items], self._workers.warn)
-            self._alone -= (seconds := monotonic() - began)
+            seconds = monotonic() - began
+            self._alone -= seconds
             if len(found) == len(items):
                 self._chunks.adapt(len(items), seconds)
         self.items += items
@@ -118,7 +125,8 @@ class _Line:
             piece, limit = heappop(self._pieces), self._limit
             if len(piece) > 1:
                 limit = min(limit or CHUNK_SECONDS, CHUNK_SECONDS)
-            entries = [self.items[number - self._first][0] for number in piece]
+            items = (self.items[number - self._first] for number in piece)
+            entries = [entry for entry, _digest in items]
             task = self._workers.submit(
                 in_steps, entries, self._reduce, 2 * CHUNK_SECONDS, time_limit=limit
             )
@@ -136,12 +144,16 @@ class _Line:
             found[left.pop()] = self._given_up(task)
         for number, measures in found.items():
             self._measures[number - self._first] = measures
-        half = (len(left) + 1) // 2
-        for part in filter(None, (left[:1], left[1 : half + 1], left[half + 1 :])):
-            heappush(self._pieces, part)
+        # The first that is left may be the hard one, so it goes alone. The others are halved.
+        suspect, others = left[:1], left[1:]
+        half = len(left) - len(left) // 2
+        for part in suspect, others[:half], others[half:]:
+            if part:
+                heappush(self._pieces, part)
 
     def _given_up(self, task: Task) -> Measures:
-        [entry] = task.arguments[0]
+        """Return the error of a polytope whose own task ran out of time or died."""
+        [entry], *_options = task.arguments
         place = f" at {entry.place}" if entry.place else ""
         if task.state == "timed out":
             return out_of_time(self._limit, place)
