@@ -9,8 +9,9 @@ from typing import Any
 
 from sage_latdiam.arithmetic.forms import Row
 from sage_latdiam.arithmetic.rationals import integer, show
+from sage_latdiam.arithmetic.types import Terms
 
-from .labelled import build
+from .labelled import Polytope, build
 from .size import check_numbers, check_system
 
 
@@ -51,7 +52,7 @@ class _Graph:
         self.is_forest = not edges or networkx.is_forest(plain)
 
 
-def fractional_matching(G: Any, implicit: bool = False, force: bool = False) -> Any:
+def fractional_matching(G: object, implicit: bool = False, force: bool = False) -> Polytope:
     r"""Return `\{x \ge 0\}` on the edges, with a sum of at most 1 at each node.
 
     Parallel edges are separate coordinates. A loop is refused.
@@ -81,7 +82,7 @@ def fractional_matching(G: Any, implicit: bool = False, force: bool = False) -> 
     return build(graph.edge_labels, rows, graph.is_bipartite, implicit, force)
 
 
-def fractional_stable_set(G: Any, implicit: bool = False, force: bool = False) -> Any:
+def fractional_stable_set(G: object, implicit: bool = False, force: bool = False) -> Polytope:
     r"""Return `\{0 \le x \le 1\}` on the nodes, with `x_u + x_v \le 1` on each edge.
 
     Parallel edges count once, and a loop says `2 x_u \le 1`. The arguments are those of
@@ -100,7 +101,7 @@ def fractional_stable_set(G: Any, implicit: bool = False, force: bool = False) -
     return build(graph.nodes, rows, graph.is_bipartite, implicit, force)
 
 
-def boolean_quadric_relaxation(G: Any, implicit: bool = False, force: bool = False) -> Any:
+def boolean_quadric_relaxation(G: object, implicit: bool = False, force: bool = False) -> Polytope:
     r"""Return the relaxation of `y_{uv} = x_u x_v`, with the nodes first and then the edges.
 
     Parallel edges count once, and a loop is refused. The arguments are those of
@@ -121,7 +122,9 @@ def boolean_quadric_relaxation(G: Any, implicit: bool = False, force: bool = Fal
     return build(graph.nodes + graph.edge_labels, rows, graph.is_forest, implicit, force)
 
 
-def rooted_semimetric(G: Any, root: Any = None, implicit: bool = False, force: bool = False) -> Any:
+def rooted_semimetric(
+    G: object, root: object = None, implicit: bool = False, force: bool = False
+) -> Polytope:
     r"""Return the triangle and perimeter inequalities of the triangles through a root.
 
     Each edge has a coordinate in `[0, 1]`. Parallel edges count once, and a loop is refused.
@@ -151,17 +154,20 @@ def rooted_semimetric(G: Any, root: Any = None, implicit: bool = False, force: b
         name = show(root) if isinstance(root, int) else repr(root)
         raise ValueError(f"the root {name} is not a node of the graph")
     top = 0 if root is None else graph.nodes.index(root)
-    spokes = {a + b - top: j for j, (a, b) in enumerate(graph.edges) if top in (a, b)}
+    # A triangle through the root has two spokes, kept by their other ends, and a rim edge.
+    spokes = {b if a == top else a: j for j, (a, b) in enumerate(graph.edges) if top in (a, b)}
     rim = {j: (a, b) for j, (a, b) in enumerate(graph.edges) if a in spokes and b in spokes}
     _check_semimetric(len(graph.edges), len(rim), implicit, force)
     rows = [Row(1, {j: -1}) for j in range(len(graph.edges))]
     for j, (a, b) in rim.items():
-        triangle = dict.fromkeys((j, spokes[a], spokes[b]), -1)
+        triangle: Terms = dict.fromkeys((j, spokes[a], spokes[b]), -1)
         rows.append(Row(2, triangle))
-        rows += [Row(0, triangle | {x: 1, y: 1}) for x, y in combinations(triangle, 2)]
+        for x, y in combinations(triangle, 2):
+            rows.append(Row(0, {**triangle, x: 1, y: 1}))
     integral = _Graph(networkx.Graph(list(rim.values())), force).is_forest
     return build(graph.edge_labels, rows, integral, implicit, force)
 
 
 def _check_semimetric(edges: int, triangles: int, implicit: bool, force: bool) -> None:
+    """Count two bounds for each edge, and four rows of three terms for each triangle."""
     check_system(edges, 2 * edges + 12 * triangles, implicit, force)

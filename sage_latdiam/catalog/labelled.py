@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any, TypeAlias
+
+from sage.geometry.polyhedron.base import Polyhedron_base
 
 from sage_latdiam.arithmetic.forms import Row
 from sage_latdiam.inequalities.implicit_polytope import ImplicitPolytope
@@ -13,27 +15,36 @@ from sage_latdiam.skeletons.implicit.skeleton import to_polyhedron
 
 from .size import too_large
 
+Polytope: TypeAlias = "Polyhedron_base | ImplicitPolytope"
+"""What a family returns: Sage's polyhedron, or with ``implicit=True`` its inequalities alone."""
+
 
 def build(
-    labels: Sequence[Any], rows: Iterable[Row], integral: bool | None, implicit: bool, force: bool
-) -> Any:
+    labels: Sequence[Hashable],
+    rows: Iterable[Row],
+    integral: bool | None,
+    implicit: bool,
+    force: bool,
+) -> Polytope:
     """Return the polytope of these rows and ``x >= 0``; ``integral`` is ``None`` if unknown."""
     n = len(labels)
     system = System.of(n, [*(Row(0, {j: 1}) for j in range(n)), *rows])
-    P: Any
     if implicit:
-        P = ImplicitPolytope(system, denominator=1 if integral else 2)
+        held = ImplicitPolytope(system, denominator=1 if integral else 2)
         if integral is not None:
-            P._latdiam_skeleton_().trust_denominator()
-    elif force or is_listable(system):
-        P = to_polyhedron(system)
-    else:
-        raise too_large(f"this polytope in {n} variables", True)
+            held._latdiam_skeleton_().trust_denominator()
+        return _with_labels(held, labels)
+    if force or is_listable(system):
+        return _with_labels(to_polyhedron(system), labels)
+    raise too_large(f"this polytope in {n} variables", has_implicit=True)
+
+
+def _with_labels(P: Any, labels: Sequence[Hashable]) -> Polytope:
     P._latdiam_labels = tuple(labels)
     return P
 
 
-def coordinate_labels(P: Any) -> tuple[Any, ...]:
+def coordinate_labels(P: object) -> tuple[Hashable, ...]:
     """Return the node, edge or line that each coordinate of a half-integral family stands for.
 
     EXAMPLES::

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping, Sized
+from collections.abc import Hashable, Iterable, Mapping, Sized
 from math import comb
 from typing import Any
 
@@ -11,15 +11,15 @@ from sage_latdiam.arithmetic.forms import Row
 from sage_latdiam.arithmetic.rationals import entries
 from sage_latdiam.display.progress import Progress
 
-from .labelled import build
+from .labelled import Polytope, build
 from .size import check_numbers, check_system
 
-_MOST_FLATS = 20_000
+_MOST_FLATS = 20_000  # each is a row, and costs a rank for every line
 
 
 def fractional_stable_matching(
-    preferences: Any, implicit: bool = False, force: bool = False
-) -> Any:
+    preferences: object, implicit: bool = False, force: bool = False
+) -> Polytope:
     """Return the fractional matchings that no pair blocks.
 
     INPUT:
@@ -48,8 +48,8 @@ def fractional_stable_matching(
             if b == a or count > 1:
                 fault = "itself" if b == a else f"{b!r} more than once"
                 raise ValueError(f"{a!r} lists {fault}; remove that entry")
-    pairs: list[tuple[Any, Any]] = []
-    column: dict[tuple[Any, Any], int] = {}
+    pairs: list[tuple[Hashable, Hashable]] = []
+    column: dict[tuple[Hashable, Hashable], int] = {}
     known = {a: set(others) for a, others in lists.items()}
     for a, others in lists.items():
         for b in others:
@@ -65,12 +65,14 @@ def fractional_stable_matching(
         rows.append(Row(-1, dict.fromkeys([j, *better], 1)))
     import networkx  # slow to import
 
-    return build(pairs, rows, networkx.is_bipartite(networkx.Graph(pairs)) or None, implicit, force)
+    # With two sides the polytope is integral. Otherwise it may be or not.
+    integral = True if networkx.is_bipartite(networkx.Graph(pairs)) else None
+    return build(pairs, rows, integral, implicit, force)
 
 
 def fractional_matroid_matching(
-    M: Any, lines: Any, implicit: bool = False, force: bool = False
-) -> Any:
+    M: Any, lines: Iterable[Iterable[Hashable]], implicit: bool = False, force: bool = False
+) -> Polytope:
     r"""Return `\{x \ge 0\}` on the lines, with `\sum r(F \cap \ell) x_\ell \le r(F)` for flats `F`.
 
     INPUT:
@@ -117,7 +119,9 @@ def fractional_matroid_matching(
                     rows.add((M.rank(F), tuple(M.rank(F & line) for line in closures)))
                     _check_flats(max(len(rows), len(flats)), len(labels), force)
                     progress.update()
-    forms = [Row(r, {j: -a for j, a in enumerate(ranks) if a}) for r, ranks in sorted(rows)]
+    forms = []
+    for rank, line_ranks in sorted(rows):
+        forms.append(Row(rank, {j: -a for j, a in enumerate(line_ranks) if a}))
     return build(labels, forms, None, implicit, force)
 
 

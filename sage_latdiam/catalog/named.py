@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import random
-from typing import Any
 
+from sage.geometry.polyhedron.base import Polyhedron_base
 from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.rings.integer_ring import ZZ
 
@@ -18,14 +18,17 @@ from sage_latdiam.skeletons.implicit.region import MOST_VERTICES
 from sage_latdiam.skeletons.implicit.rows import System
 from sage_latdiam.skeletons.implicit.skeleton import to_polyhedron
 
+from .labelled import Polytope
 from .polygons import EXACT_UP_TO, most_vertices
-from .size import MOST_LISTED_VARIABLES, check_forced, check_numbers, too_large
+from .size import HUGE_EXPONENT, MOST_LISTED_VARIABLES, check_forced, check_numbers, too_large
 from .zonotopes import primitive_zonotope
 
 _MOST_FACETS = 10**7  # by a worst-case count, which random points stay far below
+_LOW_DIMENSION = 6  # up to which the number of facets is not held against a random polytope
+_WORD_BITS = 64  # a long coordinate counts as one number for each machine word
 
 
-def hexagon_product(d: int, implicit: bool = False, force: bool = False) -> Any:
+def hexagon_product(d: int, implicit: bool = False, force: bool = False) -> Polytope:
     r"""Return the paper's `H_d`, a `(0, 2)`-polytope of diameter `\lfloor 3d/2 \rfloor`.
 
     INPUT:
@@ -46,9 +49,10 @@ def hexagon_product(d: int, implicit: bool = False, force: bool = False) -> Any:
     """
     d = integer(d, "d", 1)
     if not implicit:
-        vertices = 6 ** min(d // 2, 99) * (1 + d % 2)
+        hexagons, segments = divmod(d, 2)
+        vertices = 6 ** min(hexagons, HUGE_EXPONENT) * 2**segments
         if not force and vertices > MOST_VERTICES:
-            raise too_large(f"H_{show(d)}", True)
+            raise too_large(f"H_{show(d)}", has_implicit=True)
         check_forced(vertices)
     check_numbers(4 * d, force)
     rows = [row for i in range(d) for row in (Row(0, {i: 1}), Row(2, {i: -1}))]
@@ -57,7 +61,7 @@ def hexagon_product(d: int, implicit: bool = False, force: bool = False) -> Any:
     return ImplicitPolytope(system) if implicit else to_polyhedron(system, ZZ)
 
 
-def octagon() -> Any:
+def octagon() -> Polyhedron_base:
     r"""Return the octagon in `[0, 3]^2`, which attains `\delta(2, 3) = 4`.
 
     EXAMPLES::
@@ -69,7 +73,7 @@ def octagon() -> Any:
     return primitive_zonotope(2, 2)
 
 
-def todd_polytope() -> Any:
+def todd_polytope() -> Polyhedron_base:
     """Return Todd's polytope, on which the way down can be longer than Hirsch's bound.
 
     EXAMPLES::
@@ -84,7 +88,7 @@ def todd_polytope() -> Any:
     return to_polyhedron(System.of(4, [*(Row(0, {j: 1}) for j in range(4)), *rows]))
 
 
-def max_vertex_polygon(k: int) -> Any:
+def max_vertex_polygon(k: int) -> Polyhedron_base:
     """Return a lattice polygon with the most vertices of any in `[0, k]^2`.
 
     EXAMPLES::
@@ -103,7 +107,7 @@ def max_vertex_polygon(k: int) -> Any:
 
 def random_polytope(
     d: int, k: int, points: int | None = None, seed: int = 0, force: bool = False
-) -> Any:
+) -> Polyhedron_base:
     """Return the hull of random lattice points of `[0, k]^d`, of full dimension.
 
     INPUT:
@@ -125,8 +129,8 @@ def random_polytope(
     """
     d, k = integer(d, "d", 1), integer(k, "k", 1)
     count = 3 * d if points is None else integer(points, "points", d + 1)
-    check_numbers(count * d * (1 + k.bit_length() // 64), force)
-    if not force and d > 6 and (d > MOST_LISTED_VARIABLES or most_facets(count, d) > _MOST_FACETS):
+    check_numbers(count * d * (1 + k.bit_length() // _WORD_BITS), force)
+    if not force and _may_have_too_many_facets(count, d):
         raise ValueError(
             f"the hull of {count} points in dimension {d} may have too many facets to list in "
             "good time; pass force=True to insist"
@@ -136,3 +140,9 @@ def random_polytope(
         drawn = [[rng.randint(0, k) for _ in range(d)] for _ in range(count)]
         if len(independent([[1, *x] for x in drawn])) > d:
             return as_listed(drawn).polyhedron
+
+
+def _may_have_too_many_facets(points: int, d: int) -> bool:
+    if d <= _LOW_DIMENSION:
+        return False
+    return d > MOST_LISTED_VARIABLES or most_facets(points, d) > _MOST_FACETS

@@ -29,18 +29,22 @@ def layer(d: int, norm: int) -> Iterator[Vector]:
 
 
 def _patterns(d: int, norm: int) -> Iterator[Vector]:
+    """Yield the primitive vectors of this 1-norm that have no negative entry."""
     for size in range(1, min(d, norm) + 1):
         for support, cuts in product(
             combinations(range(d), size), combinations(range(1, norm), size - 1)
         ):
-            parts = dict(zip(support, (b - a for a, b in pairwise((0, *cuts, norm))), strict=True))
+            lengths = [b - a for a, b in pairwise((0, *cuts, norm))]
+            parts = dict(zip(support, lengths, strict=True))
             if gcd(*parts.values()) == 1:
                 yield tuple(parts.get(i, 0) for i in range(d))
 
 
 def _signed(pattern: Vector) -> Iterator[Vector]:
+    """Return the pattern with every choice of signs that keeps its first non-zero entry."""
     first = next(i for i, a in enumerate(pattern) if a)
-    return product(*((a, -a) if a and i > first else (a,) for i, a in enumerate(pattern)))
+    choices = [(a, -a) if a and i > first else (a,) for i, a in enumerate(pattern)]
+    return product(*choices)
 
 
 class Packing:
@@ -48,7 +52,9 @@ class Packing:
 
     def __init__(self, d: int, k: int) -> None:
         self.d, self.k = d, k
-        self._norm, self._room, self._whole = 1, k, 0
+        self._norm = 1  # of the first layer that does not fit whole
+        self._room = k  # that the whole layers leave in each coordinate
+        self._whole = 0  # the number of vectors in them
         while (size := layer_size(d, self._norm)) * self._norm <= self._room * d:
             self._room -= size * self._norm // d
             self._whole += size
@@ -64,6 +70,7 @@ class Packing:
 
     @cached_property
     def _even(self) -> Vector:
+        """The vector of the last layer whose entries are as equal as can be."""
         share, excess = divmod(self._norm, self.d)
         if waste := self._waste():
             return (share + waste, share - waste) + (share,) * (self.d - 2)
@@ -80,6 +87,7 @@ class Packing:
         return chosen
 
     def _last_layer(self, count: int) -> list[Vector]:
+        """Return so many vectors of the last layer: whole orbits, then shifts of the even one."""
         chosen: list[Vector] = []
         reserved = _orbit(self._even)
         for pattern in _patterns(self.d, self._norm):

@@ -13,10 +13,14 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import accumulate, product
 from math import gcd
+from typing import NamedTuple, TypeAlias
 
 from sage_latdiam.display.progress import Progress
 
-Direction = tuple[int, int]
+Direction: TypeAlias = tuple[int, int]
+
+Shape: TypeAlias = tuple[int, int]
+"""``(size, total)``: the number of directions in a set, and the sum of their 1-norms."""
 
 EXACT_UP_TO = 20_000
 """The largest k for which the search is run."""
@@ -24,19 +28,32 @@ EXACT_UP_TO = 20_000
 _QUADRANTS = (1, 1), (-1, 1), (-1, -1), (1, -1)
 
 
+class _Greedy(NamedTuple):
+    """How far whole layers of directions go."""
+
+    norm: int  # of the first layer that does not fit
+    taken: int  # the number of directions before it
+    free: int  # the total norm that is left
+
+
+class _Share(NamedTuple):
+    """A quadrant's part of the directions, and of their excess over the greedy choice."""
+
+    size: int
+    excess: int
+
+
 def _layer(norm: int) -> list[Direction]:
+    """Return the primitive directions of this 1-norm inside the first quadrant."""
     return [(a, norm - a) for a in range(1, norm) if gcd(a, norm) == 1]
 
 
-def _greedy(k: int) -> tuple[int, int, int]:
-    """Take whole layers of directions off the axes, by 1-norm, while they fit.
-
-    Return the norm of the first that does not, the number taken, and the total norm still free.
-    """
+def _greedy(k: int) -> _Greedy:
+    """Take whole layers of directions off the axes, by 1-norm, while they fit."""
     norm, taken, free = 2, 0, 4 * (k - 1)
     while (size := 4 * len(_layer(norm))) * norm <= free:
         norm, taken, free = norm + 1, taken + size, free - size * norm
-    return norm, taken, free
+    return _Greedy(norm, taken, free)
 
 
 def vertex_bound(k: int) -> int:
@@ -68,7 +85,9 @@ def _directions(
         table = _Quadrant(norm, excess)
         for keys in table.splits(count, excess):
             progress.update()
-            if sums := _balance(k - 1, [total for _, total in keys], [table.sums[q] for q in keys]):
+            totals = [total for _size, total in keys]
+            masks = [table.sums[key] for key in keys]
+            if sums := _balance(k - 1, totals, masks):
                 return [
                     (sx * a, sy * b)
                     for (sx, sy), key, x in zip(_QUADRANTS, keys, sums, strict=True)
@@ -90,49 +109,61 @@ class _Quadrant:
         greedy = 0
         for a, b in self._items:
             greedy += min(a + b - norm, 0)
-            table: dict[tuple[int, int], int] = {}
+            table: dict[Shape, int] = {}
             for (size, total), mask in self._tables[-1].items():
-                for key, sums in ((size, total), mask), ((size + 1, total + a + b), mask << a):
-                    if key[1] - norm * key[0] - greedy <= excess:
+                left_out, taken = (size, total, mask), (size + 1, total + a + b, mask << a)
+                for new_size, new_total, sums in left_out, taken:
+                    if new_total - norm * new_size - greedy <= excess:
+                        key = new_size, new_total
                         table[key] = table.get(key, 0) | sums
             self._tables.append(table)
         self.sums = self._tables[-1]
-        self._excess = {key: key[1] - norm * key[0] - greedy for key in self.sums}
+        self._shapes = {
+            _Share(size, total - norm * size - greedy): (size, total) for size, total in self.sums
+        }
 
-    def splits(self, count: int, excess: int) -> Iterator[tuple[tuple[int, int], ...]]:
-        """Yield four keys with this total size and excess, the evenest first."""
-        keys = {(key[0], cost): key for key, cost in self._excess.items()}
-        order = sorted(keys, key=lambda q: abs(4 * q[0] - count))
+    def splits(self, count: int, excess: int) -> Iterator[tuple[Shape, ...]]:
+        """Yield a shape for each quadrant, with this total size and excess, the evenest first."""
+        shapes = self._shapes
+        order = sorted(shapes, key=lambda share: abs(4 * share.size - count))
         for reach, first in enumerate(order, start=1):
             # By symmetry the first quadrant can be the one furthest from an even share.
             for second, third in product(order[:reach], repeat=2):
-                rest = count - first[0] - second[0] - third[0]
-                fourth = rest, excess - first[1] - second[1] - third[1]
-                if fourth in keys:
-                    yield keys[first], keys[second], keys[third], keys[fourth]
+                size_left = count - first.size - second.size - third.size
+                excess_left = excess - first.excess - second.excess - third.excess
+                if (fourth := (size_left, excess_left)) in shapes:
+                    yield shapes[first], shapes[second], shapes[third], shapes[_Share(*fourth)]
 
-    def subset(self, key: tuple[int, int], x: int) -> Iterator[Direction]:
+    def subset(self, shape: Shape, x: int) -> Iterator[Direction]:
         """Yield the directions of a set with this size, total norm and sum of x."""
-        for (a, b), before in zip(self._items[::-1], self._tables[-2::-1], strict=True):
-            if not before.get(key, 0) >> x & 1:
+        size, total = shape
+        tables_before = reversed(self._tables[:-1])
+        for (a, b), before in zip(reversed(self._items), tables_before, strict=True):
+            can_do_without = before.get((size, total), 0) >> x & 1
+            if not can_do_without:
                 yield a, b
-                key, x = (key[0] - 1, key[1] - a - b), x - a
+                size, total, x = size - 1, total - a - b, x - a
 
 
 def _balance(room: int, totals: list[int], masks: list[int]) -> list[int] | None:
     """Choose each quadrant's sum of x so that no half-plane sums to more than ``room``."""
+    total1, total2, total3, total4 = totals
+    mask1, mask2, mask3, mask4 = masks
 
     def at_most(mask: int, limit: int) -> int:
-        return (mask & (1 << max(limit + 1, 0)) - 1).bit_length() - 1
+        """Return the largest member of a mask up to the limit, or -1."""
+        allowed = (1 << max(limit + 1, 0)) - 1
+        return (mask & allowed).bit_length() - 1
 
-    first = masks[0].bit_length()
-    while (first := at_most(masks[0], first - 1)) >= 0:
-        least = max(totals[0] + totals[1] - room - first, 0)
-        if above := masks[1] >> least:
-            second = least + (above & -above).bit_length() - 1
-            third, fourth = at_most(masks[2], room - second), at_most(masks[3], room - first)
-            if min(third, fourth) >= 0 and totals[2] + totals[3] - third - fourth <= room:
-                return [first, second, third, fourth]
+    x1 = mask1.bit_length()
+    while (x1 := at_most(mask1, x1 - 1)) >= 0:
+        least = max(total1 + total2 - room - x1, 0)  # for the upper half-plane
+        if above := mask2 >> least:
+            lowest_bit = above & -above
+            x2 = least + lowest_bit.bit_length() - 1
+            x3, x4 = at_most(mask3, room - x2), at_most(mask4, room - x1)  # the left and the right
+            if min(x3, x4) >= 0 and total3 + total4 - x3 - x4 <= room:  # the lower
+                return [x1, x2, x3, x4]
     return None
 
 
@@ -142,10 +173,14 @@ def _close(directions: list[Direction], k: int) -> tuple[Direction, ...]:
     def side(axis: int, sign: int) -> int:
         return sign * (k - sum(max(sign * g[axis], 0) for g in directions))
 
+    def slope(direction: Direction) -> Fraction:
+        dx, dy = direction
+        return Fraction(dy, dx)
+
     edges = []
     sides = (side(0, 1), 0), (0, side(1, 1)), (side(0, -1), 0), (0, side(1, -1))
     for along, (sx, sy) in zip(sides, _QUADRANTS, strict=True):
         inside = [(a, b) for a, b in directions if a * sx > 0 and b * sy > 0]
-        edges += [along, *sorted(inside, key=lambda g: Fraction(g[1], g[0]))]
+        edges += [along, *sorted(inside, key=slope)]
     xs, ys = (list(accumulate(column)) for column in zip(*edges, strict=True))
     return tuple((x - min(xs), y - min(ys)) for x, y in zip(xs, ys, strict=True))

@@ -7,16 +7,23 @@ from sage_latdiam.arithmetic.rationals import show
 MOST_NUMBERS = 10**6
 """In the rows or points that describe a polytope; ``force`` allows ten times as many."""
 
+MOST_FORCED_NUMBERS = 10 * MOST_NUMBERS
+
 MOST_FORCED_VERTICES = 10**8
+"""No memory holds more of Sage's vertices."""
 
 MOST_LISTED_VARIABLES = 300
+"""With more, the vertices are taken to be too many to list, without an estimate."""
+
+HUGE_EXPONENT = 99
+"""A power with this exponent is over every limit, so a larger one need not be computed."""
 
 
 def check_numbers(count: int, force: bool) -> None:
     """Refuse a description of ``count`` numbers or more, if that is too many to hold."""
-    limit = MOST_NUMBERS * (10 if force else 1)
+    limit = MOST_FORCED_NUMBERS if force else MOST_NUMBERS
     if count > limit:
-        cure = ", or pass force=True to insist" if count <= 10 * MOST_NUMBERS else ""
+        cure = ", or pass force=True to insist" if count <= MOST_FORCED_NUMBERS else ""
         raise ValueError(
             f"this polytope takes at least {show(count)} numbers to describe, over the limit of "
             f"{limit}; choose a smaller one{cure}"
@@ -28,7 +35,7 @@ def check_system(n: int, coefficients: int, implicit: bool, force: bool) -> None
     check_numbers(coefficients, force)
     if not implicit:
         if not force and n > MOST_LISTED_VARIABLES:
-            raise too_large(f"this polytope in {n} variables", True)
+            raise too_large(f"this polytope in {n} variables", has_implicit=True)
         check_numbers(n * n, force)  # Sage's rows are dense
 
 

@@ -5,25 +5,42 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 from math import comb
-from typing import Any
+from typing import NamedTuple
 
+from sage.geometry.polyhedron.base import Polyhedron_base
 from sage.rings.integer_ring import ZZ
 
 from sage_latdiam.arithmetic import rationals
 from sage_latdiam.arithmetic.elimination import independent
 from sage_latdiam.arithmetic.rationals import show
-from sage_latdiam.arithmetic.types import Point
+from sage_latdiam.arithmetic.types import IntegerRows
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.skeletons.hulls.polyhedra import assembled
 from sage_latdiam.skeletons.implicit.region import MOST_VERTICES
 
-from .packing import layer, layer_size
-from .size import check_forced, check_numbers, too_large
+from .packing import Vector, layer, layer_size
+from .size import HUGE_EXPONENT, check_forced, check_numbers, too_large
 
-_MOST_LISTED, _MOST_FORCED = 500, 10_000  # generators
+# Of generators. Even in the plane, the work grows as the square of their number.
+_MOST_LISTED, _MOST_FORCED = 500, 10_000
+_HIGHEST_LISTED_RANK = 16  # rank d gives at least 2^d vertices
 
 
-def zonotope(generators: Any, force: bool = False) -> Any:
+class _Flat(NamedTuple):
+    """What is kept of the generators in one subspace."""
+
+    functionals: IntegerRows  # that vanish on it: n coefficients, then a value at each generator
+    vertices: set[int]  # of its zonotope, each as the bit mask of the generators that it sums
+
+
+class _Sides(NamedTuple):
+    """The generators that a flat gains in one rank, as bit masks, by their side of the old flat."""
+
+    negative: int
+    positive: int
+
+
+def zonotope(generators: object, force: bool = False) -> Polyhedron_base:
     """Return the sum of the segments from 0 to each generator, moved to touch all `x_i = 0`.
 
     Its diameter is the number of directions among the generators.
@@ -46,23 +63,17 @@ def zonotope(generators: Any, force: bool = False) -> Any:
         raise ValueError("a zonotope needs at least one generator")
     n = len(rationals.entries(rows[0], None, "each generator"))
     check_numbers(n * (n + len(rows)), force)
-    vectors = [rationals.coordinates(g, n, "each generator") for g in rows]
-    if any(type(a) is not int for g in vectors for a in g):
+    given = [rationals.coordinates(g, n, "each generator") for g in rows]
+    if any(type(a) is not int for g in given for a in g):
         raise ValueError("a lattice zonotope needs integer generators; clear their denominators")
-    merged: dict[Point, list[int]] = {}
-    for g in filter(any, vectors):
-        direction, sign = _direction(g)
-        merged[direction] = [
-            a + sign * b for a, b in zip(merged.get(direction, [0] * n), g, strict=True)
-        ]
-    vectors = list(map(tuple, merged.values()))
+    vectors = _merge_parallel([tuple(map(int, g)) for g in given])
     name = f"a zonotope with {len(vectors)} generators"
     check_size(name, len(vectors), min(n, 1), force)  # before the rank, which takes longer
     check_size(name, len(vectors), len(independent(vectors)), force)
     return _build(vectors, n)
 
 
-def primitive_zonotope(d: int, p: int, force: bool = False) -> Any:
+def primitive_zonotope(d: int, p: int, force: bool = False) -> Polyhedron_base:
     """Return the zonotope of all primitive vectors of 1-norm at most ``p``, up to sign.
 
     EXAMPLES::
@@ -83,8 +94,8 @@ def primitive_zonotope(d: int, p: int, force: bool = False) -> Any:
 def check_size(name: str, m: int, d: int, force: bool) -> None:
     """Refuse to build the zonotope of ``m`` generators of rank ``d``, if it is too large."""
     if not force and not is_listable(m, d):
-        raise too_large(name, False)
-    check_forced(2 ** min(d, 99))
+        raise too_large(name, has_implicit=False)
+    check_forced(2 ** min(d, HUGE_EXPONENT))
     if m > _MOST_FORCED:
         raise ValueError(
             f"{name} has over {_MOST_FORCED} generators, too many even with force=True; "
@@ -94,71 +105,87 @@ def check_size(name: str, m: int, d: int, force: bool) -> None:
 
 def is_listable(m: int, d: int) -> bool:
     """Tell whether ``m`` generators of rank ``d`` give few vertices, even in general position."""
-    if d > 16 or m > _MOST_LISTED:
+    if d > _HIGHEST_LISTED_RANK or m > _MOST_LISTED:
         return False
     return not m or 2 * sum(comb(m - 1, i) for i in range(d)) <= MOST_VERTICES
 
 
-def _direction(g: Sequence[int]) -> tuple[Point, int]:
+def _merge_parallel(generators: list[Vector]) -> list[Vector]:
+    """Return one generator for each direction, as long as all those along it together."""
+    merged: dict[Vector, Vector] = {}
+    for g in filter(any, generators):
+        direction, sign = _direction(g)
+        so_far = merged.get(direction, (0,) * len(g))
+        merged[direction] = tuple(a + sign * b for a, b in zip(so_far, g, strict=True))
+    return list(merged.values())
+
+
+def _direction(g: Sequence[int]) -> tuple[Vector, int]:
     """Return the primitive vector along ``g`` with a positive first entry, and ``g``'s sign."""
     sign = 1 if next(filter(None, g)) > 0 else -1
     return tuple(sign * a for a in rationals.primitive(g)), sign
 
 
-def _build(generators: list[Point], n: int) -> Any:
+def _build(generators: list[Vector], n: int) -> Polyhedron_base:
     """Return the zonotope of pairwise non-parallel generators.
 
     A flat is the set of generators in a subspace. The vertices of a flat's zonotope are those of
-    its facets, and these come in pairs from the flats one rank lower. A vertex is the bit mask of
-    the generators it sums; a flat keeps functionals that vanish on it, with their values.
+    its facets, and these come in pairs from the flats one rank lower. Each flat is known
+    by the bit mask of its generators.
     """
     m = len(generators)
-    identity = [[int(i == j) for j in range(n)] + [g[i] for g in generators] for i in range(n)]
-    flats = {0: (identity, {0})}
-    normals: list[list[int]] = []
+    unit_vectors = [[int(i == j) for j in range(n)] for i in range(n)]
+    coordinates = [unit + [g[i] for g in generators] for i, unit in enumerate(unit_vectors)]
+    flats = {0: _Flat(functionals=coordinates, vertices={0})}
+    all_generators = (1 << m) - 1
+    normals: IntegerRows = []  # after the last round, one for each pair of opposite facets
     with Progress("zonotope", unit="flats") as progress:
-        while (1 << m) - 1 not in flats:
-            higher: dict[int, tuple[list[list[int]], set[int]]] = {}
+        while all_generators not in flats:
+            higher: dict[int, _Flat] = {}
             normals = []
-            for flat, (functionals, vertices) in flats.items():
+            for members, (functionals, vertices) in flats.items():
                 normals.append(next(f for f in functionals if any(f[n:])))
-                for cover, (member, sides) in _covers(flat, functionals, n).items():
+                for sides in _covers(functionals, n):
+                    gained = sides.negative | sides.positive
+                    cover = members | gained
                     if cover not in higher:
-                        higher[cover] = _vanishing(functionals, n + member), set()
-                    higher[cover][1].update(x | side for side in sides for x in vertices)
+                        newcomer = gained.bit_length() - 1
+                        higher[cover] = _Flat(_vanishing(functionals, n + newcomer), set())
+                    higher[cover].vertices.update(x | side for side in sides for x in vertices)
                 progress.update()
             flats = higher
-    [(equations, vertices)] = flats.values()
+    whole = flats[all_generators]
     origin = [-sum(min(g[i], 0) for g in generators) for i in range(n)]
-    points = [
-        [
-            sum(column)
-            for column in zip(origin, *(generators[j] for j in range(m) if x >> j & 1), strict=True)
-        ]
-        for x in sorted(vertices)
-    ]
 
-    def row(f: list[int]) -> list[int]:
-        least = sum(a * b for a, b in zip(f[:n], origin, strict=True)) + sum(
-            min(a, 0) for a in f[n:]
-        )
-        return [-least, *f[:n]]
+    def vertex(mask: int) -> list[int]:
+        """Return ``(1, x)`` for the sum ``x`` of these generators."""
+        summands = [generators[j] for j in range(m) if mask >> j & 1]
+        return [1, *map(sum, zip(origin, *summands, strict=True))]
 
+    def row(functional: list[int]) -> list[int]:
+        """Return the inequality that a functional is at least its minimum on the zonotope."""
+        coefficients, values = functional[:n], functional[n:]
+        at_origin = sum(a * b for a, b in zip(coefficients, origin, strict=True))
+        least = at_origin + sum(min(value, 0) for value in values)
+        return [-least, *coefficients]
+
+    points = [vertex(mask) for mask in sorted(whole.vertices)]
     ieqs = [row([sign * a for a in f]) for f in normals for sign in (1, -1)]
-    return assembled([[1, *x] for x in points], ieqs, list(map(row, equations)), ZZ)
+    return assembled(points, ieqs, list(map(row, whole.functionals)), ZZ)
 
 
-def _covers(flat: int, functionals: list[list[int]], n: int) -> dict[int, tuple[int, list[int]]]:
-    """Map each flat just above to one new member, and to its new members on either side."""
-    sides: defaultdict[Point, list[int]] = defaultdict(lambda: [0, 0])
+def _covers(functionals: IntegerRows, n: int) -> list[_Sides]:
+    """Return the new members of each flat just above the one on which the functionals vanish."""
+    masks: defaultdict[Vector, dict[int, int]] = defaultdict(lambda: {-1: 0, 1: 0})
     for j, values in enumerate(zip(*(f[n:] for f in functionals), strict=True)):
         if any(values):
             direction, sign = _direction(values)
-            sides[direction][sign > 0] |= 1 << j
-    return {flat | a | b: ((a | b).bit_length() - 1, [a, b]) for a, b in sides.values()}
+            masks[direction][sign] |= 1 << j
+    return [_Sides(negative=by_sign[-1], positive=by_sign[1]) for by_sign in masks.values()]
 
 
-def _vanishing(functionals: list[list[int]], column: int) -> list[list[int]]:
+def _vanishing(functionals: IntegerRows, column: int) -> IntegerRows:
+    """Return a basis of the combinations of the functionals that are zero in this column."""
     pivot = next(f for f in functionals if f[column])
     return [
         rationals.primitive(

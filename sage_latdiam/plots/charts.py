@@ -4,38 +4,47 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from math import log10
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sage_latdiam.arithmetic.rationals import integer
 from sage_latdiam.delta.known_bounds import known_values, positive_integers
 from sage_latdiam.questions.bounds.theorems import del_pia_michini
 
-from .drawing import BLUE, ORANGE, chart, draw
+from .drawing import BLUE, ORANGE, Spot, chart, draw
+
+if TYPE_CHECKING:
+    from sage.plot.graphics import Graphics
 
 _LARGEST_DRAWN = 10**15  # d times k; beyond it floating point blurs neighbouring integers
+_LARGEST_LINEAR = 100  # bound; beyond it the discs crowd, so the axis is logarithmic
+_LARGEST_NUMBERED = 24  # bound; beyond it there is no room to write each disc's count
+_MANY_DIGITS = 6  # of a count; from here on the legend skips powers of ten, to stay short
 
 
-def plot_counts(counts: Mapping[tuple[int, int], int]) -> Any:
+def plot_counts(counts: Mapping[tuple[int, int], int]) -> Graphics:
     """Return the chart behind :meth:`Survey.plot`, from counts by bound and diameter."""
     from .primitives import Key
 
     if not counts:
         raise ValueError("the survey has no measured polytope to plot")
     widest, highest = (int(max(values)) for values in zip(*counts, strict=True))
-    crowded = widest > 100  # then the bounds are on a logarithmic axis
-    place = (lambda bound: log10(max(int(bound), 1))) if crowded else int
+    crowded = widest > _LARGEST_LINEAR
+
+    def place(bound: int) -> float:
+        return log10(max(int(bound), 1)) if crowded else int(bound)
+
     top = min(widest, highest + 1)
     diagonal = [(place(x), x) for x in range(top + 1)]
     picture = draw.line(diagonal, color=ORANGE, linestyle="--", legend_label="diameter = bound")
     for (bound, diameter), count in sorted(counts.items()):
         picture += _disc((place(bound), diameter), count)
-        if widest <= 24:  # on the side away from the diagonal, or else alternately
-            side = -1 if bound % 2 == 0 and bound > diameter else 1
-            spot = bound - 0.2 * (bound == diameter), diameter + (highest + 2) * 0.045 * side
+        if widest <= _LARGEST_NUMBERED:
+            spot = _beside_disc(bound, diameter, height=highest + 2)
             picture += draw.text(str(count), spot, fontsize=8, color="black", clip=True)
     digits = len(str(max(counts.values())))
-    for count in (10**power for power in range(0, max(digits, 2), 1 + digits // 6)):
-        label = f"{count:,} polytope" + "s" * (count > 1)
+    for power in range(0, max(digits, 2), 1 + digits // _MANY_DIGITS):
+        count = 10**power
+        label = "1 polytope" if count == 1 else f"{count:,} polytopes"
         picture.add_primitive(Key(_disc((0, 0), count, label)))
     name = "log10 of the bound" if crowded else "bound"
     picture = chart(picture, f"{name} of Del Pia and Michini", "diameter", integer_x=not crowded)
@@ -44,12 +53,22 @@ def plot_counts(counts: Mapping[tuple[int, int], int]) -> Any:
     return picture
 
 
-def _disc(spot: Any, count: int, label: str | None = None) -> Any:
+def _beside_disc(bound: int, diameter: int, height: int) -> Spot:
+    """Return where a disc's count goes: away from the diagonal, or else above and below in turn."""
+    shift = 0.045 * height
+    if bound == diameter:
+        return bound - 0.2, diameter + shift
+    if bound % 2 == 0 and bound > diameter:
+        return bound, diameter - shift
+    return bound, diameter + shift
+
+
+def _disc(spot: Spot, count: int, label: str | None = None) -> Graphics:
     size = int((3.5 + 3 * log10(count)) ** 2)  # of the area, so the width grows with the digits
     return draw.point([spot], size=size, color=BLUE, alpha=0.7, legend_label=label)
 
 
-def plot_max_diameter(d: int, ks: Any = 30) -> Any:
+def plot_max_diameter(d: int, ks: Any = 30) -> Graphics:
     r"""Return a chart of the bounds on `\delta(d, k)` as `k` grows.
 
     INPUT:

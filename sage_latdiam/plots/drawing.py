@@ -2,12 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from difflib import get_close_matches
 from importlib import import_module
 from inspect import signature
 from math import inf
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+if TYPE_CHECKING:
+    from sage.plot.graphics import Graphics
+
+Spot: TypeAlias = tuple[float, ...]
+"""The coordinates of a place in a picture."""
+
+Edge: TypeAlias = tuple[int, int]
+"""The numbers of two adjacent vertices."""
+
+Colour: TypeAlias = str | tuple[float, float, float]
+"""A name, a code such as ``"#0072b2"``, or the shares of red, green and blue."""
 
 # The palette of Okabe and Ito, which readers with colour blindness can tell apart.
 BLUE, ORANGE = "#0072b2", "#e69f00"
@@ -25,7 +37,7 @@ CASE_COLOURS = {
 class _Primitives:
     """``draw.line`` is Sage's ``line2d``, and so on; loaded on first use, as that is slow."""
 
-    def __getattr__(self, name: str) -> Any:
+    def __getattr__(self, name: str) -> Callable[..., Graphics]:
         return getattr(import_module(f"sage.plot.{name}"), name if name == "text" else f"{name}2d")
 
 
@@ -35,11 +47,11 @@ draw = _Primitives()
 class Pen:
     """How a path is drawn: in one colour, or else in that of each case of the proof."""
 
-    def __init__(self, color: Any, thickness: Any, usual: float) -> None:
+    def __init__(self, color: object, thickness: Any, usual: float) -> None:
         from sage.plot.colors import to_mpl_color
 
         try:
-            self.color = None if color is None else to_mpl_color(color)
+            self.color: Colour | None = None if color is None else to_mpl_color(color)
         except (TypeError, ValueError):
             raise ValueError(f"{color!r} is no colour; give a name or an RGB triple") from None
         thickness = usual if thickness is None else thickness
@@ -47,7 +59,7 @@ class Pen:
             raise ValueError(f"thickness must be a positive number, not {thickness!r}")
         self.thickness = float(thickness)
 
-    def colour(self, case: str | None) -> Any:
+    def colour(self, case: str | None) -> Colour:
         """Return the colour of a case."""
         return self.color or CASE_COLOURS.get(case or "", BLUE)
 
@@ -61,7 +73,7 @@ def check_options(options: Iterable[str], known: Collection[str]) -> None:
             raise TypeError(f"unknown option {name!r} for a picture; {cure}")
 
 
-def finish(picture: Any, **options: Any) -> Any:
+def finish(picture: Graphics, **options: object) -> Graphics:
     """Put the legend beside the picture, and keep ``options`` for when it is shown or saved."""
     legend = {f"legend_{name}": name for name in picture.LEGEND_OPTIONS}
     check_options(
@@ -70,15 +82,16 @@ def finish(picture: Any, **options: Any) -> Any:
     chosen = {legend[name]: options.pop(name) for name in list(options) if name in legend}
     # Sage's default weight is one that matplotlib's font lacks, and warns of.
     look = {"font_weight": "normal", "shadow": False, "handlelength": 1.5, "labelspacing": 0.4}
-    look |= {"loc": "upper left", "bbox_to_anchor": (1.01, 1)} | picture.set_legend_options()
-    picture.set_legend_options(
-        **look | ({"bbox_to_anchor": None} if "loc" in chosen else {}) | chosen
-    )
+    look |= {"loc": "upper left", "bbox_to_anchor": (1.01, 1)}
+    look |= picture.set_legend_options()
+    if "loc" in chosen:
+        look["bbox_to_anchor"] = None
+    picture.set_legend_options(**look | chosen)
     picture._extra_kwds.update(options)
     return picture
 
 
-def chart(picture: Any, x: str, y: str, integer_x: bool = True) -> Any:
+def chart(picture: Graphics, x: str, y: str, integer_x: bool = True) -> Graphics:
     """Frame a picture with labelled axes."""
     from matplotlib.ticker import MaxNLocator
 

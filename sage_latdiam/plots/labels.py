@@ -3,19 +3,27 @@
 from __future__ import annotations
 
 from itertools import product
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .drawing import draw
+from sage_latdiam.arithmetic.types import Floats
+
+from .drawing import Edge, draw
+
+if TYPE_CHECKING:
+    from sage.plot.graphics import Graphics
 
 # All lengths are fractions of the polytope's size.
-_LETTER, _LINE, _AIR = 0.032, 0.06, 0.012
-_GAPS = 0.025, 0.05, 0.09, 0.14, 0.2, 0.28, 0.38, 0.5, 0.7, 1.1
+_LETTER, _LINE, _AIR = 0.032, 0.06, 0.012  # a name's width per letter, its height, and its margin
+_NEAR = 0.05  # within this gap a name plainly belongs to its vertex
+_GAPS = 0.025, _NEAR, 0.09, 0.14, 0.2, 0.28, 0.38, 0.5, 0.7, 1.1
 _SIDES = [np.array(side) for side in product((1, -1, 0), repeat=2) if any(side)]
 
 
-def labelled(names: dict[int, str], flat: Any, edges: Any, size: Any) -> Any:
+def labelled(
+    names: dict[int, str], flat: Floats, edges: list[Edge], size: Floats | float
+) -> Graphics:
     """Return the picture of some vertices' names. A name far from its vertex gets a dashed line."""
     from .primitives import Label
 
@@ -27,21 +35,26 @@ def labelled(names: dict[int, str], flat: Any, edges: Any, size: Any) -> Any:
         sides = sorted(_SIDES, key=lambda side: -side @ outward / np.hypot(*side))
         for gap, side in product(_GAPS, sides):
             spot = points[x] + gap * side / np.hypot(*side)
-            low, high = (spot + side * half + sign * (half + _AIR) for sign in (-1, 1))
+            centre = spot + side * half
+            low, high = centre - (half + _AIR), centre + (half + _AIR)
             if not _crossed(low, high, segments):
                 break
         picture.add_primitive(Label(name, spot * size, side, [*low * size, *high * size]))
-        if gap > _GAPS[1]:
+        if gap > _NEAR:
             ends = [tuple(flat[x]), tuple(spot * size)]
             picture += draw.line(ends, color="black", thickness=0.5, linestyle="--", zorder=3)
-        diagonals = [[low, high], [(low[0], high[1]), (high[0], low[1])]]
+        # The diagonals of this name's box keep the next name off it.
+        (left, bottom), (right, top) = low, high
+        diagonals = np.array([[(left, bottom), (right, top)], [(left, top), (right, bottom)]])
         segments = np.concatenate([segments, diagonals])
     return picture
 
 
-def _crossed(low: Any, high: Any, segments: Any) -> bool:
+def _crossed(low: Floats, high: Floats, segments: Floats) -> bool:
     """Tell whether a segment meets a box: no axis and not its own normal separates the two."""
     overlap = ((segments.max(axis=1) >= low) & (segments.min(axis=1) <= high)).all(axis=1)
-    normals = (segments[:, 1] - segments[:, 0])[:, ::-1] * (1, -1)
-    offsets = (normals * ((low + high) / 2 - segments[:, 0])).sum(axis=1)
+    starts, ends = segments.swapaxes(0, 1)
+    dx, dy = (ends - starts).T
+    normals = np.column_stack([dy, -dx])
+    offsets = (normals * ((low + high) / 2 - starts)).sum(axis=1)
     return bool((overlap & (abs(offsets) <= abs(normals) @ (high - low) / 2)).any())

@@ -2,45 +2,60 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
 from itertools import pairwise
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from sage_latdiam.arithmetic.types import Floats, Point
 from sage_latdiam.questions.paths.edge_path import EdgePath
 from sage_latdiam.skeletons.vertices import VertexSkeleton
 
 from .drawing import Pen, check_options
 
+if TYPE_CHECKING:
+    from sage.geometry.polyhedron.base import Polyhedron_base
+    from sage.geometry.polyhedron.plot import Projection
+    from sage.modules.free_module_element import FreeModuleElement
+    from sage.modules.vector_space_morphism import VectorSpaceMorphism
+    from sage.plot.plot3d.base import Graphics3d
+
+_NAME_OFFSET = 0.12  # from a vertex to its name, as a share of its distance from the centre
+
 
 def plot_path3d(
     path: EdgePath,
-    color: Any = None,
-    thickness: Any = None,
-    position: Any = None,
+    color: object = None,
+    thickness: object = None,
+    position: object = None,
     orthonormal: bool = True,
-    **options: Any,
-) -> Any:
+    **options: object,
+) -> Graphics3d:
     """Return the picture behind :meth:`EdgePath.plot3d`."""
     from sage.plot.plot3d.base import SHOW_DEFAULTS
     from sage.plot.plot3d.shapes2 import line3d, point3d, text3d
 
     check_options(options, [*SHOW_DEFAULTS, "position", "orthonormal"])
-    pen = Pen(color, thickness, 6)
+    pen = Pen(color, thickness, usual=6)
     route, others = _in_space(path, position, orthonormal)
     spots = list(map(tuple, route.tolist()))
     picture = point3d(spots, color="black", size=2.5 * pen.thickness)
     for case, edge in zip(path.edge_cases(), pairwise(spots), strict=True):
         # Sage would round the corners of a longer line.
         picture += line3d(list(edge), color=pen.colour(case), thickness=pen.thickness)
-    for name, x in zip("uv"[: len(path)], route[[0, -1]], strict=False):
-        picture += text3d(name, tuple(x + 0.12 * (x - others.mean(axis=0))), color="black")
+    ends = {"u": route[0]}
+    if len(path) > 1:
+        ends["v"] = route[-1]
+    for name, x in ends.items():
+        outward = x - others.mean(axis=0)
+        picture += text3d(name, tuple(x + _NAME_OFFSET * outward), color="black")
     picture._set_extra_kwds({"aspect_ratio": [1, 1, 1], **options})
     return picture
 
 
-def _in_space(path: EdgePath, position: Any, orthonormal: bool) -> tuple[Any, Any]:
+def _in_space(path: EdgePath, position: object, orthonormal: bool) -> tuple[Floats, Floats]:
     """Return the path's vertices, and all the polytope's, where ``Polyhedron.plot`` puts them."""
     polytope = path._skeleton
     if not isinstance(polytope, VertexSkeleton) or polytope.dim() > 4:
@@ -48,7 +63,7 @@ def _in_space(path: EdgePath, position: Any, orthonormal: bool) -> tuple[Any, An
             "plot3d() needs a polytope of dimension at most 4 with listed vertices, as Sage's "
             "plot() does; the path's plot() draws any in the plane"
         )
-    images: Any = polytope.points
+    images: Sequence[Point] = polytope.points
     if polytope.ambient_dim > 3:
         P = polytope.polyhedron
         vertices = [vertex.vector() for vertex in P.vertices()]
@@ -61,13 +76,18 @@ def _in_space(path: EdgePath, position: Any, orthonormal: bool) -> tuple[Any, An
         order = [polytope.vertex_number(x, "each vertex") for x in vertices]
         images = [images[i] for i in np.argsort(order)]
     try:
-        points = np.array([[*map(float, x), 0, 0, 0][:3] for x in images], dtype=float)
+        points = np.array([_padded(x) for x in images], dtype=float)
     except OverflowError:
         raise ValueError("the coordinates are too large to draw; plot() scales them") from None
     return points[[polytope.vertex_number(x, "each point") for x in path]], points
 
 
-def _schlegel(P: Any, position: Any) -> Any:
+def _padded(x: Point) -> list[float]:
+    """Return a point of dimension at most 3 with three coordinates."""
+    return [float(a) for a in x] + [0.0] * (3 - len(x))
+
+
+def _schlegel(P: Polyhedron_base, position: object) -> Projection:
     from sage.geometry.polyhedron.plot import Projection
 
     try:
@@ -79,7 +99,10 @@ def _schlegel(P: Any, position: Any) -> Any:
         ) from None
 
 
-def _affine_hull_map(P: Any, orthonormal: bool) -> Any:
+def _affine_hull_map(
+    P: Polyhedron_base, orthonormal: bool
+) -> tuple[VectorSpaceMorphism, FreeModuleElement]:
+    """Return the linear part and the shift of the map by which Sage draws ``P`` in its own span."""
     # A Sage with no symbolic ring takes no square roots, and plots only with orthonormal=False.
     with suppress(ImportError):
         if orthonormal:

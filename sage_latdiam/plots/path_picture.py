@@ -4,30 +4,38 @@ from __future__ import annotations
 
 from functools import partial
 from itertools import groupby, pairwise, product
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from sage_latdiam.arithmetic.rationals import show_point
+from sage_latdiam.arithmetic.types import Floats
 from sage_latdiam.questions.paths.edge_path import EdgePath
 from sage_latdiam.questions.paths.proof_walk import CASES
 from sage_latdiam.skeletons.conversion import as_listed
 from sage_latdiam.skeletons.vertices import VertexSkeleton
 
-from .drawing import Pen, chart, draw, finish
+from .drawing import Edge, Pen, Spot, chart, draw, finish
 from .labels import labelled
 from .path_in_space import plot_path3d
 from .projection import flanks, has_grid, hidden_edges, own_coordinates, readable_view
 
+if TYPE_CHECKING:
+    from sage.plot.graphics import Graphics
+
+_LONGEST_COORDINATES = 14  # characters in the name of an end; more would hide the picture
+_ARROW_PLACE = 0.6  # the share of its edge at which an arrow ends, clear of both vertices
 _MOST_EDGES = 3000  # of the skeleton, above which the path is drawn alone
 _THIN = 12  # a polygon that is so many times longer than wide is stretched
 
 
-def plot_path(path: EdgePath, color: Any = None, thickness: Any = None, **options: Any) -> Any:
+def plot_path(
+    path: EdgePath, color: object = None, thickness: object = None, **options: Any
+) -> Graphics:
     """Return the picture of a path; ``options`` are those of Sage's ``show``."""
     from .primitives import Flat
 
-    polytope, pen = path._skeleton, Pen(color, thickness, 2.5)
+    polytope, pen = path._skeleton, Pen(color, thickness, usual=2.5)
     if isinstance(polytope, VertexSkeleton):
         picture = _on_polytope(path, polytope, pen)
     else:
@@ -36,12 +44,14 @@ def plot_path(path: EdgePath, color: Any = None, thickness: Any = None, **option
     return Flat(picture, partial(plot_path3d, path, color, thickness))
 
 
-def _strokes(points: list[Any], path: EdgePath, pen: Pen) -> Any:
+def _strokes(points: list[Spot], path: EdgePath, pen: Pen) -> Graphics:
     """Draw each run of edges in the colour of its case, which the legend names once."""
     picture, start, named = draw.point(points[:1], color="black"), 0, set()
     for case, run in groupby(None if pen.color else case for case in path.edge_cases()):
         stop = start + len(list(run))
-        label = None if case in named else f"{case}: {CASES[case]}" if case else "path"
+        label = None
+        if case not in named:
+            label = f"{case}: {CASES[case]}" if case else "path"
         look = {"color": pen.colour(case), "thickness": pen.thickness, "legend_label": label}
         picture += draw.line(points[start : stop + 1], zorder=4, **look)
         named.add(case)
@@ -49,40 +59,50 @@ def _strokes(points: list[Any], path: EdgePath, pen: Pen) -> Any:
     return picture
 
 
-def _by_step(path: EdgePath, pen: Pen) -> Any:
+def _by_step(path: EdgePath, pen: Pen) -> Graphics:
+    """Chart how many coordinates are still to change, for a polytope with no list of vertices."""
     trace = path._trace
     end, x = next(trace._replace(denominator=1).points(len(trace.moves))), list(trace.start)
-    left = [sum(a != b for a, b in zip(x, end, strict=True))]
+    differing = {j for j, (a, b) in enumerate(zip(x, end, strict=True)) if a != b}
+    left = [len(differing)]
     for move in trace.moves:
-        left.append(left[-1] + sum((a != end[j]) - (x[j] != end[j]) for j, a in move.items()))
         for j, a in move.items():
-            x[j] = a
+            if a == end[j]:
+                differing.discard(j)
+            else:
+                differing.add(j)
+        left.append(len(differing))
     picture = _strokes(list(enumerate(left)), path, pen)
     return chart(picture, "edges taken", "coordinates that differ from the last vertex")
 
 
-def _on_polytope(path: EdgePath, polytope: VertexSkeleton, pen: Pen) -> Any:
+def _on_polytope(path: EdgePath, polytope: VertexSkeleton, pen: Pen) -> Graphics:
+    """Draw the path over the edges of its polytope."""
     route = [polytope.vertex_number(x, "each point") for x in path]
     points, axes = own_coordinates(polytope)
     d = polytope.dim()
-    hidden: set[tuple[int, int]] = set()
+    hidden: set[Edge] = set()
     if d == 3:
         flat, sight = readable_view(points, route, flanks(as_listed(polytope), points, route))
         hidden = hidden_edges(as_listed(polytope), points, sight)
     elif d > 3:
-        flat = readable_view(points, route)[0]
+        flat = readable_view(points, route).flat
     else:
         flat = np.pad(points, ((0, 0), (0, 2 - points.shape[1])))
     spots, edges = list(map(tuple, flat.tolist())), list(pairwise(route))
     picture = _strokes([spots[x] for x in route], path, pen)
     for (a, b), case in zip(edges, path.edge_cases(), strict=True):
-        head = tuple(flat[a] + 0.6 * (flat[b] - flat[a]))
+        head = tuple(flat[a] + _ARROW_PLACE * (flat[b] - flat[a]))
         look = {"width": 0.8 * pen.thickness, "arrowsize": 1.5 + pen.thickness}
         picture += draw.arrow(spots[a], head, color=pen.colour(case), zorder=5, **look)
     if len(spots) <= _MOST_EDGES and polytope.graph().n_edges <= _MOST_EDGES:
         for a, b in polytope.graph().edges:
-            shade = "#d8d8d8" if d > 3 else "#bbbbbb" if (a, b) in hidden else "#777777"
-            style = ":" if (a, b) in hidden else "-"
+            if (a, b) in hidden:
+                shade, style = "#bbbbbb", ":"
+            elif d > 3:
+                shade, style = "#d8d8d8", "-"
+            else:
+                shade, style = "#777777", "-"
             picture += draw.line([spots[a], spots[b]], color=shade, linestyle=style, zorder=2)
             edges.append((a, b))
     picture += draw.point([spots[x] for x in route], color="black", size=30, zorder=6)
@@ -91,17 +111,28 @@ def _on_polytope(path: EdgePath, polytope: VertexSkeleton, pen: Pen) -> Any:
     names = _end_names(polytope, route)
     picture += labelled(names, flat, edges, size if is_thin else size.max() or 1)
     if axes and len(axes) == 2:
-        picture += _grid(flat, polytope.scale()) if has_grid(polytope) else 0
-        picture = finish(chart(picture, axes[0], axes[1]), axes_pad=0.05)
+        if has_grid(polytope):
+            picture += _grid(flat, polytope.scale())
+        horizontal, vertical = axes
+        picture = finish(chart(picture, horizontal, vertical), axes_pad=0.05)
     else:
-        note = "" if d <= 2 else ", hidden edges dotted" if d == 3 else ", projected to the plane"
-        picture = finish(picture, axes=False, title=f"A {d}-dimensional polytope{note}")
+        picture = finish(picture, axes=False, title=_title(d))
         picture.set_legend_options(loc="upper center", bbox_to_anchor=(0.5, 0))
     picture.set_aspect_ratio("automatic" if is_thin else 1)
     return picture
 
 
-def _grid(flat: Any, scale: int) -> Any:
+def _title(d: int) -> str:
+    title = f"A {d}-dimensional polytope"
+    if d == 3:
+        return f"{title}, hidden edges dotted"
+    if d > 3:
+        return f"{title}, projected to the plane"
+    return title
+
+
+def _grid(flat: Floats, scale: int) -> Graphics:
+    """Draw the points of the polygon's bounding box that are multiples of ``1 / scale``."""
     lines = (
         np.linspace(low, high, round((high - low) * scale) + 1).tolist()
         for low, high in zip(flat.min(axis=0), flat.max(axis=0), strict=True)
@@ -110,9 +141,9 @@ def _grid(flat: Any, scale: int) -> Any:
 
 
 def _end_names(polytope: VertexSkeleton, route: list[int]) -> dict[int, str]:
-    """Long coordinates are left out."""
+    """Name the ends of a route, with their coordinates if these are short."""
     names = {route[-1]: "v", route[0]: "u"}
     for x, name in names.items():
-        if len(text := show_point(polytope.points[x])) <= 14:
+        if len(text := show_point(polytope.points[x])) <= _LONGEST_COORDINATES:
             names[x] = f"{name} = {text}"
     return names

@@ -3,39 +3,63 @@
 from __future__ import annotations
 
 from itertools import pairwise
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from sage_latdiam.arithmetic.types import Floats, Rational
 from sage_latdiam.questions.bounds.embedding import projection
 from sage_latdiam.skeletons.listed.skeleton import ListedPolytope
 from sage_latdiam.skeletons.vertices import VertexSkeleton
 
-_VIEWS = 400
+from .drawing import Edge
+
+_VIEWS = 400  # that are compared; each costs a pass over the path
+_MOST_COMPARED = 60  # vertices off the path that a view is judged by, which bounds that cost
+_MOST_GRID_LINES = 40  # beyond which the dots of the lattice run together
+_GRID_LIMIT = 10**6  # of coordinates and denominators, below which floats place a grid well
+_FLOAT_RANGE = 10**100  # sizes between this and its inverse neither overflow nor vanish in floats
+_FLOAT_RESOLUTION = 10**9  # floats blur a polygon this many times its size away from the origin
+_LARGEST_SCALE = 2**64  # a lattice with a larger denominator is ignored
+
+_OFF_PATH_WEIGHT = 8  # a gap to a vertex off the path counts as so much wider, as it matters less
+_AMPLE_CLEARANCE = 0.05  # of the picture's size; beyond it only facing the viewer counts
+_LEAST_FACING = 0.1  # the cosine below which a facet is seen too nearly edge on
+_WORTH_BY_FACING = np.array([0, 0.3, 1])  # of an edge with 0, 1 or 2 facets that face the viewer
+
+
+class View(NamedTuple):
+    """A polytope's vertices in the plane, and the direction from which they are seen."""
+
+    flat: Floats
+    sight: Floats
 
 
 def has_grid(polytope: VertexSkeleton) -> bool:
     """Tell whether the lattice is coarse enough to draw."""
-    return polytope.is_rational and polytope.scale() < 10**6 and polytope.k() <= 40
+    return (
+        polytope.is_rational and polytope.scale() < _GRID_LIMIT and polytope.k() <= _MOST_GRID_LINES
+    )
 
 
-def own_coordinates(polytope: VertexSkeleton) -> tuple[Any, list[str] | None]:
+def own_coordinates(polytope: VertexSkeleton) -> tuple[Floats, list[str] | None]:
     """Return the vertices in few dimensions, and the axes' names if these are the user's own.
 
     In the plane they stay where Sage draws them, unless floats cannot tell them apart.
     """
     if polytope.ambient_dim <= 2:
-        given = np.array(polytope.points, dtype=object)
+        given: NDArray[np.object_] = np.array(polytope.points, dtype=object)
         size, spread = abs(given).max(initial=0), abs(given - given[0]).max(initial=0)
-        if size < 10**100 and (not spread or spread * 10**100 > 1 and spread * 10**9 > size):
+        if _suits_floats(size, spread):
             return given.astype(float), [f"$x_{j}$" for j in range(polytope.ambient_dim)]
-    if not polytope.is_rational or polytope.scale() > 2**64:
+    if not polytope.is_rational or polytope.scale() > _LARGEST_SCALE:
         points = _floats(polytope)
         points -= points.mean(axis=0)
-        return points @ np.linalg.svd(points, full_matrices=False)[2][: polytope.dim()].T, None
+        return points @ _principal_axes(points)[: polytope.dim()].T, None
     embedding = projection(polytope)
     kept = [j for c in embedding.functionals for j in c]
-    if has_grid(polytope) and all(abs(x[j]) < 10**6 for x in polytope.points for j in kept):
+    if has_grid(polytope) and all(abs(x[j]) < _GRID_LIMIT for x in polytope.points for j in kept):
         points = np.array([[float(x[j]) for j in kept] for x in polytope.points])
         return points, [f"$x_{{{j}}}$" for j in kept]
     rows = [
@@ -44,13 +68,27 @@ def own_coordinates(polytope: VertexSkeleton) -> tuple[Any, list[str] | None]:
     return np.array(rows), None
 
 
-def _floats(polytope: VertexSkeleton) -> Any:
+def _suits_floats(size: Rational, spread: Rational) -> bool:
+    """Tell whether floats keep points apart, by their largest coordinate and largest difference."""
+    if size >= _FLOAT_RANGE:
+        return False
+    return not spread or (spread * _FLOAT_RANGE > 1 and spread * _FLOAT_RESOLUTION > size)
+
+
+def _principal_axes(points: Floats) -> Floats:
+    """Return orthonormal rows, from the direction in which centred points spread most to least."""
+    _, _, axes = np.linalg.svd(points, full_matrices=False)
+    return axes
+
+
+def _floats(polytope: VertexSkeleton) -> Floats:
+    """Return the vertices, moved and scaled exactly into ``[-1, 1]`` before they are rounded."""
     points = np.array(polytope.points, dtype=object)
     points = points - points[0]
     return (points / abs(points).max()).astype(float)
 
 
-def readable_view(points: Any, route: list[int], normals: Any = None) -> tuple[Any, Any]:
+def readable_view(points: Floats, route: list[int], normals: Floats | None = None) -> View:
     """Return the points in the plane and the direction of sight.
 
     Of many seeded views it takes the one that best keeps the path's vertices off other vertices
@@ -58,35 +96,47 @@ def readable_view(points: Any, route: list[int], normals: Any = None) -> tuple[A
     """
     rng = np.random.default_rng(0)
     points = (points - points.mean(axis=0)) / np.ptp(points, axis=0).max()
-    shown = points[route + [x for x in range(min(len(points), 60)) if x not in route]]
+    off_path = [x for x in range(min(len(points), _MOST_COMPARED)) if x not in route]
+    shown = points[route + off_path]
 
-    def merit(frame: Any) -> float:
-        clearance = _clearance(shown @ frame[:, :2], len(route), len(frame))
+    def merit(frame: Floats) -> float:
+        view = _seen(shown, frame)
+        clearance = _clearance(view.flat, len(route), len(frame))
         if normals is None or not len(normals):
             return clearance
-        facing = (normals @ frame[:, 2] > 0.1).sum(axis=1)
-        return min(clearance, 0.05) * (0.05 + np.array([0, 0.3, 1])[facing].mean()) ** 4
+        facing = (normals @ view.sight > _LEAST_FACING).sum(axis=1)
+        # The sum lets clearance decide among views from behind; the power favours the front.
+        return min(clearance, _AMPLE_CLEARANCE) * (0.05 + _WORTH_BY_FACING[facing].mean()) ** 4
 
     draws = rng.normal(size=(_VIEWS, points.shape[1], 3))
     frames = (q * np.sign(r.diagonal()) for q, r in map(np.linalg.qr, draws))
-    frame = max(frames, key=merit)
-    return points @ frame[:, :2], frame[:, 2]
+    return _seen(points, max(frames, key=merit))
 
 
-def _clearance(flat: Any, length: int, dimension: int) -> float:
+def _seen(points: Floats, frame: Floats) -> View:
+    """Return the view in an orthonormal frame, whose columns point right, up and to the viewer."""
+    return View(flat=points @ frame[:, :2], sight=frame[:, 2])
+
+
+def _clearance(flat: Floats, length: int, dimension: int) -> float:
+    """Return the least gap between an edge of the path and another vertex, relative to the picture.
+
+    The first ``length`` points are the path. The rest count only in dimension 3.
+    """
     others = flat if dimension == 3 else flat[:length]
-    weights = np.where(np.arange(len(others)) < length, 1, 8)  # the path's own vertices matter most
+    weights = np.where(np.arange(len(others)) < length, 1, _OFF_PATH_WEIGHT)
     least = np.inf
     for i in range(length - 1):
         a, along = flat[i], flat[i + 1] - flat[i]
         rest = np.delete(others, [i, i + 1], axis=0) - a
-        feet = np.clip(rest @ along / (along @ along + 1e-12), 0, 1)[:, None] * along
+        squared_length = along @ along + 1e-12  # not zero, even for an edge seen end on
+        feet = np.clip(rest @ along / squared_length, 0, 1)[:, None] * along
         gaps = np.hypot(*(rest - feet).T) * np.delete(weights, [i, i + 1])
         least = min(least, np.hypot(*along) / 2, *gaps)
     return float(least / np.ptp(flat, axis=0).max())
 
 
-def flanks(polytope: ListedPolytope, points: Any, route: list[int]) -> Any:
+def flanks(polytope: ListedPolytope, points: Floats, route: list[int]) -> Floats:
     """Return the outward normals of the two facets of a 3-polytope at each edge of a route."""
     normals, masks = _normals(polytope, points), polytope.faces.vertex_masks
     pairs = (
@@ -96,17 +146,19 @@ def flanks(polytope: ListedPolytope, points: Any, route: list[int]) -> Any:
     return np.array([normals[pair] for pair in pairs if len(pair) == 2])
 
 
-def hidden_edges(polytope: ListedPolytope, points: Any, sight: Any) -> set[tuple[int, int]]:
+def hidden_edges(polytope: ListedPolytope, points: Floats, sight: Floats) -> set[Edge]:
     """Return the edges of a 3-polytope that lie on no facet turned to the viewer."""
-    facing = sum(1 << int(f) for f in (_normals(polytope, points) @ sight > 0).nonzero()[0])
+    is_facing = _normals(polytope, points) @ sight > 0
+    facing = sum(1 << int(f) for f in np.flatnonzero(is_facing))
     masks = polytope.faces.vertex_masks
     return {(a, b) for a, b in polytope.faces.edges if not masks[a] & masks[b] & facing}
 
 
-def _normals(polytope: ListedPolytope, points: Any) -> Any:
+def _normals(polytope: ListedPolytope, points: Floats) -> Floats:
+    """Return the outward unit normal of each facet."""
     normals, centre = [], points.mean(axis=0)
     for vertices in polytope.faces.facets:
         middle = points[vertices].mean(axis=0)
-        normal = np.linalg.svd(points[vertices] - middle, full_matrices=False)[2][-1]
+        normal = _principal_axes(points[vertices] - middle)[-1]
         normals.append(normal * np.sign(normal @ (middle - centre)))
     return np.array(normals)

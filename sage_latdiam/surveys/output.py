@@ -112,7 +112,7 @@ class Output(_Lines):
     def existing(self) -> Iterator[Stored]:
         """Yield the whole rows so far. Writing then goes on after the last of them."""
         self._file.seek(0)
-        self._whole: int | None = 0  # the bytes in whole lines; None once writing has begun
+        self._whole: int | None = 0  # bytes in whole lines; None once writing began
         for stored, end in self._read(self._file):
             self._whole = end
             yield stored
