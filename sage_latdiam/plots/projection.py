@@ -6,7 +6,6 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sage_latdiam.arithmetic.types import Floats, Rational
 from sage_latdiam.questions.bounds.embedding import projection
@@ -49,7 +48,7 @@ def own_coordinates(polytope: VertexSkeleton) -> tuple[Floats, list[str] | None]
     In the plane they stay where Sage draws them, unless floats cannot tell them apart.
     """
     if polytope.ambient_dim <= 2:
-        given: NDArray[np.object_] = np.array(polytope.points, dtype=object)
+        given = np.array(polytope.points, dtype=object)
         size, spread = abs(given).max(initial=0), abs(given - given[0]).max(initial=0)
         if _suits_floats(size, spread):
             return given.astype(float), [f"$x_{j}$" for j in range(polytope.ambient_dim)]
@@ -59,7 +58,8 @@ def own_coordinates(polytope: VertexSkeleton) -> tuple[Floats, list[str] | None]
         return points @ _principal_axes(points)[: polytope.dim()].T, None
     embedding = projection(polytope)
     kept = [j for c in embedding.functionals for j in c]
-    if has_grid(polytope) and all(abs(x[j]) < _GRID_LIMIT for x in polytope.points for j in kept):
+    coordinates = (x[j] for x in polytope.points for j in kept)
+    if has_grid(polytope) and all(-_GRID_LIMIT < a < _GRID_LIMIT for a in coordinates):
         points = np.array([[float(x[j]) for j in kept] for x in polytope.points])
         return points, [f"$x_{{{j}}}$" for j in kept]
     rows = [
