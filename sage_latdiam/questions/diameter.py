@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 
 from sage_latdiam.arithmetic.rationals import sage_number
@@ -15,8 +16,11 @@ from sage_latdiam.skeletons.vertices import VertexSkeleton
 from .distances.eccentricity import diametral_pair, shortest_route
 from .paths.edge_path import EdgePath, along_route
 
+if TYPE_CHECKING:
+    import networkx
 
-def edge_diameter(P: Any, certificate: bool = False) -> Any:
+
+def edge_diameter(P: Any, certificate: bool = False) -> Integer | tuple[Integer, EdgePath]:
     """Return the diameter of the edge graph.
 
     INPUT:
@@ -45,11 +49,13 @@ def edge_diameter(P: Any, certificate: bool = False) -> Any:
         (3, 3, True)
     """
     polytope = with_vertices(P, "the exact diameter")
-    diameter, a, b = diametral_pair(polytope)
-    return (ZZ(diameter), _shortest_path(polytope, a, {b})) if certificate else ZZ(diameter)
+    pair = diametral_pair(polytope)
+    if certificate:
+        return ZZ(pair.distance), _shortest_path(polytope, pair.start, {pair.end})
+    return ZZ(pair.distance)
 
 
-def edge_distance(P: Any, u: Any, v: Any) -> Any:
+def edge_distance(P: Any, u: Any, v: Any) -> Integer:
     """Return the least number of edges from the vertex ``u`` to the vertex or face ``v``.
 
     ``P`` is as for :func:`edge_diameter`, so a plain list of rows is a list of points.
@@ -83,7 +89,7 @@ def shortest_edge_path(P: Any, u: Any, v: Any) -> EdgePath:
     return _shortest_path(polytope, start, _targets(polytope, v))
 
 
-def skeleton_networkx(P: Any) -> Any:
+def skeleton_networkx(P: Any) -> networkx.Graph:
     """Return the edge graph as a new ``networkx.Graph`` whose nodes are coordinate tuples.
 
     ``P`` is as for :func:`edge_diameter`, so a plain list of rows is a list of points.
@@ -106,6 +112,7 @@ def skeleton_networkx(P: Any) -> Any:
 
 
 def _targets(polytope: VertexSkeleton, v: Any) -> set[int]:
+    """Return the numbers of the vertices of ``v``, which is a vertex or a face."""
     if not is_polytope(v):
         return {polytope.vertex_number(v, "v")}
     targets = {polytope.vertex_number(x, "the face's point") for x in v.vertices()}

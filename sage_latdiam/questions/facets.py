@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 
 from sage_latdiam.skeletons.conversion import as_listed
@@ -11,7 +12,7 @@ from sage_latdiam.skeletons.conversion import as_listed
 from .distances.eccentricity import diametral_pair, of_graph
 
 
-def dual_diameter(P: Any) -> Any:
+def dual_diameter(P: Any) -> Integer:
     """Return the diameter of the graph in which facets are adjacent if they share a ridge.
 
     ``P`` is as for :func:`edge_diameter`, so a plain list of rows is a list of points.
@@ -28,10 +29,10 @@ def dual_diameter(P: Any) -> Any:
         (0, 1)
     """
     faces = as_listed(P, "the dual diameter").faces
-    return ZZ(of_graph(faces.dual())[0] if faces.n_facets else 0)
+    return ZZ(of_graph(faces.dual()).distance if faces.n_facets else 0)
 
 
-def hirsch_slack(P: Any) -> Any:
+def hirsch_slack(P: Any) -> Integer:
     """Return the number of facets less the dimension and the diameter.
 
     Hirsch conjectured that it is never negative, which is false.
@@ -45,4 +46,4 @@ def hirsch_slack(P: Any) -> Any:
         (0, 5)
     """
     polytope = as_listed(P, "the Hirsch slack")
-    return ZZ(polytope.faces.n_facets - polytope.dim() - diametral_pair(polytope)[0])
+    return ZZ(polytope.faces.n_facets - polytope.dim() - diametral_pair(polytope).distance)

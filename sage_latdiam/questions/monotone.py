@@ -7,14 +7,18 @@ from __future__ import annotations
 
 from typing import Any
 
+from sage.modules.free_module_element import FreeModuleElement
+from sage.rings.integer import Integer
+
 from sage_latdiam.arithmetic import rationals
 from sage_latdiam.skeletons.conversion import with_vertices
 
 from .distances.worst_cost import WORK_LIMIT, worst_cost
 from .paths.constructive import monotone_path, shortest_descent
+from .paths.edge_path import EdgePath
 
 
-def monotone_distance(P: Any, u: Any, c: Any) -> Any:
+def monotone_distance(P: Any, u: Any, c: Any) -> Integer:
     """Return the fewest edges from ``u``, each lowering ``c``, to the face that minimises ``c``.
 
     An edge on which the rational vector ``c`` is constant is not used.
@@ -36,7 +40,7 @@ def monotone_distance(P: Any, u: Any, c: Any) -> Any:
 
 def monotone_diameter(
     P: Any, c: Any = None, certificate: bool = False, work_limit: int = WORK_LIMIT
-) -> Any:
+) -> Integer | tuple[Integer, FreeModuleElement, EdgePath]:
     """Return the greatest :func:`monotone_distance` from any vertex.
 
     INPUT:

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sage.matrix.constructor import matrix
+from sage.modules.free_module_element import FreeModuleElement
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
@@ -15,6 +17,10 @@ from sage_latdiam.arithmetic.forms import dot
 from sage_latdiam.arithmetic.types import Point, Terms
 from sage_latdiam.skeletons.conversion import as_listed
 from sage_latdiam.skeletons.vertices import LatticePoints, VertexSkeleton
+
+if TYPE_CHECKING:
+    from sage.geometry.polyhedron.base import Polyhedron_base
+    from sage.matrix.matrix2 import Matrix
 
 
 class LatticeEmbedding:
@@ -46,20 +52,22 @@ class LatticeEmbedding:
     @cached_property
     def lattice(self) -> LatticePoints:
         """The images of the vertices."""
-        return LatticePoints(list(zip(*self._columns, strict=True)) or [()])
+        if not self._columns:  # a point, whose image has no coordinates
+            return LatticePoints([()])
+        return LatticePoints(list(zip(*self._columns, strict=True)))
 
     def __repr__(self) -> str:
         k = rationals.show(self.k())
         return f"Affine map onto a {len(self.widths)}-dimensional (0, {k})-polytope"
 
-    def __call__(self, x: Any) -> Any:
+    def __call__(self, x: Any) -> FreeModuleElement:
         point: Point = rationals.coordinates(x, self._polytope.ambient_dim, "the point")
         return rationals.sage_vector(
             rationals.quotient(dot(c, point) - least, 1)
             for c, least in zip(self.functionals, self._minima, strict=True)
         )
 
-    def k(self) -> Any:
+    def k(self) -> Integer:
         """Return the side of the cube that holds the image.
 
         EXAMPLES::
@@ -70,7 +78,7 @@ class LatticeEmbedding:
         """
         return ZZ(max(self.widths, default=0))
 
-    def image(self) -> Any:
+    def image(self) -> Polyhedron_base:
         """Return the image, a polyhedron with the same edge graph.
 
         EXAMPLES::
@@ -81,7 +89,7 @@ class LatticeEmbedding:
         """
         return as_listed(self.lattice.points).polyhedron
 
-    def matrix(self) -> Any:
+    def matrix(self) -> Matrix:
         r"""Return the linear part `A` of the map `x \mapsto Ax + b`; `b` is the image of 0.
 
         EXAMPLES::

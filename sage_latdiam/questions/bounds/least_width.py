@@ -11,7 +11,6 @@ from collections.abc import Iterator
 from itertools import count
 from math import isqrt, prod
 from operator import mul
-from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
@@ -22,12 +21,20 @@ from sage.rings.integer_ring import ZZ
 from sage_latdiam.arithmetic.forms import Row, sparse
 from sage_latdiam.arithmetic.linear_programs import minimise
 from sage_latdiam.arithmetic.rationals import exact_product, integer_array
+from sage_latdiam.arithmetic.types import IntegerArray, IntegerRows, Rational
 from sage_latdiam.display.progress import Progress
 
 WORK_LIMIT = 500_000
 """The default work allowed: a candidate costs 1 and a linear program 200, plus a share for size."""
 
 _CROWDED = 2000  # points of the ellipsoid, above which a linear program pays
+
+_PROGRAM_WORK = 200  # of a linear program, besides one unit for each vertex
+_VERTICES_A_UNIT = 200  # a candidate costs one unit more for each so many vertices
+
+_HERMITE_BATCH = 64  # rows added at a time; the first few mostly span the whole lattice already
+_LLL_DELTA = 99, 100  # Lovasz's constant, as NTL takes it: a numerator and a denominator
+_LLL_PRECISION = 2**40  # the least scale of the squared lengths, whose roots are rounded for NTL
 
 
 class WorkLimitError(ValueError):
@@ -49,7 +56,7 @@ class WorkLimitError(ValueError):
     upper: int | None = None
 
 
-def narrowest_functionals(points: Any, work_limit: int) -> tuple[list[list[Any]], bool]:
+def narrowest_functionals(points: IntegerArray, work_limit: int) -> tuple[list[list[mpq]], bool]:
     """Return independent functionals, integral on differences, and whether they are the narrowest.
 
     ``points`` is an integer array whose rows span their space affinely. The functionals are
@@ -68,7 +75,7 @@ def narrowest_functionals(points: Any, work_limit: int) -> tuple[list[list[Any]]
     return [[mpq(a, determinant) for a in row] for row in lifted], proven
 
 
-def narrowest_integral(values: Any, work_limit: int) -> tuple[Any, bool]:
+def narrowest_integral(values: IntegerArray, work_limit: int) -> tuple[IntegerArray, bool]:
     """Return the narrowest integral functional on spanning points, and whether it is proven."""
     with Progress("lattice width", work_limit, "candidates") as progress:
         units = np.identity(values.shape[1], dtype=int).tolist()
@@ -76,13 +83,13 @@ def narrowest_integral(values: Any, work_limit: int) -> tuple[Any, bool]:
     return found, proven
 
 
-def _difference_lattice(differences: Any) -> list[list[int]]:
+def _difference_lattice(differences: IntegerArray) -> IntegerRows:
     """Return the Hermite basis of the lattice that the rows span."""
     d = differences.shape[1]
-    basis: list[list[int]] = []
+    basis: IntegerRows = []
     spread = differences[np.random.default_rng(0).permutation(len(differences))]
-    for start in range(0, len(spread), 64):
-        rows = matrix(ZZ, basis + spread[start : start + 64].tolist())
+    for start in range(0, len(spread), _HERMITE_BATCH):
+        rows = matrix(ZZ, basis + spread[start : start + _HERMITE_BATCH].tolist())
         # Other options make Sage call PARI, which crashes off the main thread, as under Dask.
         hermite = rows.echelon_form(algorithm="flint")
         basis = [list(map(int, row)) for row in hermite.rows() if row]
@@ -91,13 +98,15 @@ def _difference_lattice(differences: Any) -> list[list[int]]:
     return basis
 
 
-def _scaled_inverse(triangular: list[list[int]], determinant: int) -> list[list[int]]:
+def _scaled_inverse(triangular: IntegerRows, determinant: int) -> IntegerRows:
+    """Return the inverse of an upper triangular matrix times its determinant, which is integral."""
     d = len(triangular)
     inverse = [[0] * d for _ in range(d)]
     for j in range(d):
         for i in range(j, -1, -1):
             rest = sum(triangular[i][m] * inverse[m][j] for m in range(i + 1, j + 1))
-            inverse[i][j] = (determinant * (i == j) - rest) // triangular[i][i]
+            right_side = determinant if i == j else 0
+            inverse[i][j] = (right_side - rest) // triangular[i][i]
     return inverse
 
 
@@ -105,9 +114,11 @@ class _Search:
     """Find, one after another, the narrowest functional outside the span of those before.
 
     The first ``rank`` rows of ``basis`` always generate the integral functionals in that span.
+    A candidate is held as its coefficients ``t`` in that basis. ``best`` is the narrowest candidate
+    so far, and ``width`` its width. ``values`` has a row for each point.
     """
 
-    def __init__(self, values: Any, work_limit: int, progress: Progress) -> None:
+    def __init__(self, values: IntegerArray, work_limit: int, progress: Progress) -> None:
         self.values = values
         self.count, self.d = values.shape
         sums = values.astype(object).sum(axis=0)
@@ -117,9 +128,9 @@ class _Search:
         self.work = work_limit
         self.progress = progress
 
-    def run(self, known: list[list[int]], number: int) -> tuple[list[Any], bool]:
+    def run(self, known: IntegerRows, number: int) -> tuple[list[IntegerArray], bool]:
         """Return so many functionals, and whether the work sufficed to prove them narrowest."""
-        found: list[Any] = []
+        found: list[IntegerArray] = []
         proven, least = True, 1
         # The coefficients of the known functionals follow each change of basis.
         self.known = np.array(known, dtype=object)
@@ -143,7 +154,7 @@ class _Search:
             self._absorb(self.best, rank)
         return found, proven or all(self._range_of(c) == 1 for c in found)
 
-    def _range_of(self, functional: Any) -> int:
+    def _range_of(self, functional: IntegerArray) -> int:
         values = (self.values.astype(object) @ functional).tolist()
         return max(values) - min(values)
 
@@ -154,10 +165,10 @@ class _Search:
     def _orthogonalise(self) -> None:
         """Write the variance of ``sum t_i b_i`` as ``sum norms_i (t_i + sum_j>i mu_ji t_j)^2``."""
         gram = (self.basis @ self.gram @ self.basis.T).tolist()
-        self.mu: list[list[Any]] = []
-        self.norms: list[Any] = []
+        self.mu: list[list[mpq]] = []
+        self.norms: list[mpq] = []
         for i in range(self.d):
-            products: list[Any] = []
+            products: list[mpq] = []
             for j in range(i):
                 products.append(gram[i][j] - sum(map(mul, self.mu[j], products)))
             self.mu.append([mpq(p) / norm for p, norm in zip(products, self.norms, strict=True)])
@@ -166,22 +177,31 @@ class _Search:
     def _lll(self, start: int, stop: int) -> None:
         """Reduce some basis rows, modulo those before them, with NTL on a rounded square root."""
         self._orthogonalise()
-        size, norms = stop - start, self.norms[start:stop]
-        largest = max(abs(m) for row in ([1], *self.mu[start:stop]) for m in row)
-        unit = 2**40 * (int(1 / min(norms)) + 1)
+        size = stop - start
+        entries = [entry for row in self._rounded_root(start, stop) for entry in row]
+        *_, transformation = ntl_mat_ZZ(size, size, entries).LLL(*_LLL_DELTA, return_U=True)
+        change = [int(a) for a in transformation.list()]
+        numerators, denominator = matrix(ZZ, size, size, change)._invert_flint()
+        inverse = [int(a // denominator) for a in numerators.list()]
+        self.basis[start:stop] = _square(change, size) @ self.basis[start:stop]
+        self.known[:, start:stop] = self.known[:, start:stop] @ _square(inverse, size)
+
+    def _rounded_root(self, start: int, stop: int) -> IntegerRows:
+        """Return integer rows whose dot products are nearly proportional to the covariances.
+
+        Rounding can only make the reduction less good: any change of basis keeps the search exact.
+        """
+        norms = self.norms[start:stop]
+        largest = max(abs(m) for row in ([mpq(1)], *self.mu[start:stop]) for m in row)
+        unit = _LLL_PRECISION * (int(1 / min(norms)) + 1)
         unit *= int(largest + 1) ** 2 * (int(max(norms) / min(norms)) + 1)
         roots = [isqrt(int(norm * unit)) for norm in norms]
-        rows = [
-            int(m * root)
-            for i in range(start, stop)
-            for m, root in zip([*self.mu[i][start:], 1, *[0] * (stop - i - 1)], roots, strict=True)
-        ]
-        change = ntl_mat_ZZ(size, size, rows).LLL(99, 100, return_U=True)[-1]
-        entries = [int(a) for a in change.list()]
-        inverse = matrix(ZZ, size, size, entries)._invert_flint()
-        self.basis[start:stop] = _square(entries, size) @ self.basis[start:stop]
-        back = _square([int(a // inverse[1]) for a in inverse[0].list()], size)
-        self.known[:, start:stop] = self.known[:, start:stop] @ back
+        rows = []
+        for i in range(start, stop):
+            zeros = [0] * (stop - i - 1)
+            triangular: list[Rational] = [*self.mu[i][start:], 1, *zeros]
+            rows.append([int(m * root) for m, root in zip(triangular, roots, strict=True)])
+        return rows
 
     def _absorb(self, coefficients: list[int], rank: int) -> None:
         """Change the later basis rows, by Euclid's algorithm, to put a functional in the span."""
@@ -204,13 +224,13 @@ class _Search:
             while self.width > least and self._branch(t, top, self.norms[top] * t[top] ** 2):
                 t[top] += 1
 
-    def _branch(self, t: list[int], free: int, variance: Any) -> bool:
+    def _branch(self, t: list[int], free: int, variance: mpq) -> bool:
         """Try all values of the first ``free`` coefficients.
 
         Return ``False`` only if not even real values could beat ``best``. The prefixes that
         can are convex, so the caller need not go further in that direction.
         """
-        self._spend(1 + self.count // 200)
+        self._spend(1 + self.count // _VERTICES_A_UNIT)
         room = mpq((self.count * (self.width - 1)) ** 2, 4) - variance
         if room < 0:
             return False
@@ -222,27 +242,35 @@ class _Search:
             return True
         i = free - 1
         centre = -sum(self.mu[j][i] * t[j] for j in range(free, self.d))
-        crowded = prod(2 * isqrt(int(room / norm)) + 1 for norm in self.norms[:free]) > _CROWDED
+        n_candidates = prod(2 * isqrt(int(room / norm)) + 1 for norm in self.norms[:free])
+        crowded = n_candidates > _CROWDED
         start = self._relaxation(t, free) if crowded else centre
         if start is None:
             return False
         for values in _outward(start):
-            for t[i] in values:
-                extra = self.norms[i] * (t[i] - centre) ** 2
+            for value in values:
+                t[i] = value
+                offset = value - centre
+                extra = self.norms[i] * offset * offset
                 if not self._branch(t, i, variance + extra) and (crowded or extra > room):
                     break
         return True
 
-    def _relaxation(self, t: list[int], free: int) -> Any:
+    def _relaxation(self, t: list[int], free: int) -> Rational | None:
         """Return the last free coefficient of the narrowest real completion, if it can win."""
-        self._spend(200 + self.count)
+        self._spend(_PROGRAM_WORK + self.count)
         fixed = exact_product(integer_array(t[free:]), self.columns[free:]).tolist()
-        low, high, rows = free, free + 1, []
+        # The variables are the free coefficients, and then the least and the greatest value.
+        low, high = free, free + 1
+        rows = []
         for value, weights in zip(fixed, self.columns[:free].T.tolist(), strict=True):
             rows.append(Row(value, sparse(weights) | {low: -1}))
             rows.append(Row(-value, sparse(-a for a in weights) | {high: 1}))
         x = minimise({low: -1, high: 1}, rows)
-        return x.get(free - 1, 0) if x.get(high, 0) - x.get(low, 0) <= self.width - 1 else None
+        real_width = x.get(high, 0) - x.get(low, 0)
+        if real_width > self.width - 1:
+            return None
+        return x.get(free - 1, 0)
 
     def _spend(self, amount: int) -> None:
         self.work -= amount
@@ -251,11 +279,11 @@ class _Search:
             raise WorkLimitError
 
 
-def _square(entries: list[int], size: int) -> Any:
+def _square(entries: list[int], size: int) -> IntegerArray:
     return np.array(entries, dtype=object).reshape(size, size)
 
 
-def _outward(centre: Any) -> tuple[Iterator[int], Iterator[int]]:
+def _outward(centre: Rational) -> tuple[Iterator[int], Iterator[int]]:
     """Return the integers from a rational upward, and those below it downward."""
-    above = int(-(-centre // 1))
+    above = int(-(-centre // 1))  # the ceiling
     return count(above), count(above - 1, -1)

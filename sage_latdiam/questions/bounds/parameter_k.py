@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 
 from sage_latdiam.arithmetic.rationals import integer, quotient, show
+from sage_latdiam.arithmetic.types import Terms
 from sage_latdiam.skeletons.conversion import as_skeleton, with_vertices
 
 from .embedding import LatticeEmbedding, projection
@@ -21,7 +23,7 @@ class Reduction(NamedTuple):
     work_limit: int
 
 
-def lattice_k(P: Any, reduce: bool = False, work_limit: int = WORK_LIMIT) -> Any:
+def lattice_k(P: Any, reduce: bool = False, work_limit: int = WORK_LIMIT) -> Integer:
     r"""Return the paper's `k`: the largest range of a coordinate.
 
     A rational polytope is first scaled by the common denominator of its vertex differences.
@@ -99,23 +101,25 @@ def lattice_embedding(
     return result.embedding
 
 
-def wants_reduction(reduce: Any) -> bool:
+def wants_reduction(reduce: object) -> bool:
     """Check the ``reduce`` argument."""
     if reduce not in (True, False):
         raise TypeError(f"reduce must be True or False, not {reduce!r}")
     return bool(reduce)
 
 
-def reduction(P: Any, work_limit: int = WORK_LIMIT) -> Reduction:
+def reduction(P: object, work_limit: int = WORK_LIMIT) -> Reduction:
     """Search for the embedding of least k, unless a search as long has been made."""
     polytope = with_vertices(P, "reduce=True")
     known = polytope.reduced
-    if known is None or not (known.proven or known.work_limit >= work_limit):
-        kept, scale = polytope.narrowest_coordinates(), polytope.scale()
-        points = polytope.lattice.columns[kept].T
-        rows, proven = narrowest_functionals(points, work_limit) if kept else ([], True)
-        functionals = [
-            {j: quotient(a * scale, 1) for j, a in zip(kept, row, strict=True) if a} for row in rows
-        ]
-        polytope.reduced = Reduction(LatticeEmbedding(polytope, functionals), proven, work_limit)
-    return polytope.reduced
+    if isinstance(known, Reduction) and (known.proven or known.work_limit >= work_limit):
+        return known
+    kept, scale = polytope.narrowest_coordinates(), polytope.scale()
+    points = polytope.lattice.columns[kept].T
+    rows, proven = narrowest_functionals(points, work_limit) if kept else ([], True)
+    functionals: list[Terms] = []
+    for row in rows:  # each is in the kept coordinates of the scaled polytope
+        functionals.append({j: quotient(a * scale, 1) for j, a in zip(kept, row, strict=True) if a})
+    result = Reduction(LatticeEmbedding(polytope, functionals), proven, work_limit)
+    polytope.reduced = result
+    return result

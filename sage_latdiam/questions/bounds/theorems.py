@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import Any, NamedTuple
 
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 
 from sage_latdiam.arithmetic.rationals import show
 from sage_latdiam.display.tables import Table
 from sage_latdiam.skeletons.conversion import as_skeleton
 
-from .known_values import computed, published
+from .known_values import Bound, computed, published
 from .parameter_k import reduction, wants_reduction
 
 
@@ -54,7 +55,8 @@ THEOREMS = {
     ),
 }
 
-METHODS = (*THEOREMS, "box", "table", "search", "best")
+_SINGLE_METHODS = (*THEOREMS, "box", "table", "search")
+METHODS = (*_SINGLE_METHODS, "best")
 
 _NO_ENTRY = {
     "table": "the table of published values has no such entry",
@@ -62,15 +64,15 @@ _NO_ENTRY = {
 }
 
 
-class DiameterBounds(Table, Mapping[str, Any]):
+class DiameterBounds(Table, Mapping[str, Integer]):
     """A mapping from each method that applies to its bound, shown as a table."""
 
-    def __init__(self, bounds: dict[str, tuple[int, str]], d: int, k: int) -> None:
+    def __init__(self, bounds: dict[str, Bound], d: int, k: int) -> None:
         self._values = {method: ZZ(value) for method, (value, _) in bounds.items()}
         rows = [(method, show(value), source) for method, (value, source) in bounds.items()]
         super().__init__(("method", "bound", "source"), rows, f"d = {d}, k = {show(k)}")
 
-    def __getitem__(self, method: str) -> Any:
+    def __getitem__(self, method: str) -> Integer:
         return self._values[method]
 
     def __contains__(self, method: object) -> bool:
@@ -83,7 +85,7 @@ class DiameterBounds(Table, Mapping[str, Any]):
         return len(self._values)
 
 
-def diameter_bound(P: Any, method: str = "del_pia_michini", reduce: bool = False) -> Any:
+def diameter_bound(P: Any, method: str = "del_pia_michini", reduce: bool = False) -> Integer:
     r"""Return a proven upper bound on the diameter of the edge graph.
 
     INPUT:
@@ -140,7 +142,7 @@ def diameter_bound(P: Any, method: str = "del_pia_michini", reduce: bool = False
         return diameter_bounds(P, reduce)[method]
     shape = _Shape(P, reduce)
     if bound := shape.bound(method):
-        return ZZ(bound[0])
+        return ZZ(bound.value)
     reason = (
         f"it is proven for {THEOREMS[method].scope}" if method in THEOREMS else _NO_ENTRY[method]
     )
@@ -172,12 +174,12 @@ def diameter_bounds(P: Any, reduce: bool = False) -> DiameterBounds:
         6
     """
     shape = _Shape(P, reduce)
-    bounds = {method: bound for method in METHODS[:-1] if (bound := shape.bound(method))}
-    bounds["best"] = min(bounds.values())[0], "the least of these"
+    bounds = {method: bound for method in _SINGLE_METHODS if (bound := shape.bound(method))}
+    bounds["best"] = Bound(min(bound.value for bound in bounds.values()), "the least of these")
     return DiameterBounds(bounds, shape.d, shape.k)
 
 
-def check_method(method: Any, methods: Collection[str]) -> None:
+def check_method(method: object, methods: Collection[str]) -> None:
     """Raise an error unless ``method`` is one of ``methods``."""
     if not isinstance(method, str):
         raise TypeError(f"method must be a string, not {type(method).__name__}")
@@ -188,23 +190,40 @@ def check_method(method: Any, methods: Collection[str]) -> None:
 class _Shape:
     """What the bounds need to know of a polytope."""
 
-    def __init__(self, P: Any, reduce: bool) -> None:
+    def __init__(self, P: object, reduce: bool) -> None:
         self.skeleton = as_skeleton(P)
         self.reduced = reduction(self.skeleton).embedding if wants_reduction(reduce) else None
         self.k = int(self.reduced.k()) if self.reduced else self.skeleton.k()
         self.d = self.skeleton.dim()
 
-    def bound(self, method: str) -> tuple[int, str] | None:
+    def bound(self, method: str) -> Bound | None:
+        """Return the bound of one method, or ``None`` if that does not apply."""
         if method == "table":
             return published(self.d, self.k)
         if method == "search":
-            own, others = computed(self.d, self.k), map(self.bound, (*THEOREMS, "table"))
-            return own if own and all(own[0] < x[0] for x in others if x) else None
+            return self._searched()
         if method == "box":
-            widths = self.reduced.widths if self.reduced else self.skeleton.narrowest_widths()
-            return sum(sorted(widths)[:-1]) + min(self.d, 1), "Lemma 4 on the narrowest coordinates"
+            return self._box()
         theorem = THEOREMS[method]
         if not theorem.applies(self.d, self.k):
             return None
-        naddef = method == "del_pia_michini" and self.k <= 1
-        return theorem.value(self.d, self.k), "Naddef 1989" if naddef else theorem.source
+        is_naddef = method == "del_pia_michini" and self.k <= 1
+        return Bound(theorem.value(self.d, self.k), "Naddef 1989" if is_naddef else theorem.source)
+
+    def _searched(self) -> Bound | None:
+        """Return the bound from a certificate, if it beats all published ones."""
+        own = computed(self.d, self.k)
+        if own is None:
+            return None
+        for method in (*THEOREMS, "table"):
+            other = self.bound(method)
+            if other is not None and other.value <= own.value:
+                return None
+        return own
+
+    def _box(self) -> Bound:
+        """Each coordinate but the widest costs its range, and what is left is at most an edge."""
+        widths = self.reduced.widths if self.reduced else self.skeleton.narrowest_widths()
+        all_but_widest = sorted(widths)[:-1]
+        last_edge = 1 if self.d > 0 else 0
+        return Bound(sum(all_but_widest) + last_edge, "Lemma 4 on the narrowest coordinates")

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -10,16 +11,23 @@ from sage_latdiam.arithmetic import rationals
 from sage_latdiam.arithmetic.arrays import kernel, long_lcm, values_at
 from sage_latdiam.arithmetic.rationals import integer_array
 from sage_latdiam.arithmetic.separation import reducing_change
+from sage_latdiam.arithmetic.types import HomogeneousRows, Rational
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.skeletons.conversion import as_skeleton, with_vertices
 from sage_latdiam.skeletons.points.skeleton import PointPolytope
 
 from .least_width import WORK_LIMIT, WorkLimitError, narrowest_integral
 
+if TYPE_CHECKING:
+    from sage.modules.free_module_element import FreeModuleElement
+    from sage.structure.element import RingElement
+
 _FEW = 200  # points that are searched all at once
 
 
-def lattice_width(P: Any, certificate: bool = False, work_limit: int = WORK_LIMIT) -> Any:
+def lattice_width(
+    P: Any, certificate: bool = False, work_limit: int = WORK_LIMIT
+) -> RingElement | tuple[RingElement, FreeModuleElement]:
     r"""Return the least range of an integral functional that is not constant on the polytope.
 
     The lattice is `\mathbf{Z}^n`, in the polytope's own coordinates, and nothing is scaled.
@@ -48,59 +56,69 @@ def lattice_width(P: Any, certificate: bool = False, work_limit: int = WORK_LIMI
         sage: Polyhedron([(3, 4)]).lattice_width(certificate=True)
         (0, (0, 0))
     """
-    polytope: Any = as_skeleton(P)
+    polytope = as_skeleton(P)
     if isinstance(polytope, PointPolytope):  # inner points change no range
         rows = rationals.homogenised(polytope.given)
     else:
         polytope = with_vertices(polytope, "the lattice width")
         polytope.check_rational()
         rows = polytope.homogeneous
-    width, c = 0, [0] * polytope.ambient_dim
-    if polytope.dim():
+    width: Rational = 0
+    c = [0] * polytope.ambient_dim
+    if polytope.dim() > 0:
         width, c = _narrowest(rows, polytope.dim(), rationals.integer(work_limit, "work_limit", 0))
     value = rationals.sage_number(width)
     return (value, rationals.sage_vector(c)) if certificate else value
 
 
-def _narrowest(rows: Any, d: int, work_limit: int) -> tuple[Any, list[int]]:
+def _narrowest(rows: HomogeneousRows, d: int, work_limit: int) -> tuple[Rational, list[int]]:
     """Search on some of the points ``(q, q x)``, and add those on which the answer is wider."""
     chosen = list(range(len(rows))) if len(rows) <= _FEW else _spanning(rows)
     with Progress("lattice width", unit="rounds") as progress:
         while True:
             c, is_proven = _on_all(rows[chosen], d, work_limit)
             values = values_at(rows, c)
-            ends = [values.index(end(values)) for end in (min, max)]
-            width, own = values[ends[1]] - values[ends[0]], [values[x] for x in chosen]
+            width = max(values) - min(values)
             if not is_proven:
                 raise WorkLimitError(
                     f"the search for the width reached its work limit of {work_limit}: it is at "
                     f"most {rationals.show(width)}, but may be less. Pass a larger work_limit"
                 )
-            if width == max(own) - min(own):
+            on_chosen = [values[x] for x in chosen]
+            if width == max(on_chosen) - min(on_chosen):
                 return width, c
-            chosen = sorted({*chosen, *ends})
+            chosen = sorted({*chosen, *_extremes(values)})
             progress.update()
 
 
-def _spanning(rows: Any) -> list[int]:
+def _extremes(values: Sequence[Rational]) -> set[int]:
+    """Return the positions of a least and of a greatest value."""
+    return {values.index(min(values)), values.index(max(values))}
+
+
+def _spanning(rows: HomogeneousRows) -> list[int]:
     """Return points, far apart, with the same affine hull as all."""
-    chosen, flat = {0}, len(kernel(rows))
-    while len(forms := kernel(rows[sorted(chosen)])) > flat:
-        for form in forms:
-            values = values_at(rows, form[1:])
+    chosen = {0}
+    n_equations = len(kernel(rows))
+    # While the chosen points satisfy more equations than all do, add points that violate one.
+    while len(equations := kernel(rows[sorted(chosen)])) > n_equations:
+        for _constant, *normal in equations:
+            values = values_at(rows, normal)
             if min(values) < max(values):
-                chosen |= {values.index(end(values)) for end in (min, max)}
+                chosen |= _extremes(values)
                 break
     return sorted(chosen)
 
 
-def _on_all(rows: Any, d: int, work_limit: int) -> tuple[list[int], bool]:
+def _on_all(rows: HomogeneousRows, d: int, work_limit: int) -> tuple[list[int], bool]:
+    """Return the narrowest functional on all these points, and whether that is proven."""
     rows = rows.astype(object)
-    points = rows[:, 1:] * (long_lcm(rows[:, 0].tolist()) // rows[:, :1])
+    denominators, numerators = rows[:, :1], rows[:, 1:]
+    points = numerators * (long_lcm(denominators.ravel().tolist()) // denominators)
     differences = points - points[0]
-    # The reduction puts first the functionals that are constant on a flat polytope.
-    basis = (
-        np.identity(d, dtype=int) if d == points.shape[1] else reducing_change(differences)[:, -d:]
-    )
+    if d == points.shape[1]:
+        basis = np.identity(d, dtype=int)
+    else:  # the reduction puts first the functionals that are constant on a flat polytope
+        basis = reducing_change(differences)[:, -d:]
     c, is_proven = narrowest_integral(integer_array(differences @ basis), work_limit)
     return list(map(int, basis @ c)), is_proven

@@ -4,17 +4,27 @@ from __future__ import annotations
 
 import random
 from collections.abc import Sequence
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sage_latdiam.arithmetic.arrays import bit_masks, kernel, largest
 from sage_latdiam.arithmetic.elimination import independent
 from sage_latdiam.arithmetic.rationals import exact_product, integer_array, sage_number
+from sage_latdiam.arithmetic.types import IntegerArray
 
 from .budget import Budget
 
+ExactArray: TypeAlias = IntegerArray
+"""Exact integers or, if the polytope is not rational, Sage's own numbers as objects."""
+
+Signs: TypeAlias = NDArray[np.signedinteger]
+"""For each edge, 1 if a functional rises along it, -1 if it falls, and 0 if that is undecided."""
+
 _READABLE = 2**64  # past which a slightly shorter functional is not worth more attempts
+_WORD_ENTRY = 2**30  # below which a difference of two products of entries fits into int64
+_FIRST_WEIGHTS = 4  # the range of the rays' random weights, which doubles after each failure
 
 
 class CostCone:
@@ -24,12 +34,13 @@ class CostCone:
     for each edge, 1 or -1 if all functionals of the cone agree on it, and otherwise 0.
     """
 
-    def __init__(self, rays: Any, n: int, is_rational: bool) -> None:
+    def __init__(self, rays: ExactArray, n: int, is_rational: bool) -> None:
         if is_rational:
-            rays = rays.astype(np.int64 if largest(rays) < 2**30 else object)
+            rays = rays.astype(np.int64 if largest(rays) < _WORD_ENTRY else object)
         self.rays, self._n, self._is_rational = rays, n, is_rational
         self._rises, self._falls = rays[:, n:] > 0, rays[:, n:] < 0
-        self.signs = self._rises.any(axis=0).astype(np.int8) - self._falls.any(axis=0)
+        may_rise, may_fall = self._rises.any(axis=0), self._falls.any(axis=0)
+        self.signs: Signs = np.subtract(may_rise, may_fall, dtype=np.int8)
 
     def parts(self, edge: int, signs: Sequence[int], budget: Budget) -> list[CostCone]:
         """Return the parts in which an undecided edge has each sign: 1 rises and -1 falls."""
@@ -39,6 +50,7 @@ class CostCone:
         for rays in kept:
             budget.pay_for_cone(len(rays) + len(pairs), rays.shape[1])
         upper, lower = self.rays[np.array(pairs, dtype=int).reshape(-1, 2).T]
+        # Between two adjacent rays on opposite sides lies one that is constant on the edge.
         column = [self._n + edge]
         between = upper[:, column] * lower - lower[:, column] * upper
         if self._is_rational:
@@ -59,17 +71,19 @@ class CostCone:
                     pairs.append((a, b))
         return pairs
 
-    def inner_signs(self, rng: random.Random) -> tuple[Any, Any]:
+    def inner_signs(self, rng: random.Random) -> tuple[ExactArray, Signs]:
         """Return a functional of the cone that is constant on no edge, and its signs on them."""
-        size = 4
+        size = _FIRST_WEIGHTS
         while True:
             weights = np.array([rng.randint(1, size) for _ in self.rays], dtype=object)
-            point, size = weights @ self.rays, 2 * size
-            if (point[self._n :] != 0).all():
-                return point[: self._n], np.where(point[self._n :] > 0, 1, -1)
+            point = weights @ self.rays
+            functional, rises = point[: self._n], point[self._n :]
+            if (rises != 0).all():
+                return functional, np.where(rises > 0, 1, -1)
+            size *= 2
 
 
-def rising_on(vectors: Any, budget: Budget) -> Any:
+def rising_on(vectors: ExactArray, budget: Budget) -> ExactArray:
     """Return the extreme functionals that fall along none of the edges at a rational vertex.
 
     Some independent edges give a simplicial cone, and each other edge cuts it. No hull engine is
@@ -93,7 +107,7 @@ def rising_on(vectors: Any, budget: Budget) -> Any:
     return cone.rays[:, :n]
 
 
-def short_integral(c: Any, edges: Any, signs: Any, budget: Budget) -> list[int]:
+def short_integral(c: ExactArray, edges: ExactArray, signs: Signs, budget: Budget) -> list[int]:
     """Round a functional to small integers that keep its sign on each edge's vector."""
     values = list(map(sage_number, c))
     size, scale = max(map(abs, values)), 1
@@ -103,6 +117,6 @@ def short_integral(c: Any, edges: Any, signs: Any, budget: Budget) -> list[int]:
         if ((edges @ rounded) * signs.astype(object) > 0).all():
             return rounded.tolist()
         if scale < _READABLE:
-            scale += 1 + scale // 4
+            scale += 1 + scale // 4  # a quarter larger
         else:
-            scale <<= scale.bit_length() // 8
+            scale <<= scale.bit_length() // 8  # an eighth longer

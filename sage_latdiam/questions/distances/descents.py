@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 from sage_latdiam.arithmetic.arrays import values_at
 from sage_latdiam.arithmetic.rationals import primitive
+from sage_latdiam.arithmetic.types import Rational
 from sage_latdiam.display.progress import counted
 from sage_latdiam.skeletons.graph import DisconnectedError, Graph
 from sage_latdiam.skeletons.vertices import VertexSkeleton
 
 
-def heights(polytope: VertexSkeleton, c: Sequence[Any]) -> list[Any]:
+def heights(polytope: VertexSkeleton, c: Sequence[Rational]) -> Sequence[Rational]:
     """Return the values at the vertices of a positive multiple of a rational functional."""
     integral = primitive(c)
     if not polytope.is_rational:
@@ -20,7 +20,7 @@ def heights(polytope: VertexSkeleton, c: Sequence[Any]) -> list[Any]:
     return values_at(polytope.homogeneous, integral)
 
 
-def descents(graph: Graph, heights: Sequence[Any]) -> dict[int, int]:
+def descents(graph: Graph, heights: Sequence[Rational]) -> dict[int, int]:
     """Map each vertex, nearest first, to the next on a shortest way down, or else to itself."""
     graph.check_connected()
     least = min(heights)

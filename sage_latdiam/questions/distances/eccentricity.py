@@ -4,20 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator
 from math import lcm
-from typing import Any
 
 import numpy as np
 
 from sage_latdiam.arithmetic.arrays import largest
+from sage_latdiam.arithmetic.types import IntegerArray
 from sage_latdiam.skeletons.graph import DisconnectedError, Graph
 from sage_latdiam.skeletons.incidences.face_lattice import FaceLattice
 from sage_latdiam.skeletons.points.skeleton import PointPolytope
 from sage_latdiam.skeletons.vertices import VertexSkeleton
 
 from . import partial_graphs
+from .far_pair import FarPair
 from .products import factors
-from .symmetry import representatives
-from .word_search import Pair, in_batches
+from .symmetry import COORDINATE_LIMIT, representatives
+from .word_search import in_batches
+
+Pair = FarPair
+"""The name under which the first release had it."""
 
 _SMALL = 100  # vertices, up to which searching from all of them beats looking for structure
 _SYMMETRIC = 1024  # vertices, above which looking for symmetry pays
@@ -41,7 +45,7 @@ def layers(faces: Graph, sources: Iterable[int]) -> Iterator[list[int]]:
 
 def farthest(faces: Graph, source: int) -> int:
     """Return a vertex at the greatest distance from ``source``."""
-    return _pair_from(faces, source)[2]
+    return _pair_from(faces, source).end
 
 
 def shortest_route(polytope: VertexSkeleton, start: int, targets: Collection[int]) -> list[int]:
@@ -52,6 +56,7 @@ def shortest_route(polytope: VertexSkeleton, start: int, targets: Collection[int
 
 
 def _route(graph: Graph, start: int, targets: Collection[int]) -> list[int]:
+    """Search outward from the targets, then walk back from ``start`` through the layers."""
     graph.check_connected()
     nearer = []
     for layer in layers(graph, targets):
@@ -64,29 +69,32 @@ def _route(graph: Graph, start: int, targets: Collection[int]) -> list[int]:
     return route
 
 
-def diametral_pair(polytope: VertexSkeleton) -> Pair:
+def diametral_pair(polytope: VertexSkeleton) -> FarPair:
     """Return the diameter and two vertices that attain it."""
     if polytope.diametral is None:
         if isinstance(polytope, PointPolytope):
             polytope.diametral = partial_graphs.diametral_pair(polytope.adjacency, of_graph)
         else:
             polytope.diametral = of_graph(polytope.graph(), _small_coordinates(polytope))
-    return polytope.diametral
+    return FarPair(*polytope.diametral)
 
 
-def _small_coordinates(polytope: VertexSkeleton) -> Any:
+def _small_coordinates(polytope: VertexSkeleton) -> IntegerArray | None:
     """Return the vertices, scaled to integers, if machine words hold them with room to spare."""
     if not polytope.is_rational or polytope.n_vertices() <= _SYMMETRIC:
         return None
-    rows, scale = polytope.homogeneous, 1
-    room = 2**60 // largest(rows)
-    for q in set(rows[:, 0].tolist()):
-        if (scale := lcm(scale, q)) >= room:
+    rows = polytope.homogeneous
+    denominators, numerators = rows[:, :1], rows[:, 1:]
+    room = COORDINATE_LIMIT // largest(rows)
+    scale = 1
+    for q in set(denominators.ravel().tolist()):
+        scale = lcm(scale, q)
+        if scale >= room:
             return None
-    return rows[:, 1:] * (scale // rows[:, :1])
+    return numerators * (scale // denominators)
 
 
-def of_graph(graph: Graph, points: Any = None) -> Pair:
+def of_graph(graph: Graph, points: IntegerArray | None = None) -> FarPair:
     """Return a diametral pair; ``points`` are integer coordinates in which to look for symmetry.
 
     Every route raises :class:`DisconnectedError` if the graph is in several pieces.
@@ -105,34 +113,39 @@ def of_graph(graph: Graph, points: Any = None) -> Pair:
     return in_batches(graph, sources)
 
 
-def _pair_from(faces: Graph, source: int) -> Pair:
-    *nearer, last = layers(faces, [source])
-    if sum(map(len, nearer)) + len(last) < faces.n_vertices:
+def _pair_from(graph: Graph, source: int) -> FarPair:
+    """Return the source with a vertex farthest from it."""
+    *nearer, last = layers(graph, [source])
+    if sum(map(len, nearer)) + len(last) < graph.n_vertices:
         raise DisconnectedError
-    return len(nearer), source, last[0]
+    return FarPair(len(nearer), source, last[0])
 
 
-def _all_at_once(faces: Graph) -> Pair:
+def _all_at_once(graph: Graph) -> FarPair:
     """Grow the ball around every vertex, as a bit mask, until each holds all vertices."""
-    n = faces.n_vertices
-    everything, balls = (1 << n) - 1, [1 << x for x in range(n)]
-    pair = 0, 0, 0
-    while (smallest := min(balls)) != everything:
-        pair = pair[0] + 1, balls.index(smallest), (everything ^ smallest).bit_length() - 1
+    n = graph.n_vertices
+    everything = (1 << n) - 1
+    balls = [1 << x for x in range(n)]
+    radius = centre = outside = 0
+    while (unfinished := min(balls)) != everything:
+        centre = balls.index(unfinished)
+        outside = (everything ^ unfinished).bit_length() - 1
+        radius += 1
         grown = balls.copy()
-        for a, b in faces.edges:
+        for a, b in graph.edges:
             grown[a] |= balls[b]
             grown[b] |= balls[a]
         if grown == balls:
             raise DisconnectedError
         balls = grown
-    return pair
+    return FarPair(radius, centre, outside)
 
 
-def _of_product(faces: FaceLattice, points: Any, parts: list[list[int]]) -> Pair:
+def _of_product(faces: FaceLattice, points: IntegerArray | None, parts: list[list[int]]) -> FarPair:
     """Add the diameters of the factors, each taken as the face through vertex 0."""
     masks = faces.vertex_masks
-    total = first = second = 0
+    total = 0
+    first = second = 0  # the two ends, each as the set of the facets through it
     for facets in parts:
         own = sum(1 << f for f in facets)
         vertices = faces.members(faces.vertices_on(masks[0] & ~own))
@@ -141,4 +154,4 @@ def _of_product(faces: FaceLattice, points: Any, parts: list[list[int]]) -> Pair
         total += distance
         first |= masks[vertices[a]] & own
         second |= masks[vertices[b]] & own
-    return total, masks.index(first), masks.index(second)
+    return FarPair(total, masks.index(first), masks.index(second))

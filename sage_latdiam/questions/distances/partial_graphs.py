@@ -13,19 +13,22 @@ import numpy as np
 from sage_latdiam.skeletons.graph import Graph
 from sage_latdiam.skeletons.points.adjacency import Adjacency
 
+from .far_pair import FarPair
 
-def diametral_pair(
-    adjacency: Adjacency, of_graph: Callable[[Graph], tuple[int, int, int]]
-) -> tuple[int, int, int]:
+_FIRST_BATCH = 4  # pairs decided at first for a route; it doubles, so that the rounds are few
+
+
+def diametral_pair(adjacency: Adjacency, of_graph: Callable[[Graph], FarPair]) -> FarPair:
     """Decide ever more pairs, until the two graphs have the same diameter."""
     for round in count():
         possible, known = adjacency.possible(), adjacency.known()
         pair = of_graph(possible)
         if known.n_edges == possible.n_edges:
             break
-        if known.distances([0]).min() >= 0 and of_graph(known)[0] == pair[0]:
+        is_connected = known.distances([0]).min() >= 0
+        if is_connected and of_graph(known).distance == pair.distance:
             break
-        adjacency.decide(most=known.n_vertices << round)
+        adjacency.decide(most=known.n_vertices * 2**round)
     return pair
 
 
@@ -43,6 +46,8 @@ def shortest_route(
             break
         before, after = graph.distances([start]), graph.distances(list(targets))
         a, b = graph.edge_array().T
-        useful = np.minimum(before[a] + after[b], before[b] + after[a]) == len(route) - 2
-        adjacency.decide(graph.edge_array()[useful], 4 << round)
+        # A pair is on a shortest route if the way to it and the way from it lack just one edge.
+        length = len(route) - 1
+        useful = np.minimum(before[a] + after[b], before[b] + after[a]) == length - 1
+        adjacency.decide(graph.edge_array()[useful], _FIRST_BATCH * 2**round)
     return route

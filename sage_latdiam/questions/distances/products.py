@@ -33,6 +33,7 @@ def factors(faces: FaceLattice) -> Iterator[list[int]]:
 
 
 def _dependent_classes(faces: FaceLattice) -> Iterator[list[int]]:
+    """Yield the classes of facets that chains of dependent pairs connect."""
     masks, sizes = faces.facet_masks, list(map(int.bit_count, faces.facet_masks))
     remaining = list(range(len(masks)))
     while remaining:
@@ -41,7 +42,9 @@ def _dependent_classes(faces: FaceLattice) -> Iterator[list[int]]:
             independent: list[int] = []
             for g in remaining:
                 shared = (masks[f] & masks[g]).bit_count()
-                same = shared * faces.n_vertices == sizes[f] * sizes[g]
-                (independent if same else found).append(g)
+                if shared * faces.n_vertices == sizes[f] * sizes[g]:
+                    independent.append(g)
+                else:
+                    found.append(g)
             remaining = independent
         yield found

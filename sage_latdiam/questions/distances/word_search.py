@@ -2,21 +2,26 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sage_latdiam.arithmetic.arrays import random_words
+from sage_latdiam.arithmetic.types import Counts, Indices, Words
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.skeletons.graph import DisconnectedError, Graph
 
-Pair = tuple[int, int, int]
-"""A distance, and two vertices that far apart."""
+from .far_pair import FarPair
 
+_WORD_BITS = 64
 _BATCH_WORDS = 2**15  # machine words in a batch of searches, so that it stays in the cache
+_LEAST_WORDS = 4  # for each vertex in a batch, however large the graph
+
+_Entry = TypeVar("_Entry", bound=np.integer)
 
 
-def in_batches(graph: Graph, sources: Any) -> Pair:
+def in_batches(graph: Graph, sources: Indices) -> FarPair:
     """Search from as few as possible of ``sources``, which hold an end of some diametral pair.
 
     A vertex is closed once no open one can be farther from it than the best distance so far: by
@@ -26,34 +31,38 @@ def in_batches(graph: Graph, sources: Any) -> Pair:
     if from_first.min() < 0:
         raise DisconnectedError
     n, words = graph.n_vertices, _WordGraph(graph)
-    size = 64 * max(4, _BATCH_WORDS // n)
-    if len(sources) <= 2 * size:
-        return words.search(sources, np.arange(n))[0]
+    size = _WORD_BITS * max(_LEAST_WORDS, _BATCH_WORDS // n)
+    if len(sources) <= 2 * size:  # too few batches for one to spare another
+        pair, _ = words.search(sources, np.arange(n))
+        return pair
     best, depth = _double_sweep(graph, int(from_first.argmax()))
     sources = sources[random_words(len(sources)).argsort()]
     # If most vertices are near the centre, those far from it soon close the rest.
-    if 2 * np.count_nonzero(2 * depth <= best[0]) > n:
+    if 2 * np.count_nonzero(2 * depth <= best.distance) > n:
         sources = sources[np.argsort(-depth[sources], kind="stable")]
-    upper, is_open = np.full(n, n), np.ones(n, dtype=bool)
+    upper = np.full(n, n)  # for each vertex, a bound on its distance from any open one
+    is_open = np.ones(n, dtype=bool)
     with Progress("diameter", len(sources), "vertices") as progress:
         while True:
-            is_open &= upper > best[0]
-            is_open &= depth + depth[is_open].max(initial=0) > best[0]
+            is_open &= upper > best.distance
+            is_open &= depth + depth[is_open].max(initial=0) > best.distance
             progress.update(int(np.count_nonzero(~is_open[sources])))
             sources = sources[is_open[sources]]
             if not len(sources):
                 return best
-            pair, upper[sources[:size]] = words.search(sources[:size], is_open.nonzero()[0])
+            batch = sources[:size]
+            pair, greatest = words.search(batch, np.flatnonzero(is_open))
+            upper[batch] = greatest
             best = max(best, pair)
-            upper = words.spread(upper, best[0] - int(upper[sources[:size]].min()))
+            upper = words.spread(upper, best.distance - int(greatest.min()))
 
 
-def _double_sweep(graph: Graph, a: int) -> tuple[Pair, Any]:
+def _double_sweep(graph: Graph, a: int) -> tuple[FarPair, Counts]:
     """Return a farthest pair from ``a``, and all distances from a vertex midway between them."""
     from_a = graph.distances([a])
     b = int(from_a.argmax())
-    centre = np.maximum(from_a, graph.distances([b])).argmin()
-    return (int(from_a[b]), a, b), graph.distances([centre])
+    centre = int(np.maximum(from_a, graph.distances([b])).argmin())
+    return FarPair(int(from_a[b]), a, b), graph.distances([centre])
 
 
 class _WordGraph:
@@ -73,7 +82,9 @@ class _WordGraph:
             for x in range((degrees > depth).sum())
         ]
 
-    def _gather(self, combine: Any, values: Any, own: Any) -> Any:
+    def _gather(
+        self, combine: np.ufunc, values: NDArray[_Entry], own: NDArray[_Entry]
+    ) -> NDArray[_Entry]:
         """Combine into ``own`` the values of each vertex's neighbours."""
         for column in self.columns:
             combine(own[: len(column)], values.take(column, axis=0), out=own[: len(column)])
@@ -81,32 +92,39 @@ class _WordGraph:
             own[x] = combine(own[x], combine.reduce(values[others], axis=0))
         return own
 
-    def spread(self, upper: Any, steps: int) -> Any:
+    def spread(self, upper: Counts, steps: int) -> Counts:
         """Lower each bound to one more than a neighbour's, some number of times."""
         upper = upper[self.vertices]
         for _ in range(steps):
             upper = self._gather(np.minimum, upper + 1, upper)
         return upper[self.numbers]
 
-    def search(self, sources: Any, targets: Any) -> tuple[Pair, Any]:
+    def search(self, sources: Indices, targets: Indices) -> tuple[FarPair, Counts]:
         """Return a farthest pair of a source and a target, and each source's greatest distance."""
         count, targets = len(sources), self.numbers[targets]
-        sources = np.resize(sources, -(-count // 64) * 64)
-        bits = np.arange(len(sources), dtype=np.uint64)
-        reached = np.zeros((len(self.vertices), len(sources) // 64), dtype="<u8")
-        cells = self.numbers[sources], np.arange(len(sources)) // 64
-        np.bitwise_or.at(reached, cells, np.uint64(1) << bits % np.uint64(64))
-        distances, before = np.zeros(len(sources), dtype=int), reached
+        n_words = (count + _WORD_BITS - 1) // _WORD_BITS
+        sources = np.resize(sources, n_words * _WORD_BITS)  # repeats fill the last word
+
+        # Each vertex has a row of words, with a bit for each source that has reached it.
+        word_of, bit_of = np.divmod(np.arange(len(sources)), _WORD_BITS)
+        mask_of = np.uint64(1) << bit_of.astype(np.uint64)
+        reached = np.zeros((len(self.vertices), n_words), dtype="<u8")
+        np.bitwise_or.at(reached, (self.numbers[sources], word_of), mask_of)
+
+        distances = np.zeros(len(sources), dtype=int)
+        before = reached
         while (behind := _lacking(reached.take(targets, axis=0))).any():
             distances += behind
             before, reached = reached, self._gather(np.bitwise_or, reached, reached.copy())
-        i = int(distances.argmax())
-        last = (before[targets, i // 64] >> np.uint64(i % 64) & np.uint64(1)).argmin()
-        pair = int(distances[i]), int(sources[i]), int(self.vertices[targets[last]])
-        return pair, distances[:count]
+
+        # The slowest source is farthest from a target that it lacked before the last step.
+        slowest = int(distances.argmax())
+        last = (before[targets, word_of[slowest]] & mask_of[slowest]).argmin()
+        end = int(self.vertices[targets[last]])
+        return FarPair(int(distances[slowest]), int(sources[slowest]), end), distances[:count]
 
 
-def _lacking(rows: Any) -> Any:
+def _lacking(rows: Words) -> NDArray[np.uint8]:
     """Return, for each bit, whether some row lacks it."""
     while len(rows) > 1:  # halving is many times quicker than NumPy's reduction of narrow rows
         half = (len(rows) + 1) // 2

@@ -9,12 +9,12 @@ from __future__ import annotations
 
 import random
 from contextlib import suppress
-from typing import Any
 
 import numpy as np
 
 from sage_latdiam.arithmetic.arrays import largest
 from sage_latdiam.arithmetic.rationals import integer_array, primitive, show
+from sage_latdiam.arithmetic.types import Counts, Indices, Rational
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.questions.bounds.least_width import WorkLimitError
 from sage_latdiam.skeletons.conversion import as_listed
@@ -23,7 +23,7 @@ from sage_latdiam.skeletons.points.skeleton import PointPolytope
 from sage_latdiam.skeletons.vertices import VertexSkeleton
 
 from .budget import Budget
-from .cost_cones import CostCone, rising_on, short_integral
+from .cost_cones import CostCone, ExactArray, Signs, rising_on, short_integral
 from .descents import descents, heights, route_down
 
 WORK_LIMIT = 200_000
@@ -31,6 +31,11 @@ WORK_LIMIT = 200_000
 
 _NEVER = 2**20  # the cost of an edge that surely leads up
 _LEAST_FOR_BOUND = 100  # units that the error's upper bound may take, however low the limit
+_SHARE_FOR_BOUND = 4  # otherwise it may take the limit divided by this
+_RANDOM_ENTRY = 10**9  # in the first functional, which is then seldom constant on an edge
+
+_COST_BY_SIGN = np.array([1, _NEVER, 0])
+"""An arc's cost by its sign: 0 (undecided), 1 (up), or -1 (down), which is the last entry."""
 
 
 def worst_cost(polytope: VertexSkeleton, work_limit: int) -> list[int]:
@@ -49,7 +54,7 @@ def worst_cost(polytope: VertexSkeleton, work_limit: int) -> list[int]:
             try:
                 search.from_sink(sink)
             except WorkLimitError:
-                allowance = Budget(max(work_limit // 4, _LEAST_FOR_BOUND), progress)
+                allowance = Budget(max(work_limit // _SHARE_FOR_BOUND, _LEAST_FOR_BOUND), progress)
                 upper = search.upper_bound(sink, allowance)
                 if upper == search.best:
                     break
@@ -81,7 +86,10 @@ def _paid_graph(polytope: VertexSkeleton, budget: Budget) -> Graph:
 
 
 class _Search:
-    """Arcs are the edges in both directions, in the order of their tails."""
+    """The search, with the longest way down so far as ``best`` and its functional as ``best_cost``.
+
+    Arcs are the edges in both directions, in the order of their tails.
+    """
 
     def __init__(self, polytope: VertexSkeleton, budget: Budget) -> None:
         self._polytope, self._budget = polytope, budget
@@ -89,27 +97,31 @@ class _Search:
         pairs = self._graph.edge_array()
         self._starts, self._heads = self._graph.adjacency
         arcs = np.argsort(pairs.ravel(), kind="stable")
-        self._edges, self._forward = arcs // 2, (1 - 2 * (arcs % 2)).astype(np.int8)
+        # For each arc: its edge, and 1 if it runs along that edge's vector or -1 if against it.
+        self._edges = arcs // 2
+        self._forward = np.where(arcs % 2 == 0, 1, -1).astype(np.int8)
         self._vectors = _edge_vectors(polytope, pairs)
         if polytope.is_rational:  # a ray's rise is a determinant of edges
             budget.expect_numbers_of(polytope.dim() * largest(self._vectors).bit_length())
         self.best = 0
         while not self.best:
-            c = np.array(
-                [self._rng.randint(-(10**9), 10**9) for _ in self._vectors.T], dtype=object
-            )
+            entries = [self._rng.randint(-_RANDOM_ENTRY, _RANDOM_ENTRY) for _ in self._vectors.T]
+            c = np.array(entries, dtype=object)
             if ((rises := self._vectors @ c) != 0).all():
                 self._consider(c, np.where(rises > 0, 1, -1))
 
-    def _consider(self, c: Any, signs: Any) -> None:
+    def _consider(self, c: ExactArray, signs: Signs) -> None:
+        """Keep a functional if its way down is the longest so far."""
         cost = short_integral(c, self._vectors, signs, self._budget)
-        length = len(route_down(descents(self._graph, heights(self._polytope, cost)))) - 1
+        following = descents(self._graph, heights(self._polytope, cost))
+        length = len(route_down(following)) - 1
         if length > self.best:
             self.best, self.best_cost = length, cost
 
     def from_sink(self, sink: int) -> None:
         """Raise the best distance to that of any functional that is least at the sink."""
-        if not self._doubts(sink, self._arc_costs(self._at_sink(sink)), self.best)[-1].any():
+        doubts = self._doubts(sink, self._arc_costs(self._at_sink(sink)), self.best)
+        if not doubts[-1].any():
             return
         cones = [self._normal_cone(sink)]
         while cones:
@@ -124,21 +136,25 @@ class _Search:
             elif doubts[-1][u]:
                 cones += cone.parts(self._doubtful_edge(u, costs, doubts), [1, -1], self._budget)
 
-    def _at_sink(self, sink: int) -> Any:
-        signs, arcs = np.zeros(len(self._vectors), np.int8), slice(*self._starts[sink : sink + 2])
+    def _at_sink(self, sink: int) -> Signs:
+        """Return the signs that are sure because each edge at the sink rises from it."""
+        signs = np.zeros(len(self._vectors), np.int8)
+        arcs = slice(self._starts[sink], self._starts[sink + 1])
         signs[self._edges[arcs]] = self._forward[arcs]
         return signs
 
     def _normal_cone(self, sink: int) -> CostCone:
         """Return the functionals that are least at the sink; its facets' normals span them."""
         polytope = self._polytope
+        normals: ExactArray | list[list[Rational]]
         if isinstance(polytope, PointPolytope):
             signs = self._at_sink(sink)
             outward = self._vectors[signs != 0] * signs[signs != 0, None].astype(object)
             normals = rising_on(outward, self._budget)
         else:
             listed = as_listed(polytope)
-            rows, through = listed.constraints()[0], listed.faces.vertex_masks[sink]
+            rows, _equations = listed.constraints()
+            through = listed.faces.vertex_masks[sink]
             normals = [
                 [rows[f].terms.get(j, 0) for j in range(polytope.ambient_dim)]
                 for f in listed.faces.dual().members(through)
@@ -149,37 +165,41 @@ class _Search:
         rays = np.concatenate([rays, rays @ self._vectors.T], axis=1)
         return CostCone(rays, polytope.ambient_dim, polytope.is_rational)
 
-    def _arc_costs(self, signs: Any) -> Any:
+    def _arc_costs(self, signs: Signs) -> Counts:
         """An arc costs 0 if it surely leads down, and 1 if it may."""
-        return np.array([1, _NEVER, 0])[signs[self._edges] * self._forward]
+        return _COST_BY_SIGN[signs[self._edges] * self._forward]
 
-    def _doubts(self, sink: int, costs: Any, steps: int) -> list[Any]:
+    def _doubts(self, sink: int, costs: Counts, steps: int) -> list[Counts]:
         """Return, for each number of steps, the fewest doubtful arcs on so short a way to the sink.
 
         A vertex has some way down, so it is in no doubt if none of its possible ways is.
         """
         self._budget.pay_for_search(len(self._heads), steps)
-        doubts, starts = [np.full(self._graph.n_vertices, _NEVER)], self._starts[:-1]
-        doubts[0][sink], is_possible = 0, costs < _NEVER
+        starts = self._starts[:-1]
+        is_possible = costs < _NEVER
+        doubts = [np.full(self._graph.n_vertices, _NEVER)]
+        doubts[0][sink] = 0
         for _ in range(steps):
             ahead = doubts[-1][self._heads]
             fewest = np.minimum(doubts[-1], np.minimum.reduceat(ahead + costs, starts))
-            doubts.append(fewest * np.logical_or.reduceat(ahead * is_possible, starts))
+            has_doubtful_way = np.logical_or.reduceat((ahead > 0) & is_possible, starts)
+            doubts.append(np.where(has_doubtful_way, fewest, 0))
         return doubts
 
-    def _doubtful_edge(self, x: int, costs: Any, doubts: list[Any]) -> int:
+    def _doubtful_edge(self, x: int, costs: Counts, doubts: list[Counts]) -> int:
         """Follow the least doubtful short path from ``x``, and return its last undecided edge."""
         for nearer in reversed(doubts[:-1]):
             start, stop = self._starts[x : x + 2]
             arc = start + (nearer[self._heads[start:stop]] + costs[start:stop]).argmin()
-            if not nearer[x := self._heads[arc]]:
+            x = self._heads[arc]
+            if nearer[x] == 0:
                 break
         return self._edges[arc]
 
     def _most_from(self, sink: int) -> int:
         """A way down meets each vertex once at most, until it is surely near the sink."""
         doubts = self._doubts(sink, self._arc_costs(self._at_sink(sink)), 2 * self.best)
-        return min(steps + np.count_nonzero(x) for steps, x in enumerate(doubts))
+        return min(steps + int(np.count_nonzero(doubt)) for steps, doubt in enumerate(doubts))
 
     def upper_bound(self, first: int, allowance: Budget) -> int:
         """Bound the monotone diameter, when the sinks from ``first`` on are left."""
@@ -192,11 +212,12 @@ class _Search:
         return max(self.best, int(bounds[first:].max()))
 
 
-def _edge_vectors(polytope: VertexSkeleton, pairs: Any) -> Any:
+def _edge_vectors(polytope: VertexSkeleton, pairs: Indices) -> ExactArray:
     """Return a positive multiple of each edge's vector; integers, if the polytope is rational."""
     if not polytope.is_rational:
         points = np.array(polytope.points, dtype=object)
         return points[pairs[:, 1]] - points[pairs[:, 0]]
     tails, heads = polytope.homogeneous.astype(object)[pairs.T]
+    # For the rows (p, p x) and (q, q y), this is p q (y - x).
     vectors = heads[:, 1:] * tails[:, :1] - tails[:, 1:] * heads[:, :1]
     return integer_array(list(map(primitive, vectors.tolist()))).astype(object)

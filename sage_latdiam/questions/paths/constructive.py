@@ -134,14 +134,15 @@ def monotone_path(P: Any, u: Any, c: Any, shortest: bool = False) -> EdgePath:
     return _path(skeleton, chart, walk, Proof("Lemma 2", bound), None)
 
 
-def shortest_descent(polytope: VertexSkeleton, start: int | None, c: Any) -> EdgePath:
+def shortest_descent(polytope: VertexSkeleton, start: int | None, c: object) -> EdgePath:
     """Return a shortest path that lowers ``c``: from a vertex, or else from a farthest one."""
     values = heights(polytope, rationals.coordinates(c, polytope.ambient_dim, "c"))
     route = route_down(descents(polytope.graph(), values), start)
     return along_route(polytope, route, "shortest monotone path")
 
 
-def _ends(skeleton: Skeleton, u: Any, v: Any) -> tuple[Point, Point]:
+def _ends(skeleton: Skeleton, u: object, v: object) -> tuple[Point, Point]:
+    """Return the two ends of a path; one that is ``None`` is chosen far from the other."""
     if u is not None and v is not None:
         return skeleton.vertex(u, "u"), skeleton.vertex(v, "v")
     polytope = with_vertices(skeleton, "a path without both u and v")
@@ -157,6 +158,7 @@ def _ends(skeleton: Skeleton, u: Any, v: Any) -> tuple[Point, Point]:
 
 
 def _start(chart: Chart, u: Point, v: Point, progress: Progress) -> Walk:
+    """Return a walk that has yet to move, in the smallest face that holds ``u`` and ``v``."""
     ends = chart.to_lattice(u), chart.to_lattice(v)
     return Walk(chart.face(*ends), *ends, progress)
 

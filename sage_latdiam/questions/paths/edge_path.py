@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from operator import index
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex
 
 from sage.misc.latex import latex
+from sage.modules.free_module_element import FreeModuleElement
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 
 from sage_latdiam.arithmetic import rationals
+from sage_latdiam.arithmetic.types import Point, Terms
 from sage_latdiam.display.tables import Table
 from sage_latdiam.questions.bounds.theorems import THEOREMS, diameter_bound
 from sage_latdiam.skeletons.conversion import as_skeleton
@@ -18,9 +21,21 @@ from sage_latdiam.skeletons.points.skeleton import PointPolytope
 from sage_latdiam.skeletons.vertices import VertexSkeleton
 
 from . import checker
-from .compact_points import Trace
+from .compact_points import Move, Trace
 from .explanation import Step, explanation, step
 from .proof_walk import Record
+
+if TYPE_CHECKING:
+    from sage.geometry.polyhedron.base import Polyhedron_base
+    from sage.plot.graphics import Graphics
+    from sage.plot.plot3d.base import Graphics3d
+
+_MOST_SHOWN = 200  # coordinates in all; a path with more is printed by its two ends
+
+# A pickle holds a Trace, a Record and a Proof as plain tuples, so that it names no such class.
+_StoredTrace = tuple[Point, tuple[Move, ...], int]
+_StoredRecord = tuple[str, Terms, Terms, int, int, int]
+_StoredProof = tuple[str, int | None, tuple[_StoredRecord, ...], tuple[int, ...]]
 
 
 class Proof(NamedTuple):
@@ -36,7 +51,7 @@ class Proof(NamedTuple):
     edge_records: tuple[int, ...] = ()
 
 
-class EdgePath(Sequence[Any]):
+class EdgePath(Sequence[FreeModuleElement]):
     r"""An immutable sequence of vertices, each adjacent to the next.
 
     The path methods of a polytope return these. To check a path from elsewhere, build one and
@@ -69,7 +84,6 @@ class EdgePath(Sequence[Any]):
     _trace: Trace
     _proof: Proof
 
-    # Set by the entry layer: pictures are built on paths.
     def __init__(self, P: Any, vertices: Any, bound: int | None = None) -> None:
         self._skeleton = as_skeleton(P).for_edges()
         n = self._skeleton.ambient_dim
@@ -82,7 +96,7 @@ class EdgePath(Sequence[Any]):
         else:
             self._proof = Proof("given", rationals.integer(bound, "bound", 0))
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[Callable[..., EdgePath], tuple[object, ...]]:
         method, bound, records, edge_records = self._proof
         proof = method, bound, tuple(map(tuple, records)), edge_records
         return _load_v1, (self._skeleton, tuple(self._trace), proof)
@@ -90,10 +104,12 @@ class EdgePath(Sequence[Any]):
     def __len__(self) -> int:
         return len(self._trace.moves) + 1
 
-    def __iter__(self) -> Iterator[Any]:
+    def __iter__(self) -> Iterator[FreeModuleElement]:
         return map(rationals.sage_vector, self._trace.points())
 
-    def __getitem__(self, position: Any) -> Any:
+    def __getitem__(
+        self, position: SupportsIndex | slice
+    ) -> FreeModuleElement | tuple[FreeModuleElement, ...]:
         if isinstance(position, slice):
             return tuple(self[i] for i in range(len(self))[position])
         if not -len(self) <= index(position) < len(self):
@@ -116,17 +132,18 @@ class EdgePath(Sequence[Any]):
         return hash((len(self), tuple(self[0]), tuple(self[-1])))
 
     def __repr__(self) -> str:
-        if len(self) * self._skeleton.ambient_dim <= 200:
+        if len(self) * self._skeleton.ambient_dim <= _MOST_SHOWN:
             route = list(map(rationals.show_point, self._trace.points()))
         else:
-            route = [rationals.show_point(next(self._trace.points(t))) for t in (0, len(self) - 1)]
-            route.insert(1, "...")
+            last = next(self._trace.points(len(self) - 1))
+            first = next(self._trace.points())
+            route = [rationals.show_point(first), "...", rationals.show_point(last)]
         return f"Edge path of length {self.length()}: " + " -> ".join(route)
 
     def _latex_(self) -> str:
         return r" \to ".join(str(latex(x)) for x in self)
 
-    def length(self) -> Any:
+    def length(self) -> Integer:
         """Return the number of edges, one less than ``len(self)``.
 
         EXAMPLES::
@@ -137,7 +154,7 @@ class EdgePath(Sequence[Any]):
         """
         return ZZ(len(self) - 1)
 
-    def bound(self) -> Any:
+    def bound(self) -> Integer:
         """Return the length that the path's method guarantees; for a shortest path, its own.
 
         EXAMPLES::
@@ -151,7 +168,7 @@ class EdgePath(Sequence[Any]):
             return diameter_bound(self._skeleton, self._proof.method)
         return ZZ(self._proof.bound)
 
-    def polytope(self) -> Any:
+    def polytope(self) -> Polyhedron_base | None:
         """Return the polyhedron that the path is on, or ``None`` if it is an implicit one.
 
         EXAMPLES::
@@ -250,7 +267,7 @@ class EdgePath(Sequence[Any]):
             )
         return True
 
-    def plot(self, color: Any = None, thickness: Any = None, **options: Any) -> Any:
+    def plot(self, color: Any = None, thickness: Any = None, **options: Any) -> Graphics:
         """Return a picture of the path in the plane.
 
         A polygon is drawn on its lattice grid, and a polytope of higher dimension in a projection
@@ -275,7 +292,7 @@ class EdgePath(Sequence[Any]):
 
         return plot_path(self, color, thickness, **options)
 
-    def plot3d(self, color: Any = None, thickness: Any = None, **options: Any) -> Any:
+    def plot3d(self, color: Any = None, thickness: Any = None, **options: Any) -> Graphics3d:
         """Return a picture of the path in space, which lies on the polytope's own ``plot()``.
 
         The polytope has dimension at most 4.
@@ -312,8 +329,8 @@ def along_route(polytope: VertexSkeleton, route: Sequence[int], method: str) -> 
     return assemble(polytope, trace, Proof(method, len(route) - 1))
 
 
-def _load_v1(skeleton: Skeleton, trace: tuple[Any, ...], proof: tuple[Any, ...]) -> EdgePath:
+def _load_v1(skeleton: Skeleton, trace: _StoredTrace, proof: _StoredProof) -> EdgePath:
     """Rebuild a pickled path. Stored pickles name this function, so it must stay."""
-    method, bound, records, edge_records = proof
-    records = tuple(Record(*record) for record in records)
+    method, bound, stored_records, edge_records = proof
+    records = tuple(Record(*record) for record in stored_records)
     return assemble(skeleton, Trace(*trace), Proof(method, bound, records, edge_records))

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from sage.modules.free_module_element import vector
+from sage.modules.free_module_element import FreeModuleElement, vector
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
@@ -15,7 +16,8 @@ from sage_latdiam.display.tables import Table
 
 from .proof_walk import CASES, Record
 
-_MOST_TERMS = 8
+_MOST_TERMS = 8  # of a functional in the table, which keeps a row readable
+_LONGEST_DENSE = 100  # entries of a vector; a longer one is sparse, as its functional has few terms
 
 
 class Step(NamedTuple):
@@ -34,18 +36,23 @@ class Step(NamedTuple):
     """
 
     case: str
-    functional: Any
-    forced: Any
-    dimension: Any
-    edges: Any
-    budget: Any
+    functional: FreeModuleElement | None
+    forced: FreeModuleElement | None
+    dimension: Integer
+    edges: Integer
+    budget: Integer
 
 
 def step(record: Record, ambient_dim: int) -> Step:
     """Return a record, whose functionals are in the user's coordinates, in Sage's types."""
-    case, functional, forced, *counts = record
-    vectors = (_vector(c, ambient_dim) if c else None for c in (functional, forced))
-    return Step(case, *vectors, *map(ZZ, counts))
+    return Step(
+        case=record.case,
+        functional=_vector(record.functional, ambient_dim) if record.functional else None,
+        forced=_vector(record.forced, ambient_dim) if record.forced else None,
+        dimension=ZZ(record.dimension),
+        edges=ZZ(record.edges),
+        budget=ZZ(record.budget),
+    )
 
 
 def explanation(records: Sequence[Record], title: str, length: int) -> Table:
@@ -68,17 +75,25 @@ def explanation(records: Sequence[Record], title: str, length: int) -> Table:
     return Table(header, rows, title, notes)
 
 
-def _vector(c: Terms, length: int) -> Any:
+def _vector(c: Terms, length: int) -> FreeModuleElement:
     ring = ZZ if all(a.denominator == 1 for a in c.values()) else QQ
-    result = vector(ring, length, {j: sage_number(a) for j, a in c.items()}, sparse=length > 100)
+    entries = {j: sage_number(a) for j, a in c.items()}
+    result = vector(ring, length, entries, sparse=length > _LONGEST_DENSE)
     result.set_immutable()
     return result
 
 
 def _show(c: Terms) -> str:
-    terms = [
-        ("- " if a < 0 else "+ ") + (f"{show(abs(a))}*" if abs(a) != 1 else "") + f"x{j}"
-        for j, a in sorted(c.items())[:_MOST_TERMS]
-    ]
-    text = " ".join(terms + ["+ ..."] * (len(c) > _MOST_TERMS))
-    return text[2:] if text[0] == "+" else "-" + text[2:]
+    """Write a functional as in ``-x0 + 2*x3``."""
+    text = ""
+    for j, a in sorted(c.items())[:_MOST_TERMS]:
+        if text:
+            text += " - " if a < 0 else " + "
+        elif a < 0:
+            text = "-"
+        if abs(a) != 1:
+            text += f"{show(abs(a))}*"
+        text += f"x{j}"
+    if len(c) > _MOST_TERMS:
+        text += " + ..."
+    return text

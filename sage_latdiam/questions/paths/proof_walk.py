@@ -7,9 +7,9 @@ edges or by two for at most ``2k - 1``: the inequalities (1) and (2) of the pape
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple, cast
 
-from sage_latdiam.arithmetic.types import Point, Terms
+from sage_latdiam.arithmetic.types import Point, Rational, Terms
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.skeletons.interface import Face, Option
 
@@ -27,6 +27,8 @@ CASES = {
 """The name of each case, with its place in the paper."""
 
 U, V = 0, 1
+
+_NO_RECORD = -1  # for the first vertex of a trail, to which no edge led
 
 
 class Record(NamedTuple):
@@ -48,9 +50,10 @@ class Walk:
         self.records: list[Record] = []
         self._progress = progress
         # Each vertex is kept with the number of the record whose edge led to it.
-        self._trails = ([(u, -1)], [(v, -1)])
+        self._trails = ([(u, _NO_RECORD)], [(v, _NO_RECORD)])
         self._recorded_edges = 0
-        self._measured = 0, 0
+        self._last_k = 0
+        self._last_side: Rational = 0
 
     @property
     def u(self) -> Point:
@@ -94,7 +97,7 @@ class Walk:
         d = self.face.dim()
         self._descend(U, c)
         self._record("descent", c, {}, d, budget)
-        self._trails[V][:] = [(self.u, -1)]
+        self._trails[V][:] = [(self.u, _NO_RECORD)]
 
     def result(self) -> tuple[list[Point], list[int]]:
         """Return the vertices from end to end, loops erased, and the record of each edge."""
@@ -131,15 +134,17 @@ class Walk:
 
     def _nearer_ends(self, i: int, box: tuple[int, int]) -> list[tuple[Terms, int]]:
         """Lemma 4: the functional toward the nearer end of a coordinate's range, and its cost."""
-        total = self.u[i] + self.v[i]
-        down, up = total - 2 * box[0], 2 * box[1] - total
+        # The face's interface calls lengths ``int``; with a fractional unit they are fractions.
+        total = cast("int", self.u[i] + self.v[i])
+        low, high = box
+        down, up = total - 2 * low, 2 * high - total
         return [({i: sign}, cost) for sign, cost in ((1, down), (-1, up)) if cost == min(down, up)]
 
     def _forced_step(self, i: int) -> Terms:
         """Take the coordinate step that ends Claim 4 and the corner case."""
         if self.u == self.v:
             return {}
-        c = self._nearer_ends(i, self.face.box(i))[0][0]
+        c, _cost = self._nearer_ends(i, self.face.box(i))[0]
         self._reduce(c)
         return c
 
@@ -164,7 +169,7 @@ class Walk:
     def _antipodal(self, d: int, k: int) -> None:
         """Handle ends that are opposite in the cube: ``u + v = k`` in each coordinate."""
         coordinates, side = list(self.face.coordinates(self.u, self.v)), self._side(k)
-        i = next((i for i in coordinates if abs(self.u[i] - self.v[i]) < side), None)
+        i = next((i for i in coordinates if -side < self.u[i] - self.v[i] < side), None)
         if i is None:
             self._corner(coordinates, d, k)
         elif option := next(self._claims_2_and_3(i, self.face.extent(i)), None):
@@ -184,7 +189,7 @@ class Walk:
             for j in coordinates
             if j != i and w[j] != u[j]
         )
-        c = {m: 1 if w[m] < u[m] else -1 for m in (i, j)}
+        c: Terms = {m: 1 if w[m] < u[m] else -1 for m in (i, j)}
         self._move(U, w, c)
         self._reduce(c)
         self._record("diagonal", c, self._forced_step(i), d, 2 * k - 1)
@@ -192,7 +197,7 @@ class Walk:
     def _corner(self, coordinates: Sequence[int], d: int, k: int) -> None:
         """End the proof: from the corner ``u``, descend the first coordinate toward ``v``."""
         u, first, start = self.u, coordinates[0], len(self._trails[U])
-        c = {first: 1 if u[first] > self.v[first] else -1}
+        c: Terms = {first: 1 if u[first] > self.v[first] else -1}
         self._descend(U, c)
         j = next((j for j in coordinates[1:] if self.u[j] != u[j]), None)
         if j is None:
@@ -202,11 +207,11 @@ class Walk:
         else:
             self._record("corner", c, self._forced_step(j), d, 2 * k - 1)
 
-    def _side(self, k: int) -> Any:
+    def _side(self, k: int) -> Rational:
         """Return the side of the cube in the face's coordinates; a long product is made once."""
-        if self._measured[0] != k:
-            self._measured = k, k * self.face.unit
-        return self._measured[1]
+        if self._last_k != k:
+            self._last_k, self._last_side = k, k * self.face.unit
+        return self._last_side
 
     def _move(self, end: int, x: Point, c: Terms) -> None:
         self._trails[end].append((x, len(self.records)))

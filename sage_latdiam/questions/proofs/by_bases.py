@@ -14,15 +14,17 @@ from statistics import median_low
 from sage_latdiam.arithmetic.forms import Row, sparse
 from sage_latdiam.arithmetic.linear_programs import minimise
 from sage_latdiam.arithmetic.rationals import primitive
+from sage_latdiam.arithmetic.types import IntegerRows
 from sage_latdiam.display.progress import Progress, counted
 from sage_latdiam.skeletons.listed.skeleton import ListedPolytope
 
 from .budget import MOST_STEPS, Cost, TooLarge
 from .checker.bases import MOST_RIDGE_ENTRIES
 from .incidence import members, vertex_sets
-from .writing import Document, Rows, written_weights
+from .writing import Document, written_weights
 
 _SAMPLE = 5  # degenerate vertices, from which the bases of the others are foreseen
+_RIDGE_STEPS = 20  # to pair off one ridge, in the steps of budget.py
 
 
 class Triangulation:
@@ -45,6 +47,7 @@ class Triangulation:
         self._count_all()
 
     def _count_all(self) -> None:
+        """Count the bases at the degenerate vertices, shuffled so that a few foretell all."""
         order = Random(0).sample(self._degenerate, len(self._degenerate))
         counts, total = [], 0
         with Progress("counting bases", len(order), "vertices") as progress:
@@ -63,7 +66,7 @@ class Triangulation:
             return 1
         if cone not in self._counts:
             walls = _maximal({cone & other for other in others} - {cone})
-            apex = cone & -cone
+            apex = _first_facet(cone)
             self._far_walls[cone] = [wall for wall in walls if not wall & apex]
             total = 0
             for wall in self._far_walls[cone]:
@@ -78,11 +81,11 @@ class Triangulation:
         bases = n_vertices - len(self._degenerate) + degenerate_bases
         vectors = n_vertices + self._n_rows + self._n_points
         ridges = bases * d
+        slack_steps = max(n_vertices, self._n_points) * self._n_rows * width
+        determinant_steps = degenerate_bases * d**3 // 3
         cost = Cost(
             numbers=vectors * width + 2 * ridges,  # a ridge gives at most one end of an edge
-            steps=max(n_vertices, self._n_points) * self._n_rows * width
-            + 20 * ridges
-            + degenerate_bases * d**3 // 3,
+            steps=slack_steps + _RIDGE_STEPS * ridges + determinant_steps,
         )
         is_within = cost.steps <= self._most_steps and ridges * d <= MOST_RIDGE_ENTRIES
         if not (is_within and cost.is_affordable()):
@@ -93,7 +96,7 @@ class Triangulation:
             cost.require_affordable(cause)
             raise TooLarge(cause)
 
-    def evidence(self, inequalities: Rows, equations: Rows) -> Document:
+    def evidence(self, inequalities: IntegerRows, equations: IntegerRows) -> Document:
         """Return the bases in terms of these rows, which must define the polytope."""
         polytope, everything = self._polytope, (1 << len(self._cones)) - 1
         tight = vertex_sets(inequalities, polytope.homogeneous)
@@ -104,11 +107,10 @@ class Triangulation:
         if not first_row.keys() >= set(facets):
             raise ValueError("a facet that was computed is none of the polytope's inequalities")
         row_of = [first_row[vertices] for vertices in facets]
-        bases = [
-            [v, sorted(row_of[f] for f in members(simplex))]
-            for v in counted("bases", range(len(self._cones)))
-            for simplex in self._simplices(self._cones[v])
-        ]
+        bases = []
+        for v in counted("bases", range(len(self._cones))):
+            for simplex in self._simplices(self._cones[v]):
+                bases.append([v, sorted(row_of[f] for f in members(simplex))])
         implied = {i: inequalities[i] for i, on in enumerate(tight) if on == everything}
         return _implied_equations(implied, equations) | {"bases": bases}
 
@@ -116,10 +118,16 @@ class Triangulation:
         """Join the cone's first facet to the simplices of each wall that lacks it."""
         if cone not in self._far_walls:
             return [cone]
-        apex, simplices = cone & -cone, []
+        apex = _first_facet(cone)
+        simplices = []
         for wall in self._far_walls[cone]:
             simplices += [apex | simplex for simplex in self._simplices(wall)]
         return simplices
+
+
+def _first_facet(cone: int) -> int:
+    """Return the set that holds only the cone's first facet, which is its lowest bit."""
+    return cone & -cone
 
 
 def _maximal(masks: Iterable[int]) -> list[int]:
@@ -131,7 +139,7 @@ def _maximal(masks: Iterable[int]) -> list[int]:
     return kept
 
 
-def _implied_equations(implied: dict[int, list[int]], equations: Rows) -> Document:
+def _implied_equations(implied: dict[int, list[int]], equations: IntegerRows) -> Document:
     """Find positive weights for inequalities that are always tight, which make them cancel."""
     rows, k = [*implied.values(), *equations], len(implied)
     weights = [0] * len(rows)

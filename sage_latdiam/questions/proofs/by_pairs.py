@@ -12,7 +12,7 @@ from gmpy2 import mpq
 
 from sage_latdiam.arithmetic.arrays import fraction_ranges
 from sage_latdiam.arithmetic.rationals import integer_array, primitive
-from sage_latdiam.arithmetic.types import Point
+from sage_latdiam.arithmetic.types import IntegerRows, Point
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.skeletons.graph import Graph
 from sage_latdiam.skeletons.points.skeleton import PointPolytope
@@ -21,13 +21,15 @@ from sage_latdiam.skeletons.vertices import VertexSkeleton
 from .budget import Cost
 from .incidence import members, vertex_sets
 from .weights import mean_in_span
-from .writing import Document, Rows, written_rows, written_weights
+from .writing import Document, written_rows, written_weights
 
 Pair = tuple[int, int]
+"""Two vertex numbers, the smaller first."""
 
 _PAIR_STEPS = 300  # to settle a pair by known supports or by an equal sum, and to check it
 _PAIR_NUMBERS = 8  # of a pair that an equal sum shows to be no edge
 _PROGRAM_STEPS = 10_000  # the overhead of a linear program
+_HEIGHT_BITS = 128  # of a random functional's entries, so that sums never agree by chance
 
 
 def pairs_cost(polytope: VertexSkeleton, supports: int, programs: int) -> Cost:
@@ -48,7 +50,9 @@ class PairEvidence:
     out gets a support of its own.
     """
 
-    def __init__(self, polytope: VertexSkeleton, points: Sequence[Point], facets: Rows) -> None:
+    def __init__(
+        self, polytope: VertexSkeleton, points: Sequence[Point], facets: IntegerRows
+    ) -> None:
         self._polytope, self._vertices = polytope, polytope.homogeneous
         self._n = n = polytope.n_vertices()
         self._inner = {x: p for p, x in enumerate(points) if x not in polytope.index}
@@ -97,11 +101,14 @@ class PairEvidence:
             if len(pairs) == 1:
                 hard += pairs
             else:
-                for pair, (a, b) in zip(pairs, pairs[1:] + pairs[:1], strict=True):
+                # The midpoint of each pair is a mean of the next pair, so neither is an edge.
+                next_pairs = [*pairs[1:], pairs[0]]
+                for pair, (a, b) in zip(pairs, next_pairs, strict=True):
                     self._non_edges[pair] = {a: q[b], b: q[a]}
         return hard
 
     def _settle_hard_pairs(self, pairs: list[Pair]) -> None:
+        """Find for each pair a support that shows it to be an edge, or else weights."""
         points = self._polytope.points
         separator = None if self._has_facets or not pairs else PointPolytope(points)
         with Progress("edges", len(pairs), "pairs") as progress:
@@ -139,7 +146,7 @@ class PairEvidence:
         }
 
 
-def _box_sides(polytope: VertexSkeleton) -> Rows:
+def _box_sides(polytope: VertexSkeleton) -> IntegerRows:
     """Return the inequalities of the bounding box, which settle much for 0/1 points."""
     sides = []
     for j, (low, high) in enumerate(zip(*fraction_ranges(polytope.homogeneous), strict=True)):
@@ -149,8 +156,8 @@ def _box_sides(polytope: VertexSkeleton) -> Rows:
     return sides
 
 
-def _generic_heights(vertices: Rows) -> list[mpq]:
-    """Return the values of a random functional, so long that sums never agree by chance."""
+def _generic_heights(vertices: IntegerRows) -> list[mpq]:
+    """Return the values of a random functional, whose sums tell the midpoints of pairs apart."""
     random = Random(0)
-    c = [random.getrandbits(128) for _ in vertices[0]]
+    c = [random.getrandbits(_HEIGHT_BITS) for _ in vertices[0]]
     return [mpq(sum(map(mul, c, x)), x[0]) for x in vertices]

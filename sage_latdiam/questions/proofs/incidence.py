@@ -3,20 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sage_latdiam.arithmetic.arrays import bit_masks, zero_products
 from sage_latdiam.arithmetic.rationals import integer_array
-
-from .writing import Rows
-
-Integers: TypeAlias = "NDArray[np.int64 | np.object_]"
+from sage_latdiam.arithmetic.types import HomogeneousRows, IntegerRows
 
 
-def vertex_sets(rows: Rows, vertices: Integers) -> list[int]:
+def vertex_sets(rows: IntegerRows, vertices: HomogeneousRows) -> list[int]:
     """Return for each row ``(b, a)`` the vertices ``(q, q x)`` at which it vanishes."""
     masks: list[int] = []
     if rows:

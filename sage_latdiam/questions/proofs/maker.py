@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from sage_latdiam.arithmetic.forms import Row
 from sage_latdiam.arithmetic.rationals import primitive
-from sage_latdiam.arithmetic.types import Point
+from sage_latdiam.arithmetic.types import Point, Rational
 from sage_latdiam.display.progress import counted
 from sage_latdiam.questions.distances.eccentricity import diametral_pair, of_graph
+from sage_latdiam.questions.distances.far_pair import FarPair
 from sage_latdiam.skeletons.graph import Graph
 from sage_latdiam.skeletons.listed.skeleton import ListedPolytope
 from sage_latdiam.skeletons.points.skeleton import PointPolytope
@@ -20,7 +21,7 @@ from .budget import MOST_STEPS, TooLarge
 from .by_bases import Triangulation
 from .by_pairs import PairEvidence, pairs_cost
 from .checker.document import FORMAT
-from .writing import Document, Rational, written_rows
+from .writing import Document, written_rows
 
 RationalRows = Sequence[Sequence[Rational]]
 
@@ -92,30 +93,29 @@ def _by_bases(polytope: ListedPolytope, given: Given, most_steps: int = MOST_STE
         "inequalities": written_rows(given.inequalities),
         "equations": written_rows(given.equations),
     }
-    diameter, far_vertex, _ = diametral_pair(polytope)
-    head = _head(polytope, given.points, "bases", diameter, far_vertex)
+    head = _head(polytope, given.points, "bases", diametral_pair(polytope))
     return head | rows | _skeleton(polytope, polytope.graph()) | evidence
 
 
 def _by_pairs(polytope: VertexSkeleton, points: Sequence[Point], facets: RationalRows) -> Document:
     pairs = PairEvidence(polytope, points, list(map(primitive, facets)))
     graph = pairs.graph()
-    diameter, far_vertex, _ = of_graph(graph)
-    head = _head(polytope, points, "pairs", diameter, far_vertex)
+    head = _head(polytope, points, "pairs", of_graph(graph))
     return head | _skeleton(polytope, graph) | pairs.evidence()
 
 
 def _head(
-    polytope: VertexSkeleton, points: Sequence[Point], method: str, diameter: int, far_vertex: int
+    polytope: VertexSkeleton, points: Sequence[Point], method: str, diametral: FarPair
 ) -> Document:
+    """Return the first keys of the file: its kind, its claim, and the points if there are any."""
     head: Document = {
         "format": FORMAT,
         "about": "points" if points else "inequalities",
         "method": method,
         "variables": int(polytope.ambient_dim),
         "dimension": int(polytope.dim()),
-        "diameter": int(diameter),
-        "far_vertex": int(far_vertex),
+        "diameter": int(diametral.distance),
+        "far_vertex": int(diametral.start),
     }
     if points:
         head["points"] = written_rows(counted("points", points))
@@ -132,6 +132,8 @@ def _skeleton(polytope: VertexSkeleton, graph: Graph) -> Document:
 def _dense(
     polytope: VertexSkeleton, inequalities: Iterable[Row], equations: Iterable[Row]
 ) -> Given:
+    """Return sparse rows as the lists ``[b, a1, ...]`` that a proof holds."""
+
     def dense(rows: Iterable[Row]) -> RationalRows:
         return [[b, *(a.get(j, 0) for j in range(polytope.ambient_dim))] for b, a in rows]
 

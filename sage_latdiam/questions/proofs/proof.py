@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 
 from sage_latdiam.arithmetic.rationals import IrrationalError, coordinates
@@ -14,7 +16,7 @@ from sage_latdiam.skeletons.conversion import with_vertices
 
 from .budget import TooLarge
 from .checker.claim import check, statement
-from .checker.document import read_proof
+from .checker.document import Bases, read_proof
 from .checker.storage import MOST_BYTES
 from .maker import Given, make_document, remembered_input
 from .writing import Document, json_text, write_file
@@ -39,7 +41,7 @@ class DiameterProof:
         self._document, self._proof = document, read_proof(document)
 
     @property
-    def diameter(self) -> Any:
+    def diameter(self) -> Integer:
         """The diameter that is claimed."""
         return ZZ(self._proof.diameter)
 
@@ -65,7 +67,7 @@ class DiameterProof:
         check(self._proof, _with_progress)
         return True
 
-    def save(self, path: Any) -> None:
+    def save(self, path: str | PathLike[str]) -> None:
         """Write the proof as JSON, compressed if the name ends in .xz or .gz.
 
         EXAMPLES::
@@ -89,14 +91,20 @@ class DiameterProof:
 
     def _summary(self) -> dict[str, str | int]:
         """Return the claim and the size of the input, for the command line."""
-        document = self._document
-        summary: dict[str, Any] = {"about": self.about}
-        lists = ["points"] if self.about == "points" else ["inequalities", "equations"]
-        for key in *lists, "variables", "dimension", "vertices", "edges", "diameter":
-            value = document[key]
-            summary[key] = len(value) if isinstance(value, list) else value
-        summary["dim"] = summary.pop("dimension")
-        return summary
+        proof = self._proof
+        summary: dict[str, str | int] = {"about": self.about}
+        if isinstance(proof.evidence, Bases) and not proof.points:
+            summary["inequalities"] = len(proof.evidence.constraints.inequalities)
+            summary["equations"] = len(proof.evidence.constraints.equations)
+        else:
+            summary["points"] = len(proof.points)
+        return summary | {
+            "variables": len(proof.vertices[0]) - 1,
+            "vertices": len(proof.vertices),
+            "edges": len(proof.edges),
+            "diameter": proof.diameter,
+            "dim": proof.dimension,
+        }
 
 
 def diameter_proof(P: Any) -> DiameterProof:
@@ -133,7 +141,7 @@ def diameter_proof(P: Any) -> DiameterProof:
     return proof_about(P, None)
 
 
-def proof_about(P: Any, given: Given | None) -> DiameterProof:
+def proof_about(P: object, given: Given | None) -> DiameterProof:
     """Return the proof for ``P`` about some input that defines it, by default what it remembers."""
     polytope = with_vertices(P, "a proof of the diameter")
     if not polytope.is_rational:

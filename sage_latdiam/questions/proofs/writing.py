@@ -8,18 +8,20 @@ import lzma
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import TypeAlias
 
 from gmpy2 import mpq
+
+from sage_latdiam.arithmetic.types import Rational
 
 Document = dict[str, object]
 """Some keys of a proof's JSON, whose shape ``checker/document.py`` defines."""
 
-Rational: TypeAlias = "int | mpq"
-Rows = list[list[int]]
 WrittenWeights = list[list[int | str]]
+"""Pairs of a vector's number and its weight, which is an integer in quotes."""
 
 _QUICK_FROM_BYTES = 2**24  # beyond which good compression takes longer than the proof
+_QUICK_LEVEL = 1
+_GOOD_LEVEL = 6  # the default of xz and of the gzip program
 
 
 def written_rows(rows: Iterable[Iterable[Rational]]) -> list[list[str]]:
@@ -41,7 +43,7 @@ def json_text(data: Mapping[str, object]) -> str:
 def write_file(text: str, file: Path) -> None:
     """Write a file in one piece, compressed if its name ends in ``.xz`` or ``.gz``."""
     content = text.encode()
-    level = 1 if len(content) > _QUICK_FROM_BYTES else 6
+    level = _QUICK_LEVEL if len(content) > _QUICK_FROM_BYTES else _GOOD_LEVEL
     if file.suffix == ".xz":
         content = lzma.compress(content, preset=level)
     elif file.suffix == ".gz":

@@ -86,9 +86,8 @@ def _tight_rows(vertices: list[Vector], constraints: Constraints, watch: Watch) 
     for v in watch("vertices", range(len(vertices))):
         x = vertices[v]
         slacks = [dot(row, x) for row in constraints.inequalities]
-        least = min(slacks, default=0)
-        if least < 0:
-            raise wrong(f"vertex {v} violates inequality {slacks.index(least)}")
+        if min(slacks, default=0) < 0:
+            raise wrong(f"vertex {v} violates inequality {slacks.index(min(slacks))}")
         for i, row in enumerate(constraints.equations):
             require(dot(row, x) == 0, f"vertex {v} violates equation {i}")
         tight.append({i for i, slack in enumerate(slacks) if slack == 0})
