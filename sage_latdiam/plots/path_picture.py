@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 from itertools import groupby, pairwise, product
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -30,7 +30,7 @@ _THIN = 12  # a polygon that is so many times longer than wide is stretched
 
 
 def plot_path(
-    path: EdgePath, color: object = None, thickness: object = None, **options: Any
+    path: EdgePath, color: object = None, thickness: object = None, **options: object
 ) -> Graphics:
     """Return the picture of a path; ``options`` are those of Sage's ``show``."""
     from .primitives import Flat

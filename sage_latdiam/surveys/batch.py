@@ -90,8 +90,9 @@ def _pack(polytopes: Sequence[Rows], n: int, d: int) -> tuple[Indices, Counts]:
             positions.append(position)
         elif set(map(len, points)) == {d}:
             padding = list(points[0]) * (n - len(points))
-            try:
-                flat.fromlist([*chain.from_iterable(points), *padding])
+            coordinates = [*chain.from_iterable(points), *padding]
+            try:  # the array itself refuses a fraction or a large integer
+                flat.fromlist(coordinates)  # type: ignore[arg-type]
             except (TypeError, OverflowError):
                 continue
             positions.append(position)

@@ -141,7 +141,7 @@ class _Line:
         self._chunks.adapt(len(found), task.seconds)
         left = [number for number in piece if number not in found]
         if left and len(piece) == 1:
-            found[left.pop()] = self._given_up(task)
+            found[left.pop()] = self._given_up(task, piece)
         for number, measures in found.items():
             self._measures[number - self._first] = measures
         # The first that is left may be the hard one, so it goes alone. The others are halved.
@@ -151,9 +151,10 @@ class _Line:
             if part:
                 heappush(self._pieces, part)
 
-    def _given_up(self, task: Task) -> Measures:
+    def _given_up(self, task: Task, piece: list[int]) -> Measures:
         """Return the error of a polytope whose own task ran out of time or died."""
-        [entry], *_options = task.arguments
+        [number] = piece
+        entry, _digest = self.items[number - self._first]
         place = f" at {entry.place}" if entry.place else ""
         if task.state == "timed out":
             return out_of_time(self._limit, place)
