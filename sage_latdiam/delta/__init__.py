@@ -1,9 +1,10 @@
 """delta(d, k), the largest diameter of a lattice polytope in [0, k]^d.
 
-    known_bounds.py    max_diameter: the best bounds that we know, each with its source
-    search_result.py   search_diameter and load_certificate, as a user calls them
-    search/            the SAT search
-    certificates/      the checker of what the search writes
+    known_bounds.py        max_diameter: the best bounds that we know, each with its source
+    search_result.py       search_diameter and load_certificate, as a user calls them
+    search/                the SAT search
+    certificates/          the checker of what the search writes
+    certificate_shape.py   what a certificate holds
 
 Two parts live in lower layers, because those need them too:
 

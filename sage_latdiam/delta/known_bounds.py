@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from itertools import cycle, product
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.rings.integer_ring import ZZ
@@ -18,10 +18,22 @@ from sage_latdiam.display.tables import Table
 from sage_latdiam.questions.bounds.known_values import computed, published
 from sage_latdiam.questions.bounds.theorems import THEOREMS
 
+if TYPE_CHECKING:
+    from sage.geometry.polyhedron.base import Polyhedron_base
+    from sage.modules.free_module_element import FreeModuleElement
+
 _LARGEST_K = 10**7  # a larger cube is given the packing of this one
 _LARGEST_WITNESS = 10**7  # entries in all generators
 _MOST_VALUES = 10**5  # of delta in a table or plot
 _MOST_BITS = 2**25  # in the d and k of all those values
+_LAST_BASE_DIMENSION = 5  # for Lemma 4; above it, the direct bounds grow more slowly than by k
+
+
+class _Bound(NamedTuple):
+    """An upper bound, and where it comes from."""
+
+    value: int
+    source: str
 
 
 class MaxDiameter:
@@ -72,7 +84,7 @@ class MaxDiameter:
         """
         return bool(self.lower == self.upper)
 
-    def witness(self, force: bool = False) -> Any:
+    def witness(self, force: bool = False) -> Polyhedron_base | tuple[FreeModuleElement, ...]:
         """Return a lattice polytope in `[0, k]^d` whose diameter is ``lower``.
 
         If it has too many vertices to list, return the tuple of its generators as a zonotope,
@@ -104,6 +116,7 @@ class MaxDiameter:
         return tuple(map(sage_vector, generators))
 
     def _generators(self) -> list[Vector]:
+        """Repeat the factor's generators in each block of coordinates; fill up with a segment."""
         d, size = self._d, self._factor.d
         block = self._factor.generators() if d >= size else []
         generators = [
@@ -111,7 +124,9 @@ class MaxDiameter:
             for start in range(0, d - size + 1, size)
             for g in block
         ]
-        return generators + [(0,) * (d - 1) + (self._k,)] * (d % size)
+        if d % size:
+            generators.append((0,) * (d - 1) + (self._k,))
+        return generators
 
 
 def max_diameter(d: int, k: int) -> MaxDiameter:
@@ -153,7 +168,7 @@ def max_diameter_table(dimensions: Any = range(1, 7), ks: Any = range(1, 11)) ->
         4      4  6  8  10  [12, 13]
     """
     ds, ks = positive_integers(dimensions, "d"), positive_integers(ks, "k")
-    rows: list[list[Any]] = [[show(d)] for d in ds]
+    rows: list[list[str]] = [[show(d)] for d in ds]
     for row, known in zip(cycle(rows), known_values(ds, ks)):
         lower = show(known.lower)
         row.append(lower if known.is_exact() else f"[{lower}, {show(known.upper)}]")
@@ -190,21 +205,26 @@ def _check_amount(count: int, bits: int) -> None:
         )
 
 
-def _upper_bound(d: int, k: int) -> tuple[int, str]:
+def _upper_bound(d: int, k: int) -> _Bound:
     """Return the best proven bound and its source."""
     bounds = [_direct_bound(d, k)]
-    # Each further dimension adds at most k (Lemma 4). Above five, the direct bounds grow slower.
-    for lower in range(2, min(d, 6)):
+    # Each further dimension adds at most k (Lemma 4).
+    for lower in range(2, min(d, _LAST_BASE_DIMENSION + 1)):
         value, source = _direct_bound(lower, k)
         reason = f"Lemma 4 from delta({lower}, {show(k)}) <= {show(value)} ({source})"
-        bounds.append((value + (d - lower) * k, reason))
-    return min(bounds, key=lambda bound: bound[0])
+        bounds.append(_Bound(value + (d - lower) * k, reason))
+    return min(bounds, key=lambda bound: bound.value)
 
 
-def _direct_bound(d: int, k: int) -> tuple[int, str]:
+def _direct_bound(d: int, k: int) -> _Bound:
+    """Return the best bound that needs no lower dimension. A published value comes first."""
     if d == 2 and k <= EXACT_UP_TO:
-        return len(most_vertices(k, 2)) // 2, "computed: exhaustive search over polygons"
+        return _Bound(len(most_vertices(k, 2)) // 2, "computed: exhaustive search over polygons")
     if d == 2 and k <= _LARGEST_K:
-        return vertex_bound(k) // 2, "computed: a count of the shortest edge directions"
-    proven = [(t.value(d, k), t.source) for t in THEOREMS.values() if t.applies(d, k)]
-    return published(d, k) or min([*proven, *filter(None, [computed(d, k)])], key=lambda x: x[0])
+        return _Bound(vertex_bound(k) // 2, "computed: a count of the shortest edge directions")
+    if known := published(d, k):
+        return _Bound(*known)
+    proven = [_Bound(t.value(d, k), t.source) for t in THEOREMS.values() if t.applies(d, k)]
+    if certified := computed(d, k):
+        proven.append(_Bound(*certified))
+    return min(proven, key=lambda bound: bound.value)

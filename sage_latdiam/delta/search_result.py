@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from math import inf
+from os import PathLike
 from pathlib import Path
 from time import monotonic
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 from sage.rings.integer_ring import ZZ
 
 from sage_latdiam.arithmetic.rationals import integer, sage_vector, show
+from sage_latdiam.arithmetic.types import IntegerRows
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.processes import Workers, checked_seconds
 from sage_latdiam.processes.streams import located
@@ -18,14 +21,20 @@ from sage_latdiam.questions.diameter import edge_diameter
 from sage_latdiam.questions.proofs.proof import DiameterProof
 from sage_latdiam.skeletons.conversion import as_listed
 
+from .certificate_shape import Certificate, Step
 from .certificates import checker, files
 from .certificates.cube import require
 from .known_bounds import max_diameter
 from .search.attempt import warm_up
 from .search.checkpoint import Checkpoint
+from .search.pair_bounds import PairBounds
 from .search.schedule import OutOfTime, Schedule
 
-_MOST_DIAMETER = 10**100
+if TYPE_CHECKING:
+    from sage.geometry.polyhedron.base import Polyhedron_base
+    from sage.modules.free_module_element import FreeModuleElement
+
+_MOST_DIAMETER = 10**100  # far above kd, yet short enough for Python to write as JSON
 
 
 class SearchResult:
@@ -41,9 +50,11 @@ class SearchResult:
         delta(2, 4) >= 5 is impossible: 5 refutations
     """
 
-    def __init__(self, data: dict[str, Any], open_pairs: Any = ()) -> None:
+    def __init__(
+        self, data: Certificate, open_pairs: Iterable[tuple[FreeModuleElement, ...]] = ()
+    ) -> None:
         self._data, self.status, self.open_pairs = data, data["status"], tuple(open_pairs)
-        self.d, self.k, self.diameter = (ZZ(data[name]) for name in ("d", "k", "diameter"))
+        self.d, self.k, self.diameter = ZZ(data["d"]), ZZ(data["k"]), ZZ(data["diameter"])
 
     def __repr__(self) -> str:
         question = f"delta({self.d}, {self.k}) >= {show(self.diameter)}"
@@ -53,7 +64,7 @@ class SearchResult:
             return f"{question} is impossible: {len(self._data['steps'])} refutations"
         return f"{question} is unknown: {len(self.open_pairs)} pairs are open"
 
-    def witness(self) -> Any:
+    def witness(self) -> Polyhedron_base:
         """Return the polytope that was found.
 
         EXAMPLES::
@@ -87,7 +98,7 @@ class SearchResult:
         require(edge_diameter(points) >= self.diameter, "the witness has a smaller diameter")
         return True
 
-    def save(self, path: Any) -> None:
+    def save(self, path: str | PathLike[str]) -> None:
         """Write the witness or certificate as JSON, compressed if the name ends in .xz or .gz.
 
         EXAMPLES::
@@ -101,7 +112,7 @@ class SearchResult:
         self._expect("a certificate", "found", "impossible")
         files.save(self._data, path)
 
-    def write_dimacs(self, folder: Any) -> list[Path]:
+    def write_dimacs(self, folder: str | PathLike[str]) -> list[Path]:
         """Check all but the formulas, write these to a folder, and return the files.
 
         If a solver of your own refutes each file, the diameter is impossible.
@@ -117,7 +128,7 @@ class SearchResult:
 
     def _expect(self, what: str, *statuses: str) -> None:
         if self.status not in statuses:
-            cure = "; give it more time, and a checkpoint" * (self.status == "unknown")
+            cure = "; give it more time, and a checkpoint" if self.status == "unknown" else ""
             raise ValueError(f"a search that ends as {self.status!r} does not have {what}{cure}")
 
 
@@ -126,7 +137,7 @@ def search_diameter(
     k: int,
     diameter: int,
     time_limit: float | None = None,
-    checkpoint: Any = None,
+    checkpoint: str | PathLike[str] | None = None,
     jobs: int | None = None,
     executor: Any = None,
 ) -> SearchResult:
@@ -157,32 +168,46 @@ def search_diameter(
     if diameter > _MOST_DIAMETER:
         raise ValueError(f"no diameter exceeds kd = {k * d}; ask for a smaller one")
     due = monotonic() + (checked_seconds(time_limit) or inf)
-    data: dict[str, Any] = {"format": files.FORMAT, "d": d, "k": k, "diameter": diameter}
-    data |= {"status": "found", "witness": [], "steps": []}
-    witness: list[Any] | None
+
+    def certificate(status: str, witness: IntegerRows, steps: list[Step]) -> Certificate:
+        return Certificate(
+            format=files.FORMAT,
+            d=d,
+            k=k,
+            diameter=diameter,
+            status=status,
+            witness=witness,
+            steps=steps,
+        )
+
+    witness: IntegerRows | None
     with Workers(jobs, executor, warm_up) as workers, Progress("search", unit="tries") as progress:
         if (known := max_diameter(d, k)).lower >= diameter:
-            witness = [list(map(int, x)) for x in known.witness(force=True).vertices()]
+            polytope = cast("Polyhedron_base", known.witness(force=True))
+            witness = [list(map(int, x)) for x in polytope.vertices()]
         else:
             warm_up()
             schedule = Schedule(k, workers, Checkpoint(checkpoint, [d, k, diameter]), due, progress)
             try:
                 witness = schedule.run(d, diameter)
             except OutOfTime:
-                bounds = schedule.top(d)
-                pairs = (bounds.points[list(pair)].tolist() for pair in bounds.pairs(diameter))
-                open_pairs = [tuple(map(sage_vector, pair)) for pair in pairs]
-                if open_pairs:
-                    return SearchResult(data | {"status": "unknown"}, open_pairs)
+                if open_pairs := _open_pairs(schedule.top(d), diameter):
+                    return SearchResult(certificate("unknown", witness=[], steps=[]), open_pairs)
                 witness = None
             if witness is None:
-                return SearchResult(data | {"status": "impossible", "steps": schedule.steps})
-    result = SearchResult(data | {"witness": witness})
+                return SearchResult(certificate("impossible", witness=[], steps=schedule.steps))
+    result = SearchResult(certificate("found", witness, steps=[]))
     result.verify()
     return result
 
 
-def load_certificate(path: Any) -> SearchResult | DiameterProof:
+def _open_pairs(bounds: PairBounds, diameter: int) -> list[tuple[FreeModuleElement, ...]]:
+    """Return, as vectors, one pair of each orbit that might still be so far apart."""
+    pairs = (bounds.points[[u, v]].tolist() for u, v in bounds.pairs(diameter))
+    return [tuple(map(sage_vector, pair)) for pair in pairs]
+
+
+def load_certificate(path: str | PathLike[str]) -> SearchResult | DiameterProof:
     """Read what :meth:`SearchResult.save` or :meth:`DiameterProof.save` wrote.
 
     Nothing in it is believed before ``verify()``.
@@ -199,8 +224,8 @@ def load_certificate(path: Any) -> SearchResult | DiameterProof:
     is_own = str(path) == file.name and not file.exists() and own.exists()
     data = files.load(own if is_own else file)
     if data["format"] == files.FORMAT:
-        return SearchResult(data)
+        return SearchResult(cast(Certificate, data))
     try:
-        return DiameterProof(data)
+        return DiameterProof(dict(data))
     except ValueError as error:
         raise ValueError(f"{file}: {error}") from None

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from pysat.solvers import Solver
 
 
-def solver(name: str) -> Any:
+def solver(name: str) -> Solver:
     """Return a new solver of that name, a context manager."""
     try:
         from pysat.solvers import Solver

@@ -19,7 +19,8 @@ from samples import ROOT, reference_graph
 
 from sage_latdiam import max_diameter, search_diameter
 from sage_latdiam.delta.certificates.clauses import Clauses
-from sage_latdiam.delta.certificates.cube import Cube, check_cover, sign_patterns
+from sage_latdiam.delta.certificates.cube import Cube
+from sage_latdiam.delta.certificates.regions import check_cover, sign_patterns
 from sage_latdiam.delta.search import attempt, lemmas, schedule, splits
 from sage_latdiam.delta.search.checkpoint import Checkpoint
 from sage_latdiam.delta.search.formula import Formula

@@ -5,24 +5,33 @@ from __future__ import annotations
 from collections.abc import Iterator
 from copy import copy
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
+from sage_latdiam.delta.certificate_shape import Certificate, Part, Step
 from sage_latdiam.delta.solvers import solver
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.processes import Workers
 from sage_latdiam.processes.forked import TICK
 
 from .clauses import Clauses
-from .cube import Cube, Rejected, check_cover, require
+from .cube import Cube, Rejected, require
+from .regions import check_cover
 
 SOLVER = "glucose42"
 """Not the search's solver."""
 
-Claim = tuple[str, Cube, dict[str, Any], dict[str, Any]]
-"""A name, the bounds proven before a step, that step, and one of its parts."""
+
+class Claim(NamedTuple):
+    """That the formula of one part of a step has no solution."""
+
+    name: str
+    cube: Cube
+    """The bounds that were proven before the step."""
+    step: Step
+    part: Part
 
 
-def claims(data: dict[str, Any]) -> Iterator[Claim]:
+def claims(data: Certificate) -> Iterator[Claim]:
     """Yield the formulas on whose refutation the proof rests, and check all else."""
     cube = Cube(data["k"], None)
     for number, step in enumerate(data["steps"]):
@@ -35,19 +44,27 @@ def claims(data: dict[str, Any]) -> Iterator[Claim]:
             raise Rejected(f"step {number}: {fault}") from None
         before = copy(cube)
         before.bound = cube.bound.copy()
+        bare_step = step.copy()
+        bare_step["parts"] = []  # a worker is sent only the part that it refutes
         for position, part in enumerate(step["parts"]):
-            yield f"step {number}, part {position}", before, step | {"parts": []}, part
+            yield Claim(f"step {number}, part {position}", before, bare_step, part)
         cube.tighten(step["u"], step["v"], step["distance"] - 1)
     while cube.d < data["d"]:
         cube = Cube(cube.k, cube)
+    _check_conclusion(cube, data["diameter"])
+
+
+def _check_conclusion(cube: Cube, diameter: int) -> None:
+    """After the last step, every pair bound must be below the diameter."""
     u, v = divmod(int(cube.bound.argmax()), len(cube.points))
     require(
-        int(cube.bound[u, v]) < data["diameter"],
+        int(cube.bound[u, v]) < diameter,
         f"a pair is missing: nothing keeps {cube.points[u]} and {cube.points[v]} nearer than that",
     )
 
 
-def _check_step(cube: Cube, step: dict[str, Any]) -> None:
+def _check_step(cube: Cube, step: Step) -> None:
+    """Check that a step is about a pair of points, and that its parts leave out no case."""
     u, v, parts = step["u"], step["v"], step["parts"]
     require(u != v and 0 <= min(u, v) <= max(u, v) < len(cube.points), "its pair is no pair")
     require(0 < step["distance"] <= cube.k * cube.d and parts, "it refutes nothing")
@@ -55,32 +72,38 @@ def _check_step(cube: Cube, step: dict[str, Any]) -> None:
         all(bool(part["splits"]) == bool(step["lines"]) for part in parts), "a split is missing"
     )
     splits = [split for part in parts for split in part["splits"]]
-    require(all(x and {*map(len, x)} == {cube.d} for x in splits), "a split has no functional")
+    require(all(_are_functionals(split, cube.d) for split in splits), "a split has no functional")
     if splits:
-        check_cover(cube, u, v, list(map(tuple, step["lines"])), [split[0] for split in splits])
+        functionals = [c for c, *_normals in splits]
+        check_cover(cube, u, v, [tuple(line) for line in step["lines"]], functionals)
 
 
-def _refute(name: str, cube: Cube, step: dict[str, Any], part: dict[str, Any]) -> None:
-    clauses = _clauses(name, cube, step, part)
+def _are_functionals(rows: list[list[int]], d: int) -> bool:
+    return bool(rows) and all(len(row) == d for row in rows)
+
+
+def _refute(claim: Claim) -> None:
+    """Reject a claim unless the solver finds no solution in any of its cases."""
+    clauses = _clauses(claim)
     with solver(SOLVER) as sat:
         sat.append_formula(clauses.rows)
         for assumptions in clauses.cases or [[]]:
             if sat.solve(assumptions) is not False:
-                ends = " and ".join(str(cube.points[step[end]]) for end in "uv")
-                fault = f"its clauses allow distance {step['distance']} between {ends}"
-                raise Rejected(f"{name}: {fault}, so that pair's bound is too small")
+                u, v = claim.cube.points[clauses.u], claim.cube.points[clauses.v]
+                fault = f"its clauses allow distance {clauses.top} between {u} and {v}"
+                raise Rejected(f"{claim.name}: {fault}, so that pair's bound is too small")
 
 
-def _clauses(name: str, *claim: Any) -> Clauses:
+def _clauses(claim: Claim) -> Clauses:
     try:
-        return Clauses(*claim)
+        return Clauses(claim.cube, claim.step, claim.part)
     except Rejected as fault:
-        raise Rejected(f"{name}: {fault}") from None
+        raise Rejected(f"{claim.name}: {fault}") from None
 
 
-def verify(data: dict[str, Any], jobs: Any = None, executor: Any = None) -> None:
+def verify(data: Certificate, jobs: int | None = None, executor: Any = None) -> None:
     """Raise ``Rejected`` unless the certificate proves that its diameter is impossible."""
-    solver(SOLVER).delete()
+    solver(SOLVER).delete()  # says at once if python-sat is missing
     total = sum(1 for _ in claims(data))  # a gap in the cases is found before any long solve
     with Workers(jobs, executor) as workers, Progress("verifying", total, "formulas") as progress:
 
@@ -93,23 +116,34 @@ def verify(data: dict[str, Any], jobs: Any = None, executor: Any = None) -> None
 
         for claim in claims(data):
             wait(workers.capacity())
-            workers.submit(_refute, *claim)
+            workers.submit(_refute, claim)
         wait(0)
 
 
-def write_dimacs(data: dict[str, Any], folder: Path) -> list[Path]:
+def write_dimacs(data: Certificate, folder: Path) -> list[Path]:
     """Write each formula, with a choice of one of its splits, to a file of its own."""
     folder.mkdir(parents=True, exist_ok=True)
     files = []
     with Progress("writing", unit="formulas") as progress:
         for claim in claims(data):
-            clauses = _clauses(*claim)
-            choices = [next(clauses.fresh) for _ in clauses.cases]
-            rows = clauses.rows + [choices] * bool(choices)
-            rows += [[-x, y] for x, case in zip(choices, clauses.cases, strict=True) for y in case]
-            files.append(folder / (claim[0].replace(",", "").replace(" ", "-") + ".cnf"))
-            with open(files[-1], "w") as file:
-                file.write(f"p cnf {next(clauses.fresh) - 1} {len(rows)}\n")
+            clauses = _clauses(claim)
+            rows = clauses.rows + _some_case_holds(clauses)
+            variables = next(clauses.fresh) - 1
+            path = folder / (claim.name.replace(",", "").replace(" ", "-") + ".cnf")
+            with open(path, "w") as file:
+                file.write(f"p cnf {variables} {len(rows)}\n")
                 file.writelines(" ".join(map(str, row)) + " 0\n" for row in rows)
+            files.append(path)
             progress.update()
     return files
+
+
+def _some_case_holds(clauses: Clauses) -> list[list[int]]:
+    """Return clauses that choose a split and imply its assumptions, which DIMACS cannot list."""
+    if not clauses.cases:
+        return []
+    choices = [next(clauses.fresh) for _ in clauses.cases]
+    rows = [choices]
+    for chosen, assumptions in zip(choices, clauses.cases, strict=True):
+        rows += [[-chosen, literal] for literal in assumptions]
+    return rows

@@ -1,4 +1,8 @@
-"""The checker's formula for a part of a certificate, each clause justified as it is written."""
+"""The checker's formula for a part of a certificate.
+
+Each kind of clause has one method, named as in "The method" of doc/searching.rst. A clause is a
+list of literals, of which one must hold. A literal is a variable's number, negated for "not".
+"""
 
 from __future__ import annotations
 
@@ -6,46 +10,68 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import combinations, count, pairwise
 from math import gcd
-from operator import add
-from typing import Any
+from operator import add, sub
 
-from .cube import Cube, Point, difference, direction, dot, hold_origin, require
+from sage_latdiam.arithmetic.types import IntegerRows
+from sage_latdiam.delta.certificate_shape import Part, Step
 
-_TRUE = 1
+from .cube import Cube, LatticePoint, difference, direction, dot, hold_origin, opposite, require
+
+_TRUE, _FALSE = 1, -1
+
+Membership = list[list[int]]
+"""A growing chain of sets: entry ``[p][a]`` is the literal "point p is in set a"."""
+
+Levels = dict[int, list[int]]
+"""The possible vertices on each level of a functional, from the lowest level up."""
 
 
 class Clauses:
-    """``rows`` hold for some polytope, if any has vertices ``u`` and ``v`` at least so far apart.
+    """``rows`` hold for some polytope, if any has vertices ``u`` and ``v`` at least ``top`` apart.
 
-    ``near[p][a]`` says that p is a vertex whose distance from ``u``, cut off at ``top``, is at most
-    ``a``; ``far[p][b]`` that it is at least ``top - b``. ``cases`` are the splits' assumptions.
+    The label of a vertex is its distance from ``u``, cut off at ``top``, which is the manual's D.
+
+    - ``vertex[p]`` says that p is a vertex.
+    - ``near[p][a]`` says that p is in S_a: it is a vertex with a label of at most ``a``.
+    - ``far[p][b]`` says that p is in T_b: it is a vertex with a label of at least ``top - b``.
+
+    ``cases`` has, for each split, the literals that are assumed in it.
     """
 
-    def __init__(self, cube: Cube, step: dict[str, Any], part: dict[str, Any]) -> None:
+    def __init__(self, cube: Cube, step: Step, part: Part) -> None:
         self.cube, self.u, self.v, self.top = cube, step["u"], step["v"], step["distance"]
-        self.rows: list[list[int]] = [[_TRUE]]
+        self.rows = [[_TRUE]]
         self.fresh = count(_TRUE + 1)
-        self._labels()
-        self._pair_bounds(part["reach"])
-        self._segments()
+        self.labels = self._possible_labels()
+        self.possible = [p for p, labels in enumerate(self.labels) if labels]
+        self.near = [[_FALSE] * (self.top + 1) for _ in cube.points]
+        self.far = [[_FALSE] * (self.top + 1) for _ in cube.points]
+        for p in self.possible:
+            self._label(p)
+        self.vertex = [near[self.top] for near in self.near]
+
+        self._ends_are_vertices()
+        self._bounds(part["reach"])
+        self._convexity_on_lines()
         for end in self.u, self.v:
-            self._half_space(self.cube.points[end], part["directions"])
+            self._half_space(cube.points[end], part["directions"])
         for points in part["simplices"]:
-            self._simplex(points)
+            self._convexity_in_simplex(points)
         for c in part["functionals"]:
-            self._growth(self._heights(c), c)
+            self._growth_and_faces(c)
         for edge in part["edges"]:
-            self._improvement(edge)
+            self._long_edge(edge)
         require(not (part["symmetries"] and part["splits"]), "a split comes with symmetries")
         for symmetry in part["symmetries"]:
-            self._greatest_image(symmetry, part["order"])
-        self.cases = [self._cone(step["lines"], split) for split in part["splits"]]
+            self._symmetry(symmetry, part["order"])
+        self.cases = [self._split(step["lines"], split) for split in part["splits"]]
 
     def _add(self, *literals: int) -> None:
+        """Write a clause without its false literals, unless it is plainly true."""
         if _TRUE not in literals:
-            self.rows.append([x for x in literals if x != -_TRUE] or [-_TRUE])
+            self.rows.append([x for x in literals if x != _FALSE] or [_FALSE])
 
-    def _point(self, p: int) -> Point:
+    def _point(self, p: int) -> LatticePoint:
         require(0 <= p < len(self.cube.points), f"the cube has no point {p}")
         return self.cube.points[p]
 
@@ -53,53 +79,67 @@ class Clauses:
         require(len(c) == self.cube.d and any(c), f"{c} is not a functional")
         return [dot(c, x) for x in self.cube.points]
 
-    def _labels(self) -> None:
-        """A label lies between what the bounds to ``v`` and to ``u`` allow; only ``u`` has 0."""
-        top, bounds = self.top, self.cube.bound[[self.u, self.v]].T.tolist()
-        self.ranges = [
-            range(max(top - to_v, p != self.u), min(to_u, top) + 1)
-            for p, (to_u, to_v) in enumerate(bounds)
-        ]
-        self.alive = [p for p, labels in enumerate(self.ranges) if labels]
-        self.near = [[-_TRUE] * (top + 1) for _ in bounds]
-        self.far = [[-_TRUE] * (top + 1) for _ in bounds]
-        for p in self.alive:
-            near, far, labels, vertex = self.near[p], self.far[p], self.ranges[p], next(self.fresh)
-            near[labels[-1] :] = [vertex] * (top + 1 - labels[-1])
-            far[top - labels[0] :] = [vertex] * (labels[0] + 1)
-            for a in labels[:-1]:
-                near[a], far[top - a - 1] = next(self.fresh), next(self.fresh)
-                self._add(-vertex, near[a], far[top - a - 1])
-                self._add(-near[a], -far[top - a - 1])
-            for sets in near, far:
-                for smaller, larger in pairwise(sets):
-                    if smaller != larger:
-                        self._add(-smaller, larger)
-        self.vertex = [sets[top] for sets in self.near]
+    def _possible_labels(self) -> list[range]:
+        """A label lies between ``top - U(p, v)`` and ``U(u, p)``, and only ``u`` has 0."""
+        to_u, to_v = self.cube.bound[self.u].tolist(), self.cube.bound[self.v].tolist()
+        labels = []
+        for p in range(len(self.cube.points)):
+            least = max(self.top - to_v[p], 0 if p == self.u else 1)
+            greatest = min(to_u[p], self.top)
+            labels.append(range(least, greatest + 1))
+        return labels
+
+    def _label(self, p: int) -> None:
+        """Labels: a vertex has a label of at most ``a``, or one above ``a``, and not both."""
+        near, far, top = self.near[p], self.far[p], self.top
+        least, greatest = min(self.labels[p]), max(self.labels[p])
+        vertex = next(self.fresh)
+        for a in range(greatest, top + 1):
+            near[a] = vertex
+        for b in range(top - least, top + 1):
+            far[b] = vertex
+        for a in range(least, greatest):
+            at_most, above = next(self.fresh), next(self.fresh)
+            near[a], far[top - a - 1] = at_most, above
+            self._add(-vertex, at_most, above)
+            self._add(-at_most, -above)
+        self._nested(near)
+        self._nested(far)
+
+    def _nested(self, chain: list[int]) -> None:
+        """Labels: a point of one set is in the next set too."""
+        for smaller, larger in pairwise(chain):
+            if smaller != larger:
+                self._add(-smaller, larger)
+
+    def _ends_are_vertices(self) -> None:
         self._add(self.vertex[self.u])
         self._add(self.vertex[self.v])
 
-    def _pair_bounds(self, reach: int) -> None:
-        """Two labels differ by at most the distance of their vertices."""
-        for p in self.alive:
-            bounds, near, own = self.cube.bound[p].tolist(), self.near[p], self.ranges[p]
-            for q in self.alive:
-                if q != p and bounds[q] <= reach:
-                    for a in range(own.start, min(own.stop, self.ranges[q][-1] - bounds[q])):
-                        self.rows.append([-near[a], -self.far[q][self.top - a - bounds[q] - 1]])
+    def _bounds(self, reach: int) -> None:
+        """Bounds: if the label of p is at most ``a``, that of q is not above ``a + U(p, q)``."""
+        for p in self.possible:
+            bound, near, own = self.cube.bound[p].tolist(), self.near[p], self.labels[p]
+            for q in self.possible:
+                if q != p and bound[q] <= reach:
+                    greatest_of_q = self.labels[q][-1]
+                    for a in range(own.start, min(own.stop, greatest_of_q - bound[q])):
+                        too_high = a + bound[q] + 1
+                        self.rows.append([-near[a], -self.far[q][self.top - too_high]])
 
-    def _segments(self) -> None:
-        """A lattice point strictly between two vertices is no vertex."""
+    def _convexity_on_lines(self) -> None:
+        """Convexity: a lattice point strictly between two vertices is no vertex."""
         points, vertex = self.cube.points, self.vertex
-        for i, p in enumerate(self.alive):
-            for q in self.alive[:i]:
-                if (steps := gcd(*map(int.__sub__, points[p], points[q]))) > 1:
-                    # A point's number is linear in its coordinates.
-                    for between in range(q, p, (p - q) // steps)[1:]:
+        for i, p in enumerate(self.possible):
+            for q in self.possible[:i]:
+                steps = gcd(*map(sub, points[p], points[q]))
+                if steps > 1:
+                    stride = (p - q) // steps  # a point's number is linear in its coordinates
+                    for between in range(q + stride, p, stride):
                         self._add(-vertex[p], -vertex[q], -vertex[between])
 
-    def _simplex(self, points: list[int]) -> None:
-        """Nor is a point in the hull of other vertices."""
+    def _convexity_in_simplex(self, points: list[int]) -> None:
+        """Convexity: the first point is in the hull of the others, so not all are vertices."""
         require(
             len(set(points)) == len(points) > 2, f"the simplex {points} repeats or lacks points"
         )
@@ -108,102 +148,155 @@ class Clauses:
         require(hold_origin(vectors), f"a false simplex: {inner} is not inside {corners}")
         self._add(*(-self.vertex[p] for p in points))
 
-    def _half_space(self, end: Point, directions: list[list[int]]) -> None:
-        """A generic functional is positive from a vertex to all others, and on sums where it is."""
-        positive: dict[Point, int] = {}
+    def _half_space(self, end: LatticePoint, directions: IntegerRows) -> None:
+        """Half-spaces: some functional is least at ``end`` alone, and zero on no direction.
+
+        ``positive[x]`` says that it is positive on ``x``. Nothing is claimed of other directions.
+        """
+        positive: dict[LatticePoint, int] = {}
         for x in map(direction, directions):
             require(len(x) == self.cube.d and any(x), f"{x} is not a direction")
             if x not in positive:
                 positive[x] = next(self.fresh)
-                positive[tuple(-a for a in x)] = -positive[x]
-        for p in self.alive:
+                positive[opposite(x)] = -positive[x]
+        self._positive_toward_vertices(end, positive)
+        self._positive_on_sums(positive)
+
+    def _positive_toward_vertices(
+        self, end: LatticePoint, positive: dict[LatticePoint, int]
+    ) -> None:
+        """Half-spaces: the functional is positive from ``end`` toward every other vertex."""
+        for p in self.possible:
             ray = direction(difference(self.cube.points[p], end))
             self._add(-self.vertex[p], positive.get(ray, _TRUE))
+
+    def _positive_on_sums(self, positive: dict[LatticePoint, int]) -> None:
+        """Half-spaces: the functional is positive on the sum of two positive directions."""
         for x, y in combinations(positive, 2):
             total = direction(list(map(add, x, y)))
             self._add(-positive[x], -positive[y], positive.get(total, _TRUE))
 
-    def _growth(self, heights: list[int], c: Sequence[int]) -> None:
-        """A vertex that is not on top has a higher neighbour; those on top are in one face."""
-        on = defaultdict(list)
-        for p in self.alive:
-            on[heights[p]].append(p)
-        starts, top = (heights[self.u], heights[self.v]), self.top
-        levels = sorted(t for t in on if t >= min(starts))
-        anything = self._attains(self.near, top, on, levels, max(starts))
-        sides = []
-        for sets, start in zip((self.near, self.far), starts, strict=True):
-            attains = [self._attains(sets, a, on, levels, start) for a in range(top)] + [anything]
-            for smaller, larger in pairwise(attains):
-                for i in range(len(levels)):
-                    self._add(-smaller[i], larger[i])
-                    self._add(-smaller[i], -anything[i + 1], larger[i + 1])
-            sides.append(attains)
-        for i, t in enumerate(levels):
-            if t >= max(starts):
-                spare = top - self._diameter_on(on[t], c) - 1
-                for a in range(spare + 1):
-                    self._add(-sides[0][a][i], -sides[1][spare - a][i], anything[i + 1])
+    def _growth_and_faces(self, c: Sequence[int]) -> None:
+        """Write both kinds of clause that speak of how high the sets reach in ``c``."""
+        heights = self._heights(c)
+        at_u, at_v = heights[self.u], heights[self.v]
+        on_level = defaultdict(list)
+        for p in self.possible:
+            on_level[heights[p]].append(p)
+        # Every set holds u or v, so the levels below both tell nothing.
+        levels = {t: on_level[t] for t in sorted(on_level) if t >= min(at_u, at_v)}
+        any_vertex = self._reaches(self.near, self.top, levels, max(at_u, at_v))
+        near_reaches = self._growth(self.near, levels, at_u, any_vertex)
+        far_reaches = self._growth(self.far, levels, at_v, any_vertex)
+        for i, (t, points) in enumerate(levels.items()):
+            if t >= max(at_u, at_v):
+                near_here = [reaches[i] for reaches in near_reaches]
+                far_here = [reaches[i] for reaches in far_reaches]
+                self._faces(c, points, near_here, far_here, any_vertex[i + 1])
 
-    def _attains(self, sets: Any, a: int, on: Any, levels: list[int], start: int) -> list[int]:
-        """Define, for each level and one more, "the set has a point that high"."""
-        literals = [-_TRUE]
-        for t in reversed(levels):
-            members = [sets[p][a] for p in on[t] if sets[p][a] != -_TRUE]
-            if t <= start:  # the set holds its own end
-                literals.append(_TRUE)
-            elif members:
-                literals.append(next(self.fresh))
-                self._add(-literals[-1], literals[-2], *members)
-                self._add(-literals[-2], literals[-1])
-                # A point that was sure to be in the set before implies this through that set.
-                new = (p for p in on[t] if a in (0, self.top) or sets[p][a] != sets[p][a - 1])
-                self.rows += [[-sets[p][a], literals[-1]] for p in new if sets[p][a] != -_TRUE]
+    def _reaches(self, sets: Membership, a: int, levels: Levels, start: int) -> list[int]:
+        """Define, for each level, the literal "set ``a`` has a point at least that high".
+
+        The set holds its own end, which is on level ``start``. A last, false literal stands for
+        what lies above all levels.
+        """
+        downward = [_FALSE]
+        for t, points in reversed(levels.items()):
+            higher = downward[-1]
+            members = [sets[p][a] for p in points if sets[p][a] != _FALSE]
+            if t <= start:
+                here = _TRUE
+            elif not members:
+                here = higher
             else:
-                literals.append(literals[-1])
-        return literals[::-1]
+                here = next(self.fresh)
+                self._add(-here, higher, *members)
+                self._add(-higher, here)
+                for p in points:
+                    # A point that was sure to be in the set before implies this through that set.
+                    is_new = a in (0, self.top) or sets[p][a] != sets[p][a - 1]
+                    if is_new and sets[p][a] != _FALSE:
+                        self.rows.append([-sets[p][a], here])
+            downward.append(here)
+        return downward[::-1]
 
-    def _diameter_on(self, points: list[int], c: Sequence[int]) -> int:
-        """Dropping a coordinate that ``c`` uses maps a level one to one into the facet."""
-        facet: Any = self.cube.facet
+    def _growth(
+        self, sets: Membership, levels: Levels, start: int, any_vertex: list[int]
+    ) -> list[list[int]]:
+        """Growth: if a set reaches a level and a vertex lies higher, the next set gets higher.
+
+        Return the literals ``[a][i]``, which say that set ``a`` reaches level number ``i``.
+        """
+        reaches = [self._reaches(sets, a, levels, start) for a in range(self.top)]
+        reaches.append(any_vertex)  # the last set holds all vertices
+        for smaller, larger in pairwise(reaches):
+            for i in range(len(levels)):
+                self._add(-smaller[i], larger[i])
+                self._add(-smaller[i], -any_vertex[i + 1], larger[i + 1])
+        return reaches
+
+    def _faces(
+        self, c: Sequence[int], points: list[int], near: list[int], far: list[int], higher: int
+    ) -> None:
+        """Faces: if S_a and T_b both reach the top level of ``c``, then ``a + W + b >= top``.
+
+        ``points`` are those of one level. ``near[a]`` and ``far[b]`` say that S_a and T_b reach
+        it, and ``higher`` says that it is not the top level.
+        """
+        too_short = self.top - self._bound_in_level(points, c) - 1
+        for a in range(too_short + 1):
+            self._add(-near[a], -far[too_short - a], higher)
+
+    def _bound_in_level(self, points: list[int], c: Sequence[int]) -> int:
+        """Return W. Without a coordinate that ``c`` uses, a level maps one to one to the facet."""
+        facet = self.cube.facet
+        assert facet is not None
         shadows = (self.cube.shadows(points, axis) for axis, a in enumerate(c) if a)
         return min(int(facet.bound[x][:, x].max()) for x in shadows)
 
-    def _improvement(self, edge: list[int]) -> None:
-        """If the higher ``q`` is a vertex too, the vertex ``p`` has a higher neighbour."""
-        heights, (p, q) = self._heights(edge[2:]), edge[:2]
-        require(
-            dot(edge[2:], self._point(q)) > dot(edge[2:], self._point(p)), f"{edge} does not rise"
-        )
-        higher = [r for r in self.alive if heights[r] > heights[p]]
+    def _long_edge(self, edge: list[int]) -> None:
+        """Long edges: if ``p`` and the higher ``q`` are vertices, ``p`` has a higher neighbour."""
+        require(len(edge) > 2, "[] is not a functional")
+        p, q, *c = edge
+        heights = self._heights(c)
+        require(dot(c, self._point(q)) > dot(c, self._point(p)), f"{edge} does not rise")
+        higher = [r for r in self.possible if heights[r] > heights[p]]
         for sets in self.near, self.far:
             for a in range(self.top):
                 self._add(-sets[p][a], -self.vertex[q], *(sets[r][a + 1] for r in higher))
 
-    def _greatest_image(self, symmetry: list[list[int]], order: list[int]) -> None:
-        """Of a polytope's images that keep ``u`` and ``v``, take the greatest in this order."""
+    def _symmetry(self, symmetry: IntegerRows, order: list[int]) -> None:
+        """Symmetry: read in this order, the set of vertices is no less than its image."""
         d, ends = self.cube.d, {self.u, self.v}
-        is_symmetry = list(map(len, symmetry)) == [d, d] and sorted(symmetry[0]) == list(range(d))
-        require(is_symmetry, f"{symmetry} is no symmetry of the cube")
-        require({self.cube.moved(p, *symmetry) for p in ends} == ends, f"{symmetry} moves the pair")
-        tied = _TRUE
+        fault = f"{symmetry} is no symmetry of the cube"
+        require([len(row) for row in symmetry] == [d, d], fault)
+        axes, flips = symmetry
+        require(sorted(axes) == list(range(d)), fault)
+        moved_ends = {self.cube.moved(p, axes, flips) for p in ends}
+        require(moved_ends == ends, f"{symmetry} moves the pair")
+        tied = _TRUE  # the set and its image agree on all points so far
         for p in order:
-            self._point(p)
-            mine, theirs = self.vertex[p], self.vertex[self.cube.moved(p, *symmetry)]
-            if mine != theirs:
-                self._add(-tied, mine, -theirs)
-                tied, before = next(self.fresh), tied
-                self._add(-before, mine, tied)
-                self._add(-before, -theirs, tied)
+            self._point(p)  # rejects a number that is no point
+            own, image = self.vertex[p], self.vertex[self.cube.moved(p, axes, flips)]
+            if own != image:
+                still_tied = next(self.fresh)
+                self._add(-tied, own, -image)
+                self._add(-tied, own, still_tied)
+                self._add(-tied, -image, still_tied)
+                tied = still_tied
 
-    def _cone(self, lines: list[list[int]], split: list[list[int]]) -> list[int]:
-        """No vertex is behind ``u`` on a line, and all are in the cone of the edges at ``u``."""
+    def _split(self, lines: IntegerRows, split: IntegerRows) -> list[int]:
+        """Splits: no vertex is behind ``u`` on a line, and all are in the cone of its edges.
+
+        Return the literals that say so, for the region of the split's functional.
+        """
         c, *normals = split
-        back = {direction([a if dot(c, x) < 0 else -a for a in x]) for x in lines}
-        vectors = {p: difference(self.cube.points[p], self.cube.points[self.u]) for p in self.alive}
-        excluded = {p for p, x in vectors.items() if direction(x) in back}
-        edges = [x for p, x in vectors.items() if 1 in self.ranges[p] and p not in excluded]
+        falling = {direction(x if dot(c, x) < 0 else opposite(x)) for x in lines}
+        points = self.cube.points
+        from_u = {p: difference(points[p], points[self.u]) for p in self.possible}
+        excluded = {p for p, x in from_u.items() if direction(x) in falling}
+        edges = [x for p, x in from_u.items() if 1 in self.labels[p] and p not in excluded]
         for normal in normals:
             require(all(dot(normal, x) >= 0 for x in edges), f"{normal} cuts off a possible edge")
-            excluded |= {p for p, x in vectors.items() if dot(normal, x) < 0}
+            excluded |= {p for p, x in from_u.items() if dot(normal, x) < 0}
         return [-self.vertex[p] for p in sorted(excluded)]

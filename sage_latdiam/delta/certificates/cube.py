@@ -5,20 +5,22 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
-from itertools import permutations, product
+from itertools import product
 from math import gcd
-from typing import Any
 
 import numpy as np
 
-Point = tuple[int, ...]
+LatticePoint = tuple[int, ...]
+"""The coordinates of a lattice point, or of an integer vector."""
+
+_REMEMBERED_SIMPLICES = 2**16  # translates of one simplex recur; this caps the memory for them
 
 
 class Rejected(ValueError):
     """A certificate does not prove what it claims."""
 
 
-def require(condition: Any, fault: str) -> None:
+def require(condition: object, fault: str) -> None:
     """Reject the certificate unless a condition holds."""
     if not condition:
         raise Rejected(fault)
@@ -29,13 +31,22 @@ def dot(c: Sequence[int], x: Sequence[int]) -> int:
     return sum(a * b for a, b in zip(c, x, strict=True))
 
 
-def difference(x: Sequence[int], y: Sequence[int]) -> Point:
+def difference(x: Sequence[int], y: Sequence[int]) -> LatticePoint:
     """Return ``x - y``."""
     return tuple(a - b for a, b in zip(x, y, strict=True))
 
 
+def opposite(x: Sequence[int]) -> LatticePoint:
+    """Return ``-x``."""
+    return tuple(-a for a in x)
+
+
 class Cube:
-    """The points of ``[0, k]^d``, and for each two a proven ``bound`` on their distance."""
+    """The points of ``[0, k]^d``, and for each two a proven ``bound`` on their distance.
+
+    ``bound`` is the manual's U. It is derived from ``facet``, the cube of one dimension less.
+    The segment has no ``facet``.
+    """
 
     def __init__(self, k: int, facet: Cube | None) -> None:
         self.k, self.facet = k, facet
@@ -52,12 +63,14 @@ class Cube:
     def shadows(self, points: Sequence[int], axis: int) -> list[int]:
         """Return the points, without one coordinate, as points of the facet."""
         assert self.facet is not None
-        return [
-            self.facet.index[x[:axis] + x[axis + 1 :]] for x in map(self.points.__getitem__, points)
-        ]
+        coordinates = (self.points[p] for p in points)
+        return [self.facet.index[x[:axis] + x[axis + 1 :]] for x in coordinates]
 
     def _descend(self, facet: Cube, axis: int, level: int) -> None:
-        """Both points descend as far as the polytope goes, and are joined in that face."""
+        """Pair bounds: both points descend toward a facet, and are joined in the face they reach.
+
+        A point on that facet stays where it is. Any other may arrive anywhere.
+        """
         cost = np.array([abs(x[axis] - level) for x in self.points])
         shadows = np.array(self.shadows(range(len(cost)), axis))
         worst = facet.bound.max(axis=0)
@@ -75,8 +88,12 @@ class Cube:
 
     def tighten(self, u: int, v: int, bound: int) -> None:
         """Lower the bound of a pair and of all its images."""
-        same, none = list(range(self.d)), [0] * self.d
-        moves = (same[1:] + same[:1], none), (same[1::-1] + same[2:], none), (same, [1, *none[1:]])
+        axes, no_flips = list(range(self.d)), [0] * self.d
+        # These three generate all symmetries of the cube.
+        rotate_axes = axes[1:] + axes[:1], no_flips
+        swap_first_two = axes[1::-1] + axes[2:], no_flips
+        reflect_first = axes, [1, *no_flips[1:]]
+        moves = rotate_axes, swap_first_two, reflect_first
         pending = [(u, v)]
         while pending:
             p, q = pending.pop()
@@ -85,9 +102,13 @@ class Cube:
                 pending += [(self.moved(p, *move), self.moved(q, *move)) for move in moves]
 
 
-@lru_cache(maxsize=2**16)
-def hold_origin(vectors: tuple[Point, ...]) -> bool:
-    """Tell whether 0 is a convex combination of some vectors, by solving for the weights."""
+@lru_cache(maxsize=_REMEMBERED_SIMPLICES)
+def hold_origin(vectors: tuple[LatticePoint, ...]) -> bool:
+    """Tell whether 0 is a convex combination of some vectors, by solving for the weights.
+
+    The answer is no for vectors that are affinely dependent.
+    """
+    # One equation for each coordinate, and one that makes the weights add up to 1.
     rows = [[*map(Fraction, row), Fraction(0)] for row in zip(*vectors, strict=True)]
     rows.append([Fraction(1)] * (len(vectors) + 1))
     for j in range(len(vectors)):
@@ -98,58 +119,12 @@ def hold_origin(vectors: tuple[Point, ...]) -> bool:
         pivot = [a / rows[j][j] for a in rows[j]]
         rows = [[a - row[j] * b for a, b in zip(row, pivot, strict=True)] for row in rows]
         rows[j] = pivot
-    return all(row[-1] >= 0 if i < len(vectors) else row[-1] == 0 for i, row in enumerate(rows))
+    right_side = [row[-1] for row in rows]
+    weights, left_over = right_side[: len(vectors)], right_side[len(vectors) :]
+    return all(weight >= 0 for weight in weights) and not any(left_over)
 
 
-def direction(x: Sequence[int]) -> Point:
+def direction(x: Sequence[int]) -> LatticePoint:
     """Return the primitive vector along ``x``, or 0."""
     divisor = gcd(*x) or 1
     return tuple(a // divisor for a in x)
-
-
-def sign_patterns(lines: Sequence[Point]) -> set[int]:
-    """Return, as bit masks, all sets of lines on which one generic functional is positive.
-
-    Within a flat, such a functional can be moved until it vanishes on a flat of one rank less. It
-    then has one sign on each side of that flat, and on the flat itself it had one of its patterns.
-    """
-    flats = {0: (list(lines), {0})}
-    while len(lines) > (next(iter(flats))).bit_count():
-        higher: dict[int, tuple[list[Point], set[int]]] = {}
-        for flat, (residues, patterns) in flats.items():
-            sides: dict[Point, int] = {}
-            for i, x in enumerate(residues):
-                sides[direction(x)] = sides.get(direction(x), 0) | 1 << i
-            for x in filter(any, sides):
-                opposite = sides.get(tuple(-a for a in x), 0)
-                if (cover := flat | sides[x] | opposite) not in higher:
-                    j = next(j for j, a in enumerate(x) if a)
-                    reduced = [
-                        tuple(x[j] * a - y[j] * b for a, b in zip(y, x, strict=True))
-                        for y in residues
-                    ]
-                    higher[cover] = reduced, set()
-                higher[cover][1].update(
-                    old | side for old in patterns for side in (sides[x], opposite)
-                )
-        flats = higher
-    return next(iter(flats.values()))[1]
-
-
-def check_cover(cube: Cube, u: int, v: int, lines: list[Point], functionals: list[Point]) -> None:
-    """Reject a split unless every region is that of a functional, up to symmetry."""
-    require(all(len(x) == cube.d and any(x) for x in lines), "a line is not a direction")
-    require(all(dot(c, x) for c in functionals for x in lines), "a split lies on a wall")
-    both_ways = {tuple(sign * a for a in x) for x in lines for sign in (1, -1)}
-    covered = set()
-    for order, flips in product(permutations(range(cube.d)), product((0, 1), repeat=cube.d)):
-        if (cube.moved(u, order, flips), cube.moved(v, order, flips)) == (u, v):
-            turned = [
-                tuple(-x[j] if f else x[j] for j, f in zip(order, flips, strict=True))
-                for x in lines
-            ]
-            if both_ways.issuperset(turned):
-                covered |= {
-                    sum((dot(c, x) > 0) << i for i, x in enumerate(turned)) for c in functionals
-                }
-    require(sign_patterns(lines) <= covered, "a split is missing: some half-space is not covered")

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import json
 import sys
-from typing import Any
+from os import PathLike
+from typing import cast, get_args, get_origin, get_type_hints, is_typeddict
 
+from sage_latdiam.delta.certificate_shape import Certificate
 from sage_latdiam.processes.streams import STDOUT, located, opened
 from sage_latdiam.questions.proofs.checker.document import FORMAT as PROOF_FORMAT
 from sage_latdiam.questions.proofs.checker.storage import read_json
@@ -15,20 +17,6 @@ FORMAT = "latdiam-certificate-1"
 
 MOST_POINTS = 4096
 """In the cube of a search or a certificate."""
-
-_PART = {
-    "reach": int,
-    "directions": [[int]],
-    "functionals": [[int]],
-    "simplices": [[int]],
-    "edges": [[int]],
-    "symmetries": [[[int]]],
-    "order": [int],
-    "splits": [[[int]]],
-}
-_STEP = {"dimension": int, "u": int, "v": int, "distance": int, "lines": [[int]], "parts": [_PART]}
-_CERTIFICATE = {"format": str, "status": str, "d": int, "k": int, "diameter": int}
-_CERTIFICATE |= {"witness": [[int]], "steps": [_STEP]}  # type: ignore[dict-item]
 
 
 def check_size(d: int, k: int) -> None:
@@ -40,7 +28,7 @@ def check_size(d: int, k: int) -> None:
         )
 
 
-def save(data: dict[str, Any], path: Any) -> None:
+def save(data: Certificate, path: str | PathLike[str]) -> None:
     """Write a certificate, compressed if the name ends in ``.xz`` or ``.gz``, in one piece."""
     file, text = located(path), json.dumps(data, separators=(",", ":"))
     if file is STDOUT:
@@ -49,7 +37,7 @@ def save(data: dict[str, Any], path: Any) -> None:
         write_file(text, file)
 
 
-def load(path: Any) -> dict[str, Any]:
+def load(path: str | PathLike[str]) -> Certificate | dict[str, object]:
     """Read a certificate and check its shape, but not its proof.
 
     A proof of one polytope's diameter is returned as it is, for its own checker.
@@ -64,19 +52,31 @@ def load(path: Any) -> dict[str, Any]:
         )
     if data["format"] == PROOF_FORMAT:
         return data
-    _check_shape(data, _CERTIFICATE, str(file))
+    _check_shape(data, _template(Certificate), str(file))
     check_size(data["d"], data["k"])
     if data["status"] not in ("found", "impossible", "unknown") or data["diameter"] < 1:
         raise ValueError(f"{file} is damaged: its status or its diameter is none of a search")
-    return data
+    return cast(Certificate, data)
 
 
-def _check_shape(value: Any, shape: Any, place: str) -> None:
+def _template(annotation: object) -> object:
+    """Spell out a type as nested dicts and lists: ``list[list[int]]`` becomes ``[[int]]``."""
+    if is_typeddict(annotation):
+        return {key: _template(field) for key, field in get_type_hints(annotation).items()}
+    if get_origin(annotation) is list:
+        [item] = get_args(annotation)
+        return [_template(item)]
+    return annotation
+
+
+def _check_shape(value: object, shape: object, place: str) -> None:
+    """Refuse a value unless it has exactly the keys and the types of a template."""
     if isinstance(shape, dict) and isinstance(value, dict) and value.keys() == shape.keys():
         for key in shape:
             _check_shape(value[key], shape[key], f"{place}, {key}")
     elif isinstance(shape, list) and isinstance(value, list):
+        [item_shape] = shape
         for item in value:
-            _check_shape(item, shape[0], place)
+            _check_shape(item, item_shape, place)
     elif type(value) is not shape:
         raise ValueError(f"{place}: this is not what a certificate holds; the file is damaged")

@@ -2,24 +2,35 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from importlib import import_module
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 
+from sage_latdiam.arithmetic.types import IntegerRows
+from sage_latdiam.delta.certificate_shape import Lemmas, Part
 from sage_latdiam.delta.solvers import solver
 
 from . import lemmas
-from .formula import FALSE, Formula
-from .pair_bounds import PairBounds
+from .checkpoint import Outcome
+from .formula import FALSE, NEAR, Formula
+from .pair_bounds import Pair, PairBounds, Symmetry
 from .splits import confined
 
-LEMMAS = "functionals", "simplices", "edges"
+if TYPE_CHECKING:
+    from pysat.solvers import Solver
+
+LemmaKind = Literal["functionals", "simplices", "edges"]
+LEMMAS: tuple[LemmaKind, ...] = "functionals", "simplices", "edges"
 SOLVER = "cadical195"
 
-_MODEL_COST = 20  # conflicts that a model counts as
-_MOST_SYMMETRIES, _ORDERED = 200, 80
+_MODEL_COST = 20  # conflicts that a model counts as, so that a run of easy models ends too
+
+# These keep a formula small. Leaving clauses out cannot make a refutation wrong.
+_MOST_SYMMETRIES = 200
+_MOST_ORDERED = 80  # points nearest to u, by which a polytope is compared with its images
 _MOST_PAIRS = 10**6  # of points, whose bounds become clauses
 
 
@@ -33,9 +44,14 @@ class Case(NamedTuple):
     v: int
     distance: int
     budget: int
-    learnt: dict[str, Any] = {}
-    lines: list[Any] = []
-    regions: list[Any] = []
+    learnt: Mapping[LemmaKind, IntegerRows] = {}
+    lines: IntegerRows = []
+    regions: IntegerRows = []
+
+    @property
+    def pair(self) -> Pair:
+        """The two ends."""
+        return Pair(self.u, self.v)
 
 
 def warm_up() -> None:
@@ -44,70 +60,92 @@ def warm_up() -> None:
     import_module("scipy.optimize")
 
 
-def attempt(bounds: PairBounds, case: Case) -> dict[str, Any]:
-    """Return the ``part`` of a certificate, whether it is ``refuted``, and any ``witness``.
-
-    A part that is not refuted may still have refuted its ``splits``, the first of the regions.
-    """
+def attempt(bounds: PairBounds, case: Case) -> Outcome:
+    """Try to refute a case within its budget, region by region if it is split."""
     with solver(SOLVER) as sat:
         sat.configure({"phase": 0})  # models with few vertices are nearer to being polytopes
         trial = _Trial(bounds, case, sat)
-        for c in case.regions or [None]:
-            normals, assumptions = confined(trial.formula, case.lines, c) if c else ([], [])
-            if not trial.refutes(assumptions):
-                return {"part": trial.part, "refuted": False, "witness": trial.witness}
-            trial.part["splits"] += [[c, *normals]] if c else []
-        return {"part": trial.part, "refuted": True, "witness": None}
+        refuted = trial.refutes_regions(case) if case.regions else trial.refutes([])
+        return Outcome(part=trial.part, refuted=refuted, witness=trial.witness)
 
 
-def first_part(formula: Formula, is_split: bool) -> dict[str, Any]:
+def first_part(formula: Formula, is_split: bool) -> Part:
     """Return what a formula begins with. A split and the symmetries' clauses exclude each other."""
+    symmetries = [] if is_split else _simplest_symmetries(formula)
+    return Part(
+        reach=_reach(formula),
+        directions=lemmas.directions(formula.bounds.d),
+        functionals=lemmas.first_functionals(formula.bounds.d),
+        simplices=[],
+        edges=[],
+        symmetries=[[list(g.order), list(g.flips)] for g in symmetries],
+        order=_nearest_to_u(formula) if symmetries else [],
+        splits=[],
+    )
+
+
+def _simplest_symmetries(formula: Formula) -> list[Symmetry]:
+    """Return symmetries that keep the pair, other than the identity, which comes first."""
     bounds, u, v = formula.bounds, formula.u, formula.v
-    symmetries = [*islice(bounds.symmetries(u, v), 1, None), *bounds.symmetries(u, v, True)]
-    symmetries.sort(key=lambda g: sum(i != j or f for i, (j, f) in enumerate(zip(*g, strict=True))))
-    gaps = ((bounds.points[formula.possible] - bounds.points[u]) ** 2).sum(axis=1)
-    order = formula.possible[np.argsort(gaps, kind="stable")[1:_ORDERED]].tolist()
-    counts = np.bincount(bounds.table[np.ix_(formula.possible, formula.possible)].ravel())
-    is_symmetric = bool(symmetries) and not is_split
-    return {
-        "reach": int(np.cumsum(counts).searchsorted(_MOST_PAIRS, "right")) - 1,
-        "directions": lemmas.directions(bounds.d),
-        "functionals": lemmas.first_functionals(bounds.d),
-        "simplices": [],
-        "edges": [],
-        "symmetries": [list(map(list, g)) for g in symmetries[:_MOST_SYMMETRIES]] * is_symmetric,
-        "order": order * is_symmetric,
-        "splits": [],
-    }
+    fixing = islice(bounds.symmetries(u, v), 1, None)
+    exchanging = bounds.symmetries(u, v, exchange=True)
+    return sorted([*fixing, *exchanging], key=Symmetry.changed_coordinates)[:_MOST_SYMMETRIES]
 
 
-def write(formula: Formula, part: dict[str, Any]) -> None:
-    """Write the clauses of a part, or of some new lemmas."""
-    if "reach" in part:
-        formula.pair_bounds(part["reach"])
-        formula.collinear()
-        for end in formula.u, formula.v:
-            formula.half_space(end, part["directions"])
-        for order, flips in part["symmetries"]:
-            formula.least_image((order, flips), part["order"])
-    for c in part["functionals"]:
+def _nearest_to_u(formula: Formula) -> list[int]:
+    """Return the possible vertices around ``u``, the nearest first."""
+    points = formula.bounds.points
+    squares = ((points[formula.possible] - points[formula.u]) ** 2).sum(axis=1)
+    return formula.possible[np.argsort(squares, kind="stable")[1:_MOST_ORDERED]].tolist()
+
+
+def _reach(formula: Formula) -> int:
+    """Return the greatest bound up to which there are not too many pairs."""
+    table = formula.bounds.table[np.ix_(formula.possible, formula.possible)]
+    pairs_up_to = np.cumsum(np.bincount(table.ravel()))
+    return int(pairs_up_to.searchsorted(_MOST_PAIRS, "right")) - 1
+
+
+def write(formula: Formula, part: Part) -> None:
+    """Write the clauses of a part."""
+    formula.pair_bounds(part["reach"])
+    formula.collinear()
+    for end in formula.u, formula.v:
+        formula.half_space(end, part["directions"])
+    for order, flips in part["symmetries"]:
+        formula.greatest_image(Symmetry(order, flips), part["order"])
+    _write_lemmas(formula, part)
+
+
+def _write_lemmas(formula: Formula, new: Lemmas) -> None:
+    for c in new["functionals"]:
         formula.growth(c)
-    for points in part["simplices"]:
+    for points in new["simplices"]:
         formula.simplex(points)
-    for p, q, *c in part["edges"]:
+    for p, q, *c in new["edges"]:
         formula.long_edge(p, q, c)
 
 
 class _Trial:
     """A solver that holds the clauses of ``part``."""
 
-    def __init__(self, bounds: PairBounds, case: Case, sat: Any) -> None:
+    def __init__(self, bounds: PairBounds, case: Case, sat: Solver) -> None:
         self._sat, self._budget = sat, case.budget
         self.formula = Formula(bounds, case.u, case.v, case.distance, sat.solver.add_clause)
         self.part = first_part(self.formula, bool(case.lines))
-        self.part |= {kind: list(case.learnt[kind]) for kind in LEMMAS if case.learnt}
-        self.witness: list[Any] | None = None
+        for kind, learnt in case.learnt.items():
+            self.part[kind] = list(learnt)
+        self.witness: IntegerRows | None = None
         write(self.formula, self.part)
+
+    def refutes_regions(self, case: Case) -> bool:
+        """Tell whether all regions are refuted. Each one that is joins the part's ``splits``."""
+        for c in case.regions:
+            cone = confined(self.formula, case.lines, c)
+            if not self.refutes(cone.assumptions):
+                return False
+            self.part["splits"].append([c, *cone.normals])
+        return True
 
     def refutes(self, assumptions: list[int]) -> bool:
         """Tell whether there is proven to be no model; if not, there may be a ``witness``."""
@@ -120,19 +158,20 @@ class _Trial:
             new = self._broken()
             if not any(new.values()):
                 return False
-            write(self.formula, new)
+            _write_lemmas(self.formula, new)
             for kind in LEMMAS:
                 self.part[kind] += new[kind]
         return False
 
-    def _broken(self) -> dict[str, Any]:
+    def _broken(self) -> Lemmas:
         """Return lemmas that exclude the model. If there are none, it is the witness."""
-        near = self.formula.member[0]
-        values = np.array([0, *self._sat.get_model()[: near.max()]]) > 0
+        near = self.formula.member[NEAR]
+        values = np.array([0, *self._sat.get_model()[: near.max()]]) > 0  # by variable, from 1
         holds = values[abs(near)] & (near != FALSE)
-        [numbers] = holds[-1].nonzero()
+        numbers = np.flatnonzero(holds[-1])  # the last set holds all vertices
         points, labels = self.formula.bounds.points[numbers], holds[:, numbers].argmax(axis=0)
-        simplices, edges = list(lemmas.inner_points(points)), []  # type: ignore[var-annotated]
+        simplices = list(lemmas.inner_points(points))
+        edges: IntegerRows = []
         functionals = lemmas.stalled_functionals(points, labels)
         if not simplices and not functionals:
             simplices, edges = lemmas.against_the_hull(points, labels)
@@ -140,5 +179,5 @@ class _Trial:
         return {
             "functionals": functionals,
             "simplices": [numbers[x].tolist() for x in simplices],
-            "edges": [[*numbers[x[:2]].tolist(), *x[2:]] for x in edges],
+            "edges": [[int(numbers[p]), int(numbers[q]), *c] for p, q, *c in edges],
         }

@@ -4,22 +4,51 @@ from __future__ import annotations
 
 import hashlib
 import json
+from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TypedDict
+
+from sage_latdiam.arithmetic.types import IntegerRows
+from sage_latdiam.delta.certificate_shape import Part
+
+from .pair_bounds import BoundTable
 
 FORMAT = "latdiam-checkpoint-1"
 
 
-class Checkpoint:
-    """JSON Lines: the question, then a key and an outcome a line. Lines are only ever added."""
+class Header(TypedDict):
+    """The first line of a checkpoint."""
 
-    def __init__(self, path: Any, question: list[int]) -> None:
+    format: str
+    question: list[int]
+    """The dimension, k and the diameter."""
+
+
+class Outcome(TypedDict):
+    """How one try ended."""
+
+    part: Part
+    """Its formula. The ``splits`` are those that it refuted, even if it gave up on the next."""
+    refuted: bool
+    witness: IntegerRows | None
+    """The vertices of a polytope that has the distance, if one was found."""
+
+
+class Checkpoint:
+    """JSON Lines: a ``Header``, then ``[key, result]`` on each line. Lines are only ever added.
+
+    A result is the ``Outcome`` of a try, or the ``Arrangement`` of a split as a list.
+    """
+
+    def __init__(self, path: str | PathLike[str] | None, question: list[int]) -> None:
         self._path = None if path is None else Path(path).expanduser()
-        self._outcomes: dict[str, Any] = {}
+        self._outcomes: dict[str, object] = {}
         if self._path is not None:
-            self._open(self._path, json.dumps({"format": FORMAT, "question": question}) + "\n")
+            header = Header(format=FORMAT, question=question)
+            self._open(self._path, json.dumps(header) + "\n")
 
     def _open(self, path: Path, header: str) -> None:
+        """Read what an earlier run of this search stored, or begin the file."""
         data = path.read_bytes() if path.exists() else b""
         whole = data[: data.rfind(b"\n") + 1]  # a killed run may have left a piece of a line
         try:
@@ -32,19 +61,20 @@ class Checkpoint:
             ) from None
         with open(path, "ab") as file:
             file.truncate(len(whole))
-            file.write(b"" if whole else header.encode())
+            if not whole:
+                file.write(header.encode())
 
-    def key(self, table: Any, call: Any) -> str:
+    def key(self, table: BoundTable, call: tuple[object, ...]) -> str:
         """Return a digest of all that an outcome depends on."""
         if self._path is None:
             return ""
         return hashlib.sha256(table.astype("<i2").tobytes() + json.dumps(call).encode()).hexdigest()
 
-    def get(self, key: str) -> Any:
+    def get(self, key: str) -> object:
         """Return a stored outcome, or ``None``."""
         return self._outcomes.pop(key, None)
 
-    def put(self, key: str, outcome: Any) -> None:
+    def put(self, key: str, outcome: object) -> None:
         """Store an outcome."""
         if self._path is not None:
             with open(self._path, "a") as file:

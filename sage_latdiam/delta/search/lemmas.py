@@ -4,51 +4,68 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cache, lru_cache
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from sage_latdiam.arithmetic.arrays import kernel
 from sage_latdiam.arithmetic.forms import Row, sparse
 from sage_latdiam.arithmetic.linear_programs import minimise
+from sage_latdiam.arithmetic.types import Counts, IntegerRows
 from sage_latdiam.skeletons.conversion import as_listed
 
+# These limits weigh the strength of a formula against its size. No answer depends on them.
 _MOST_FUNCTIONALS = 5000  # that a model is held against
-_MOST_DIRECTIONS = 250
-_AT_ONCE = 2  # of those that it breaks
+_LARGEST_ENTRY = 11  # of such a functional
+_AT_ONCE = 2  # of the functionals that a model breaks are added
+_MOST_DIRECTIONS = 250  # any two directions may give a clause
+_DIRECTION_ENTRY = {2: 3, 3: 2}  # the largest by dimension; in higher dimensions it is 1
+_ALL_SIGNS_UP_TO = 4  # the last dimension that begins with all 3^d - 1 functionals of signs
+_SPARSE_ENTRIES = 2  # non-zero ones in a first functional of a higher dimension
+
+_REMEMBERED_SIMPLICES = 2**16  # translates of one simplex recur; this caps the memory for them
+_ROUNDING = 1e-9  # a smaller float counts as 0; each simplex is then checked exactly
+
+
+class HullFaults(NamedTuple):
+    """Lemmas in the form of a certificate, but with points numbered by their row in the model."""
+
+    simplices: IntegerRows
+    edges: IntegerRows
 
 
 @cache
-def short_functionals(d: int) -> Any:
+def short_functionals(d: int) -> Counts:
     """Return primitive functionals, the shortest first."""
-    size = max(r for r in range(1, 12) if r == 1 or (2 * r + 1) ** d <= _MOST_FUNCTIONALS)
+    fitting = [r for r in range(1, _LARGEST_ENTRY + 1) if (2 * r + 1) ** d <= _MOST_FUNCTIONALS]
+    size = max(fitting, default=1)
     box = np.indices((2 * size + 1,) * d).reshape(d, -1).T - size
     box = box[np.gcd.reduce(box, axis=1) == 1]
     return box[np.argsort((box * box).sum(axis=1), kind="stable")]
 
 
-def first_functionals(d: int) -> list[list[int]]:
+def first_functionals(d: int) -> IntegerRows:
     """Return those in ``{-1, 0, 1}^d``; in high dimension, with few entries."""
-    most = d if d <= 4 else 2
+    most = d if d <= _ALL_SIGNS_UP_TO else _SPARSE_ENTRIES
     return [
         c for c in short_functionals(d).tolist() if max(map(abs, c)) == 1 and np.dot(c, c) <= most
     ]
 
 
-def directions(d: int) -> list[list[int]]:
+def directions(d: int) -> IntegerRows:
     """Return the steps from an end on which its half-space is followed."""
-    size = {2: 3, 3: 2}.get(d, 1)
+    size = _DIRECTION_ENTRY.get(d, 1)
     return [c for c in short_functionals(d).tolist() if max(map(abs, c)) <= size][:_MOST_DIRECTIONS]
 
 
-@lru_cache(maxsize=2**16)
+@lru_cache(maxsize=_REMEMBERED_SIMPLICES)
 def _surrounds_zero(vectors: tuple[tuple[int, ...], ...]) -> bool:
     """Tell whether the vectors are the vertices of a simplex with 0 inside."""
     weights = kernel(np.array(vectors).T)
     return len(weights) == 1 and min(weights[0]) > 0
 
 
-def inner_points(points: Any) -> Iterator[list[int]]:
+def inner_points(points: Counts) -> Iterator[list[int]]:
     """Yield small simplices, each after a point that it holds. Floating point may miss some."""
     from scipy.optimize import nnls  # slow to import
 
@@ -56,24 +73,28 @@ def inner_points(points: Any) -> Iterator[list[int]]:
     target = np.eye(d + 1)[-1]
     centred = n * points - points.sum(axis=0)
     products = centred @ centred.T
-    for p in ((products >= products.diagonal()).sum(axis=0) > 1).nonzero()[0].tolist():
+    # A point that alone is furthest in its own direction from the centre is a vertex.
+    is_doubtful = (products >= products.diagonal()).sum(axis=0) > 1
+    for p in np.flatnonzero(is_doubtful).tolist():
         vectors = points - points[p]
         nearest = np.argsort((vectors * vectors).sum(axis=1), kind="stable")[1:]
-        system, found, size = np.vstack([vectors[nearest].T, np.ones(n - 1)]), None, n - 1
+        system = np.vstack([vectors[nearest].T, np.ones(n - 1)])
+        found, size = None, n - 1
         while size:
             try:
                 weights, distance = nnls(system[:, :size], target)
             except (RuntimeError, np.linalg.LinAlgError):
                 break
-            if distance > 1e-9:
+            if distance > _ROUNDING:
                 break
-            used = (weights > 1e-9).nonzero()[0]
-            found, size = nearest[used], int(used[-1]) * 2 // 3
+            used = np.flatnonzero(weights > _ROUNDING)
+            found = nearest[used]
+            size = int(used[-1]) * 2 // 3  # try for a smaller simplex, without the furthest third
         if found is not None and _surrounds_zero(tuple(map(tuple, vectors[found].tolist()))):
             yield [p, *sorted(found.tolist())]
 
 
-def stalled_functionals(points: Any, labels: Any) -> list[list[int]]:
+def stalled_functionals(points: Counts, labels: Counts) -> IntegerRows:
     """Return the shortest functionals in which some set reaches no higher than the one before."""
     functionals, top = short_functionals(points.shape[1]), int(labels.max())
     values = points @ functionals.T
@@ -85,14 +106,15 @@ def stalled_functionals(points: Any, labels: Any) -> list[list[int]]:
     return functionals[stalled][:_AT_ONCE].tolist()
 
 
-def against_the_hull(points: Any, labels: Any) -> tuple[list[list[int]], list[list[int]]]:
+def against_the_hull(points: Counts, labels: Counts) -> HullFaults:
     """Return simplices around inner points; or else long edges, as their ends and a functional."""
     polytope, k = as_listed(points.tolist()), int(points.max())
     if polytope.n_vertices() < len(points):
         inner = [p for p, x in enumerate(points.tolist()) if tuple(x) not in polytope.index]
-        return [_exact_simplex(points, inner[0])], []
+        return HullFaults(simplices=[_exact_simplex(points, inner[0])], edges=[])
     edges = []
-    masks, facets = polytope.faces.vertex_masks, polytope.constraints()[0]
+    masks = polytope.faces.vertex_masks
+    facets, _equations = polytope.constraints()
     for ends in polytope.faces.edges:
         p, q = sorted(ends, key=labels.__getitem__)
         if labels[q] - labels[p] > 1:
@@ -100,11 +122,14 @@ def against_the_hull(points: Any, labels: Any) -> tuple[list[list[int]], list[li
             for f, row in enumerate(facets):
                 if (masks[p] & masks[q]) >> f & 1:
                     c[list(row.terms)] -= list(row.terms.values())
-            edges.append([p, q, *(c * (k * abs(along).sum() + 1) + along).tolist()])
-    return [], edges
+            # c is greatest on the edge. Tilt it so little that only q is higher than p.
+            tilted = c * (k * abs(along).sum() + 1) + along
+            edges.append([p, q, *tilted.tolist()])
+    return HullFaults(simplices=[], edges=edges)
 
 
-def _exact_simplex(points: Any, p: int) -> list[int]:
+def _exact_simplex(points: Counts, p: int) -> list[int]:
+    """Return an inner point and a simplex that holds it, by an exact linear program."""
     others = [q for q in range(len(points)) if q != p]
     equations = [Row(0, sparse(column)) for column in (points[others] - points[p]).T.tolist()]
     columns = range(len(others))

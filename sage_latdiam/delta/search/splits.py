@@ -2,20 +2,37 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from sage_latdiam.arithmetic.rationals import primitive
 from sage_latdiam.arithmetic.separation import positive_functional
+from sage_latdiam.arithmetic.types import Counts, Indices, IntegerArray, IntegerRows
 from sage_latdiam.skeletons.hulls.engines import extreme_rays
 
-from .formula import Formula
+from .formula import Formula, primitive_rows
 from .lemmas import first_functionals
 from .pair_bounds import PairBounds
 
+_SCALES = range(1, 1000)  # the largest entries with which a shorter functional is tried
 
-def half_spaces(bounds: PairBounds, u: int, v: int, distance: int) -> tuple[list[Any], list[Any]]:
+
+class Arrangement(NamedTuple):
+    """Lines through ``u``, and a functional from each region that must be refuted."""
+
+    lines: IntegerRows
+    regions: IntegerRows
+
+
+class Cone(NamedTuple):
+    """The facets of a region's cone at ``u``, and literals that keep the vertices in it."""
+
+    normals: IntegerRows
+    assumptions: list[int]
+
+
+def half_spaces(bounds: PairBounds, u: int, v: int, distance: int) -> Arrangement:
     """Return short lines through ``u``, and a functional from each region of their arrangement.
 
     Of regions that a symmetry maps to each other one is kept. All are reached by crossing walls.
@@ -26,16 +43,18 @@ def half_spaces(bounds: PairBounds, u: int, v: int, distance: int) -> tuple[list
         c for c in first_functionals(bounds.d) if {tuple(c), tuple(-a for a in c)} <= steps
     ]
     if not both_ways:
-        return [], []
+        return Arrangement([], [])
     lines = np.array([c for c in both_ways if c > [0] * bounds.d])
     images = np.array(
-        [lines[:, order] * (1 - 2 * np.array(f)) for order, f in bounds.symmetries(u, v)]
+        [lines[:, g.order] * np.where(g.flips, -1, 1) for g in bounds.symmetries(u, v)]
     )
 
-    def name(c: Any) -> bytes:
+    def name(c: IntegerArray) -> bytes:
+        """Return the least sign pattern among the images of a region."""
         return min(map(bytes, np.packbits(images @ c > 0, axis=1)))
 
-    found = [3 ** np.arange(bounds.d)]
+    # The first functional is zero on no line, since their entries are -1, 0 and 1.
+    found: list[IntegerArray] = [3 ** np.arange(bounds.d)]
     seen = {name(found[0])}
     for c in found:
         positive = lines * np.sign(lines @ c)[:, None]
@@ -45,30 +64,33 @@ def half_spaces(bounds: PairBounds, u: int, v: int, distance: int) -> tuple[list
             if beyond is not None and name(beyond) not in seen:
                 seen.add(name(beyond))
                 found.append(_shortened(beyond, crossed))
-    return lines.tolist(), [c.tolist() for c in found]
+    return Arrangement(lines.tolist(), [c.tolist() for c in found])
 
 
-def _walls(positive: Any) -> Any:
+def _walls(positive: Counts) -> Indices:
     """A vector that is the sum of two others is no wall of their cone."""
+    # The entries of a sum lie from -2 to 2, so base 5 tells all sums apart.
     codes = positive @ 5 ** np.arange(positive.shape[1])
-    return (~np.isin(codes, codes[:, None] + codes)).nonzero()[0]
+    return np.flatnonzero(~np.isin(codes, codes[:, None] + codes))
 
 
-def _shortened(c: Any, positive: Any) -> Any:
+def _shortened(c: IntegerArray, positive: Counts) -> IntegerArray:
+    """Round ``c`` to a short functional that is still positive on all these vectors."""
     size = int(abs(c).max())
-    rounded = ((c * n + size // 2) // size for n in range(1, 1000))
+    rounded = ((c * n + size // 2) // size for n in _SCALES)
     return next((x for x in rounded if (positive @ x > 0).all()), c)
 
 
-def confined(formula: Formula, lines: list[Any], c: list[int]) -> tuple[list[Any], list[int]]:
-    """Return the facets of a region's cone at ``u``, and literals that keep the vertices in it."""
+def confined(formula: Formula, lines: IntegerRows, c: list[int]) -> Cone:
+    """Return the cone of the edges at ``u`` that are possible in the region of ``c``."""
     vectors = formula.bounds.points - formula.bounds.points[formula.u]
     behind = {tuple(a * (-1 if np.dot(c, line) > 0 else 1) for a in line) for line in lines}
-    directions = vectors // np.maximum(np.gcd.reduce(vectors, axis=1), 1)[:, None]
+    directions = primitive_rows(vectors)
     outside = np.array([x in behind for x in map(tuple, directions.tolist())])
     edges = [vectors[w].tolist() for w in formula.neighbours() if not outside[w]]
     normals, equations = extreme_rays(edges or [[0] * len(c)], [])
     normals += [primitive([s * a for a in row]) for row in equations for s in (1, -1)]
     for normal in normals:
         outside |= vectors @ normal < 0
-    return normals, (-formula.vertex[formula.possible[outside[formula.possible]]]).tolist()
+    excluded = formula.possible[outside[formula.possible]]
+    return Cone(normals, (-formula.vertex[excluded]).tolist())
