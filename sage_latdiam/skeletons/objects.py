@@ -11,7 +11,7 @@ import re
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import ppl
@@ -20,6 +20,9 @@ from sage.structure.element import Matrix
 
 from sage_latdiam.arithmetic import rationals
 from sage_latdiam.arithmetic.types import Point
+
+if TYPE_CHECKING:
+    import pandas
 
 
 class Refusal(NamedTuple):
@@ -66,6 +69,9 @@ _REFUSALS = {
     "polars.DataFrame": Refusal("a polars DataFrame", "pass its .rows()"),
 }
 
+_TRUTH_AND_TIME_KINDS = "bmM"  # NumPy's codes for truth values, durations and dates
+
+# The names of a frame's columns that suggest labels, and not coordinates.
 _LABEL = re.compile(r"id|idx|index|label|name|vertex|point|unnamed: \d+", re.IGNORECASE)
 
 
@@ -91,25 +97,25 @@ def refusal(x: Any) -> Refusal | None:
     return _refusal_of_class(x.__class__)
 
 
-def refuse_if_foreign(x: Any, wanted: str) -> None:
+def refuse_if_foreign(x: object, wanted: str) -> None:
     """Raise a ``TypeError`` that names such an object, the ``wanted`` one, and the cure."""
     if found := refusal(x):
         raise TypeError(f"expected {wanted}, not {found.name}; {found.cure}")
 
 
-def is_constraint(x: Any) -> bool:
+def is_constraint(x: object) -> bool:
     """Tell whether this is one of Sage's or PPL's inequalities or equations."""
     return isinstance(x, (Hrepresentation, ppl.Constraint))
 
 
-def is_table(x: Any) -> bool:
+def is_table(x: object) -> bool:
     """Tell whether this is a data frame, or a matrix of Sage, NumPy or SciPy."""
     if isinstance(x, np.ndarray):
         return x.ndim == 2
     return isinstance(x, Matrix) or hasattr(x, "tocoo") or _is_frame(x)
 
 
-def _is_frame(x: Any) -> bool:
+def _is_frame(x: object) -> bool:
     return "pandas.DataFrame" in _class_names(x.__class__)
 
 
@@ -133,12 +139,12 @@ def members(x: Any, wanted: str) -> list[Any]:
     return list(x)
 
 
-def _numbers(name: Any, column: Any) -> list[Any]:
+def _numbers(name: object, column: pandas.Series) -> list[object]:
     """Return a frame's column. Each is read alone, as a row would turn integers into floats."""
     if column.isna().any():
         raise ValueError(f"the frame's column {name!r} has a missing value; fill it or drop it")
     values = list(column.to_numpy())
-    if column.dtype.kind in "bmM" or not all(map(rationals.is_number, values)):
+    if column.dtype.kind in _TRUTH_AND_TIME_KINDS or not all(map(rationals.is_number, values)):
         raise TypeError(
             f"the frame's column {name!r} does not hold numbers; if it labels the rows, pass "
             f"frame.set_index({name!r}), and otherwise convert it to integers or fractions"
@@ -151,7 +157,7 @@ def _numbers(name: Any, column: Any) -> list[Any]:
     return values
 
 
-def holds_constraints(items: Sequence[Any]) -> bool:
+def holds_constraints(items: Sequence[object]) -> bool:
     """Tell a list of constraints from a list of points, and refuse a mixture."""
     count = sum(map(is_constraint, items))
     if 0 < count < len(items):
@@ -162,7 +168,7 @@ def holds_constraints(items: Sequence[Any]) -> bool:
     return count > 0
 
 
-def points_of(source: Any, items: Sequence[Any]) -> list[Point]:
+def points_of(source: object, items: Sequence[object]) -> list[Point]:
     """Return the unconverted coordinates of the ``items`` of a ``source`` of points."""
     points = list(map(_point, items))
     if points and is_table(source) and len(points[0]) > len(points):
@@ -175,6 +181,7 @@ def points_of(source: Any, items: Sequence[Any]) -> list[Point]:
 
 
 def _point(x: Any) -> Point:
+    """Return the unconverted coordinates of one point, or say what it is instead."""
     if type(x) in (tuple, list):
         return tuple(x)
     refuse_if_foreign(x, "a point")

@@ -11,11 +11,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sage_latdiam.arithmetic.rationals import exact_product, integer_array
 from sage_latdiam.arithmetic.signs import product_signs
-from sage_latdiam.arithmetic.types import IntegerArray, IntegerRows
+from sage_latdiam.arithmetic.types import Flags, IntegerArray, IntegerRows
 from sage_latdiam.skeletons.incidences.face_lattice import FaceLattice
 
 from . import closure, spot_checks
@@ -49,7 +48,7 @@ def checked(rows: IntegerArray, proposed: IntegerRows) -> CheckedRays:
     if dim == 1:
         if len(rays) > 1:
             raise WrongHull("a half-line has only one ray")
-        return CheckedRays(rays, [0], faces, True)
+        return CheckedRays(rays, [0], faces, is_proven=True)
     facets = faces.true_facets()
     if len(facets) < len(rows):
         faces = faces.face(np.arange(len(rays)), facets)
@@ -60,7 +59,8 @@ def check_polytope(
     vertices: IntegerArray, facets: IntegerArray, equations: IntegerRows
 ) -> FaceLattice:
     """Check both descriptions of a polytope that is no point, and return their incidences."""
-    if not len(facets) or (equations and exact_product(vertices, integer_array(equations).T).any()):
+    violates = bool(equations) and exact_product(vertices, integer_array(equations).T).any()
+    if violates or not len(facets):
         raise WrongHull("a vertex violates an equation, or there are too few")
     faces = _incidences(facets, vertices)
     if len(faces.true_facets()) < len(facets):
@@ -100,7 +100,8 @@ def _incidences(rows: IntegerArray, rays: IntegerArray) -> FaceLattice:
     return FaceLattice(len(rows), _tight(rays, rows)).dual()
 
 
-def _tight(fewer: IntegerArray, more: IntegerArray) -> Iterator[NDArray[np.bool_]]:
+def _tight(fewer: IntegerArray, more: IntegerArray) -> Iterator[Flags]:
+    """Yield in blocks which products of a row of ``fewer`` and a row of ``more`` are zero."""
     for signs in product_signs(fewer, more):
         if signs.min() < 0:
             raise WrongHull("a vertex violates an inequality")

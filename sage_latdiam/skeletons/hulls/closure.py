@@ -77,9 +77,10 @@ def _close_graph(faces: FaceLattice, d: int) -> None:
     _close_simple_vertices(faces, d)
     if is_simple.all():
         return
-    descent, masks = _Descent(_FIXED_WORK + _WORK_PER_EDGE * len(edges)), faces.vertex_masks
+    descent = _Descent(_FIXED_WORK + _WORK_PER_EDGE * len(edges))
+    masks = faces.vertex_masks
     starts, heads = faces.adjacency
-    for x in (~is_simple).nonzero()[0].tolist():
+    for x in np.flatnonzero(~is_simple).tolist():
         neighbours = heads[starts[x] : starts[x + 1]].tolist()
         descent.close(masks[x], d, [masks[w] for w in neighbours])
 
@@ -87,15 +88,15 @@ def _close_graph(faces: FaceLattice, d: int) -> None:
 def _close_simple_vertices(faces: FaceLattice, d: int) -> None:
     """At a simple vertex each of the ``d`` neighbours must leave one facet, and each another."""
     starts, heads = faces.adjacency
-    simple = (faces.facet_counts == d).nonzero()[0]
+    simple = np.flatnonzero(faces.facet_counts == d)
     own = faces.vertex_words[simple]
-    unleft = own.copy()
+    not_yet_left = own.copy()
     for j in range(d):
         left = own & ~faces.vertex_words[heads[starts[simple] + j]]
         # The d sets are disjoint and not empty, so each is one of the d facets.
-        if not left.any(axis=1).all() or (left & ~unleft).any():
+        if not left.any(axis=1).all() or (left & ~not_yet_left).any():
             raise WrongHull("an edge has no listed vertex at its other end")
-        unleft &= ~left
+        not_yet_left &= ~left
 
 
 class _Descent:
@@ -127,10 +128,12 @@ class _Descent:
             self.close_figure(above, codimension - 1)
 
     def _maximal(self, masks: list[int]) -> list[int]:
+        """Return the sets that lie in no other."""
         kept: list[int] = []
         for mask in sorted(masks, key=int.bit_count, reverse=True):
             self._spend(len(kept))
-            if mask not in map(mask.__and__, kept):
+            intersections = map(mask.__and__, kept)
+            if mask not in intersections:
                 kept.append(mask)
         return kept
 

@@ -127,5 +127,6 @@ def _implied_equations(rows: IntegerArray) -> list[int]:
 def _transversal(lines: IntegerRows) -> list[int]:
     """Return early coordinates, such that moving along the lines can make all others 0."""
     last_first = list(reversed(range(len(lines[0]))))
-    dropped = {last_first[i] for i in independent([[x[j] for x in lines] for j in last_first])}
+    columns = [[line[j] for line in lines] for j in last_first]
+    dropped = {last_first[i] for i in independent(columns)}
     return sorted(set(last_first) - dropped)

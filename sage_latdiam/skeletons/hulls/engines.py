@@ -12,7 +12,7 @@ from time import monotonic
 from sage_latdiam.arithmetic import linear_programs
 from sage_latdiam.arithmetic.forms import Row, sparse
 from sage_latdiam.arithmetic.rationals import integer_array
-from sage_latdiam.arithmetic.types import IntegerRows
+from sage_latdiam.arithmetic.types import IntegerRows, Terms
 
 from . import libraries, lrs
 from .check import CheckedRays, WrongHull, checked
@@ -28,8 +28,12 @@ _FOR_POINTS = {NORMALIZ: 1, PPL: 1}
 _FOR_SIMPLE_POLYTOPES = {LRS: 38, NORMALIZ: 1, PPL: 1}
 
 _PROBE_AFTER = 0.1  # seconds, after which a few linear programs are a small part of the time
-_PROBES = 8
+_PROBES = 8  # random costs, at whose optima we look for a degenerate vertex
+_LARGEST_COST = 1000  # of a coordinate; a wide range makes ties between vertices rare
 _PROBE_SECONDS = 0.2  # after which no further one is begun
+
+# Up to this dimension every intermediate hull is small, so lrs has no advantage.
+_LOW_DIMENSION = 3
 
 
 class EngineWarning(UserWarning):
@@ -74,8 +78,12 @@ def rays_of(cone: Cone, is_polytope: bool = False, seconds: float = 0) -> Checke
 
 def installed() -> list[str]:
     """Return the engines that can run here."""
-    present = {PPL: True, NORMALIZ: libraries.normaliz(), LRS: lrs.executable()}
-    return [engine for engine in present if present[engine]]
+    engines = [PPL]
+    if libraries.normaliz():
+        engines.append(NORMALIZ)
+    if lrs.executable():
+        engines.append(LRS)
+    return engines
 
 
 def _all_proposals(
@@ -107,8 +115,8 @@ class _Sharing:
 
     @cached_property
     def _is_simple(self) -> bool:
-        # Up to dimension 3 every intermediate hull is small, so lrs has no advantage.
-        return len(self._rows[0]) - 1 > 3 and seems_simple(self._rows)
+        d = len(self._rows[0]) - 1
+        return d > _LOW_DIMENSION and seems_simple(self._rows)
 
 
 def seems_simple(rows: IntegerRows) -> bool:
@@ -117,7 +125,7 @@ def seems_simple(rows: IntegerRows) -> bool:
     inequalities = [Row(b, sparse(a)) for b, *a in rows]
     due = monotonic() + _PROBE_SECONDS
     for _ in range(_PROBES):
-        cost = {j: rng.choice((-1, 1)) * rng.randint(1, 1000) for j in range(d)}
+        cost: Terms = {j: rng.choice((-1, 1)) * rng.randint(1, _LARGEST_COST) for j in range(d)}
         x = linear_programs.guided(cost, inequalities)
         if x is not None:
             slacks = [b + linear_programs.value(terms, x) for b, terms in inequalities]

@@ -37,7 +37,7 @@ def prepare(rows: IntegerRows, folder: Path) -> list[str]:
 def vertices(folder: Path) -> IntegerRows:
     """Return the rows ``(q, q x)`` that lrs wrote, or raise a ``RuntimeError`` if it stopped."""
     # When it overflows, lrs begins again with longer numbers.
-    last_attempt = (folder / "found").read_text().rpartition("begin\n")[2]
+    _, _, last_attempt = (folder / "found").read_text().rpartition("begin\n")
     matrix, _, summary = last_attempt.partition("\nend")
     if not re.search(r"Totals: vertices=\d+ rays=0 ", summary):
         raise RuntimeError("it stopped before the end of its list")
@@ -46,9 +46,10 @@ def vertices(folder: Path) -> IntegerRows:
 
 
 def _homogeneous(line: str) -> list[int]:
+    """Return ``(q, q x)`` for a line of fractions ``1 x1 x2 ...``."""
     fractions = [word.partition("/") for word in line.split()]
     # Most entries of a vertex have the same denominator, so each is read only once.
-    factors = {bottom: mpz(bottom or 1) for _, _, bottom in fractions}
-    q = lcm(*factors.values())
-    factors = {bottom: q // value for bottom, value in factors.items()}
+    denominators = {bottom: mpz(bottom or 1) for _, _, bottom in fractions}
+    q = lcm(*denominators.values())
+    factors = {bottom: q // value for bottom, value in denominators.items()}
     return [int(mpz(top) * factors[bottom]) for top, _, bottom in fractions]

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import ppl
+from sage.geometry.polyhedron.base import Polyhedron_base
 from sage.geometry.polyhedron.parent import Polyhedra
 from sage.rings.integer import Integer
+from sage.rings.ring import Ring
 
 from sage_latdiam.arithmetic.types import IntegerRows
 from sage_latdiam.display.progress import Progress
 
 
-def assembled(vertices: IntegerRows, facets: IntegerRows, equations: IntegerRows, ring: Any) -> Any:
+def assembled(
+    vertices: IntegerRows, facets: IntegerRows, equations: IntegerRows, ring: Ring
+) -> Polyhedron_base:
     """Return the polyhedron, on the usual backend, with its vertices ``(q, q x)`` in this order.
 
     Offered both descriptions, that backend drops one and computes it again. So this fills in what

@@ -54,8 +54,9 @@ def proposals(
     with ExitStack() as resources, Progress("convex hull") as progress:
         runners = [_Runner(engine, rows, resources) for engine in engines]
         while runners:
-            turn = min(max(elapsed / _TURNS, _FIRST_TURN), _LONGEST_TURN, seconds or _LONGEST_TURN)
+            turn = _turn_length(elapsed, seconds)
             share = shares(elapsed)
+            # The engine that is furthest behind its share goes first.
             runners.sort(key=lambda runner: (runner.seconds + turn) / share[runner.engine])
             start = monotonic()
             _take_turn(runners, turn)
@@ -74,18 +75,25 @@ def proposals(
                         raise TimeoutError
 
 
+def _turn_length(elapsed: float, limit: float) -> float:
+    """Return the seconds of the next turn. A ``limit`` of 0 is none."""
+    turn = min(max(elapsed / _TURNS, _FIRST_TURN), _LONGEST_TURN)
+    return min(turn, limit) if limit else turn
+
+
 def _take_turn(runners: list[_Runner], seconds: float) -> None:
     """Run the first runners, one on each core, until the time is up or one of them ends."""
     cores = usable_cores()
-    for runner in runners[cores:]:
+    active, resting = runners[:cores], runners[cores:]
+    for runner in resting:
         runner.pause()
-    for runner in runners[:cores]:
+    for runner in active:
         runner.run()
-    running = [runner.child.connection for runner in runners[:cores] if runner.child is not None]
+    connections = [runner.child.connection for runner in active if runner.child is not None]
     start = monotonic()
-    if not any(runner.has_ended() for runner in runners[:cores]):
-        wait(running, seconds)
-    for runner in runners[:cores]:
+    if not any(runner.has_ended() for runner in active):
+        wait(connections, seconds)
+    for runner in active:
         runner.seconds += monotonic() - start
 
 
@@ -108,6 +116,7 @@ class _Runner:
             self._failure = str(error)
 
     def _work(self) -> Callable[[Connection], None]:
+        """Return what the child process is to do."""
         if self.engine == LRS:
             self._folder = Path(self._resources.enter_context(TemporaryDirectory()))
             return partial(become_program, lrs.prepare(self._rows, self._folder))
@@ -141,6 +150,7 @@ def _serve(
     rows: IntegerRows,
     parent: Connection,
 ) -> None:
+    """In a child process, run a library and send its proposal to the parent."""
     for number in _CRASHES:  # Sage's own handlers would print a page
         signal.signal(number, signal.SIG_DFL)
     try:

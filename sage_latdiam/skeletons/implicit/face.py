@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from operator import sub
-from typing import Any
+from typing import cast
 
 from sage_latdiam.arithmetic import linear_programs
 from sage_latdiam.arithmetic.elimination import LinearSystem
-from sage_latdiam.arithmetic.forms import Row, dot, sum_of
+from sage_latdiam.arithmetic.forms import Row, dot, negated, sum_of
 from sage_latdiam.arithmetic.rationals import quotient, show, show_point
-from sage_latdiam.arithmetic.types import Point, Terms
+from sage_latdiam.arithmetic.types import Point, Rational, Terms
 from sage_latdiam.skeletons.interface import Face
 
 from .region import Limits
@@ -26,6 +25,12 @@ def broken_promise(vertex: Point, denominator: int) -> ValueError:
     )
 
 
+def with_coordinates(forms: list[Terms], n: int) -> LinearSystem:
+    """Return some forms under their positions, and each coordinate ``j`` under the key ``~j``."""
+    coordinates: list[tuple[int, Terms]] = [(~j, {j: 1}) for j in range(n)]
+    return LinearSystem([*enumerate(forms), *coordinates])
+
+
 class ImplicitFace(Face):
     """The smallest face that holds both ends, written in its own free coordinates.
 
@@ -39,17 +44,15 @@ class ImplicitFace(Face):
         self._rows = [
             Row(b * denominator, terms) for b, terms in system.inequalities + system.equations
         ]
-        self._boxes = {
+        self._boxes: dict[int, tuple[Rational, Rational]] = {
             j: (low * denominator, high * denominator)
             for j, (low, high) in enumerate(zip(*limits, strict=True))
             if low is not None and high is not None
         }
-        self._system = LinearSystem(
-            [*enumerate(row.terms for row in self._rows), *((~j, {j: 1}) for j in range(system.n))]
-        )
+        self._system = with_coordinates([row.terms for row in self._rows], system.n)
         self._free = dict.fromkeys(range(system.n))
         self._newly_tight = set(range(len(self._rows)))
-        self.k = max(map(abs, map(sub, u, v)), default=0)
+        self.k = int(max((abs(a - b) for a, b in zip(u, v, strict=True)), default=0))
         self.shrink(u, v, {})
 
     def shrink(self, u: Point, v: Point, c: Terms) -> None:
@@ -58,7 +61,8 @@ class ImplicitFace(Face):
         self._newly_tight = set()
         system.eliminate(common)
         while system.pivots:
-            del self._free[system.pivots.pop()[0]]
+            column, _ = system.pivots.pop()
+            del self._free[column]
 
     def dim(self) -> int:
         return len(self._free)
@@ -72,24 +76,42 @@ class ImplicitFace(Face):
         yield from [j for j in free if u[j] == v[j]]
 
     def box(self, i: int) -> tuple[int, int]:
-        box = self._boxes.get(i)
-        return box if box and box[1] - box[0] <= self.k else self.extent(i)
+        if i in self._boxes:
+            low, high = self._boxes[i]
+            if high - low <= self.k:
+                # A limit that follows from the rows may be a fraction, which serves as well.
+                return cast("tuple[int, int]", (low, high))
+        return self.extent(i)
 
     def extent(self, i: int) -> tuple[int, int]:
         u, form = self._u, self._system.rows.get(~i, {})
-        ends = [u[i], u[i]]
+        low = high = int(u[i])
         if form:
             _, around = self._component(form, lambda r: True)
             rows = [Row(self._slack(r, u), self._system.rows[r]) for r in around]
-            for side, sign in enumerate((1, -1)):
-                best = linear_programs.minimise({j: sign * a for j, a in form.items()}, rows)
-                ends[side] = self._arrive(u, self._rates(best), 1)[i]
-        self._boxes[i] = ends[0], ends[1]
-        self.k = max(self.k, ends[1] - ends[0])
-        return ends[0], ends[1]
+            low = int(self._minimiser(form, rows)[i])
+            high = int(self._minimiser(negated(form), rows)[i])
+        self._boxes[i] = low, high
+        self.k = max(self.k, high - low)
+        return low, high
+
+    def _minimiser(self, cost: Terms, rows: list[Row]) -> Point:
+        """Return a point of the face with the least cost, given rows on the step from ``u``."""
+        step = linear_programs.minimise(cost, rows)
+        return self._arrive(self._u, self._rates(step), 1)
+
+    def _is_least_in_box(self, x: Point, c: Terms) -> bool:
+        """Tell whether the known limits alone show that ``x`` minimises ``c``."""
+        for j, a in c.items():
+            if j not in self._boxes:
+                return False
+            low, high = self._boxes[j]
+            if x[j] != (high if a < 0 else low):
+                return False
+        return True
 
     def improving_edge(self, x: Point, c: Terms, toward: Point) -> Point | None:
-        if all(j in self._boxes and x[j] == self._boxes[j][a < 0] for j, a in c.items()):
+        if self._is_least_in_box(x, c):
             return None
         rows = self._system.rows
         cost = sum_of([{t: a * b for t, b in rows.get(~j, {}).items()} for j, a in c.items()])
@@ -105,7 +127,7 @@ class ImplicitFace(Face):
                     return self._follow(x, ray)
         return None
 
-    def _slack(self, r: int, x: Point) -> Any:
+    def _slack(self, r: int, x: Point) -> Rational:
         constant, terms = self._rows[r]
         return constant + dot(terms, x)
 
@@ -139,7 +161,8 @@ class ImplicitFace(Face):
         self._newly_tight.update(r for r, reach in room.items() if reach == length)
         return self._arrive(x, rates, length)
 
-    def _arrive(self, x: Point, rates: Terms, length: Any) -> Point:
+    def _arrive(self, x: Point, rates: Terms, length: Rational) -> Point:
+        """Return the vertex reached from ``x`` at these rates, which must be a lattice point."""
         moved = {~key: quotient(x[~key] + length * a, 1) for key, a in rates.items() if key < 0}
         y = list(x)
         for j, a in moved.items():

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import NamedTuple
 
 from sage_latdiam.arithmetic import linear_programs
 from sage_latdiam.arithmetic.elimination import rank
 from sage_latdiam.arithmetic.farkas import is_positively_spanning
 from sage_latdiam.arithmetic.forms import Row, negated, sum_of
 from sage_latdiam.arithmetic.rationals import integer_array, quotient
-from sage_latdiam.arithmetic.types import Terms
+from sage_latdiam.arithmetic.types import Rational, Terms
 from sage_latdiam.skeletons.hulls.sizes import most_facets
 
 from .rows import System
@@ -19,16 +19,27 @@ MOST_VERTICES = 50_000
 
 _FEW_VARIABLES = 30  # up to which the dense exact simplex method is quick, on numbers of any length
 
-Limits = tuple[list[Any], list[Any]]
-"""A lower and an upper limit for each variable, or ``None`` where none is known."""
+# A system within both of these sizes is taken to be listable, whatever McMullen's bound says.
+_SMALL_DIMENSION = 16
+_FEW_INEQUALITIES = 100
+_MOST_LISTED_VARIABLES = 300  # above which the vertices are too long to list, even if they are few
+
+_PROPAGATION_ROUNDS = 3  # limits may go on tightening for ever, and they only save programs
+
+
+class Limits(NamedTuple):
+    """A lower and an upper limit for each variable, or ``None`` where none is known."""
+
+    lows: list[Rational | None]
+    highs: list[Rational | None]
 
 
 def is_listable(system: System) -> bool:
     """Guess whether Sage lists the vertices in seconds: by size, or by McMullen's bound."""
     d, m = system.n, max(len(system.inequalities), system.n + 1)
-    if d <= 16 and m <= 100:
+    if d <= _SMALL_DIMENSION and m <= _FEW_INEQUALITIES:
         return True
-    return d <= 300 and most_facets(m, d) <= MOST_VERTICES
+    return d <= _MOST_LISTED_VARIABLES and most_facets(m, d) <= MOST_VERTICES
 
 
 def feasible_point(system: System) -> Terms:
@@ -38,6 +49,7 @@ def feasible_point(system: System) -> Terms:
         return {}
     x = linear_programs.guided({}, inequalities, equations)
     if x is None:
+        # Relax every row by a new variable, and find the least relaxation that has a solution.
         opposite = map(Row.opposite, equations)
         relaxed = [Row(b, terms | {n: 1}) for b, terms in (*inequalities, *equations, *opposite)]
         x = linear_programs.minimise({n: 1}, [*relaxed, Row(0, {n: 1})])
@@ -50,32 +62,45 @@ def feasible_point(system: System) -> Terms:
 
 def propagated_limits(system: System) -> Limits:
     """Return the limits on single variables that follow from one row at a time."""
-    limits: Limits = [None] * system.n, [None] * system.n
+    limits = Limits([None] * system.n, [None] * system.n)
     rows = system.inequalities + system.equations
     rows += map(Row.opposite, system.equations)
     rows.sort(key=lambda row: len(row.terms))
-    for _ in range(3):
-        if not any([_tighten(row, limits) for row in rows]):
+    for _ in range(_PROPAGATION_ROUNDS):
+        changes = [_tighten(row, limits) for row in rows]
+        if not any(changes):
             break
     return limits
 
 
 def _tighten(row: Row, limits: Limits) -> bool:
-    most = {j: a * x for j, a in row.terms.items() if (x := limits[a > 0][j]) is not None}
-    unknown = [j for j in row.terms if j not in most]
-    total, changed = row.constant + sum(most.values()), False
-    if len(unknown) <= 1:
-        for j in unknown or row.terms:
-            a, rest = row.terms[j], total - most.get(j, 0)
-            known = limits[a < 0][j]
-            if known is None or a * known + rest < 0:
-                limits[a < 0][j], changed = quotient(-rest, a), True
+    """Limit each variable by what the other terms of a row allow; tell whether that was news."""
+    lows, highs = limits
+    most: Terms = {}  # the greatest value of each term, where one is known
+    unknown = []
+    for j, a in row.terms.items():
+        limit = highs[j] if a > 0 else lows[j]
+        if limit is None:
+            unknown.append(j)
+        else:
+            most[j] = a * limit
+    if len(unknown) > 1:
+        return False
+    total = row.constant + sum(most.values())
+    changed = False
+    for j in unknown or row.terms:
+        a, rest = row.terms[j], total - most.get(j, 0)
+        side = highs if a < 0 else lows
+        known = side[j]
+        if known is None or a * known + rest < 0:
+            side[j] = quotient(-rest, a)
+            changed = True
     return changed
 
 
 def check_bounded(system: System, limits: Limits) -> None:
     """Raise a ``ValueError`` if the non-empty solution set holds a ray."""
-    if None not in limits[0] and None not in limits[1]:
+    if None not in limits.lows and None not in limits.highs:
         return
     forms = [row.terms for row in system.inequalities]
     equations = [Row(0, row.terms) for row in system.equations]
@@ -86,6 +111,7 @@ def check_bounded(system: System, limits: Limits) -> None:
 
 
 def _holds_a_ray(n: int, forms: list[Terms], equations: list[Row]) -> bool:
+    """Tell whether a cone without lines, ``forms >= 0`` and the equations, is more than a point."""
     if n > _FEW_VARIABLES:
         return bool(linear_programs.falling_ray(negated(sum_of(forms)), forms, equations))
     both_ways = [terms for row in equations for terms in (row.terms, negated(row.terms))]
@@ -108,10 +134,8 @@ def hull_equations(system: System, x: Terms) -> list[Terms]:
     rows = []
     for r, terms in enumerate(tight, start=n):
         rows += [Row(0, terms | {r: -1}), Row(0, {r: 1}), Row(1, {r: -1})]
-    slacks = (
-        linear_programs.minimise({n + r: -1 for r in range(len(tight))}, rows, equations)
-        if tight
-        else {}
-    )
+    slacks: Terms = {}
+    if tight:
+        slacks = linear_programs.minimise({n + r: -1 for r in range(len(tight))}, rows, equations)
     implied = [terms for r, terms in enumerate(tight, start=n) if not slacks.get(r)]
     return implied + [row.terms for row in equations]

@@ -4,16 +4,20 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sized
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import ppl
 
 from sage_latdiam.arithmetic.forms import Row, negated, sparse
 from sage_latdiam.arithmetic.rationals import coordinates, entries, is_number, primitive, rational
-from sage_latdiam.arithmetic.types import Point, Terms
+from sage_latdiam.arithmetic.types import Point, Rational, Terms
 from sage_latdiam.display.progress import counted
 from sage_latdiam.skeletons import objects
+
+if TYPE_CHECKING:
+    from sage.numerical.backends.generic_backend import GenericBackend
+    from sage.numerical.mip import MixedIntegerLinearProgram
 
 ADD_EQUATIONS = "pass its .Hrepresentation(), which has both, in place of its .inequalities()"
 MISSING_EQUATIONS = (
@@ -58,11 +62,12 @@ class DenseRows(NamedTuple):
 
 
 def _sparse_row(values: Point) -> Row:
-    terms = {j: rational(a) for j, a in enumerate(values, start=-1) if a != 0}
-    return Row(terms.pop(-1, 0), terms)
+    constant, *coefficients = values
+    b = rational(constant) if constant != 0 else 0
+    return Row(b, {j: rational(a) for j, a in enumerate(coefficients) if a != 0})
 
 
-def from_lists(ieqs: Any, eqns: Any) -> System:
+def from_lists(ieqs: object, eqns: object) -> System:
     """Read rows ``[b, a1, ...]`` that stand for ``b + a . x >= 0`` and ``== 0``."""
     rows = dense_rows(ieqs, eqns)
     if rows.lacks_equations:
@@ -70,14 +75,11 @@ def from_lists(ieqs: Any, eqns: Any) -> System:
     return rows.system()
 
 
-def dense_rows(ieqs: Any, eqns: Any) -> DenseRows:
+def dense_rows(ieqs: object, eqns: object) -> DenseRows:
     """Sort rows and constraints. Sage's or PPL's equation is an equation wherever it stands."""
     if hasattr(ieqs, "Hrepresentation"):
         raise TypeError("expected rows [b, a1, ...], not a polyhedron; pass its .Hrepresentation()")
-    given = {
-        name: objects.members(() if rows is None else rows, f"rows [b, a1, ...] as {name}")
-        for name, rows in (("ieqs", ieqs), ("eqns", eqns))
-    }
+    given = {"ieqs": _listed(ieqs, "ieqs"), "eqns": _listed(eqns, "eqns")}
     everything = [*given["ieqs"], *given["eqns"]]
     width = _ppl_width(everything)
     inequalities, equations = [], []
@@ -95,7 +97,12 @@ def dense_rows(ieqs: Any, eqns: Any) -> DenseRows:
     return DenseRows(inequalities, equations, lacks_equations)
 
 
-def _ppl_width(rows: list[Any]) -> int | None:
+def _listed(rows: object, name: str) -> list[object]:
+    """Return the rows of the argument called ``name``, which may be ``None``."""
+    return [] if rows is None else objects.members(rows, f"rows [b, a1, ...] as {name}")
+
+
+def _ppl_width(rows: list[object]) -> int | None:
     """Return the length of the longest row if any is PPL's, which omits its last zeros."""
     widths = [row.space_dimension() + 1 for row in rows if isinstance(row, ppl.Constraint)]
     if not widths:
@@ -109,7 +116,9 @@ def _coefficients(row: Any, width: int | None, name: str) -> Point:
         if row.is_strict_inequality():
             raise ValueError(f"{row} is a strict inequality, but a polytope is closed; use >=")
         values = [int(row.inhomogeneous_term()), *map(int, row.coefficients())]
-        return (*values, *[0] * ((width or 0) - len(values)))
+        if width is not None:
+            values += [0] * (width - len(values))
+        return tuple(values)
     if objects.is_constraint(row):
         return entries(row.vector(), width, name)
     if type(row) not in (list, tuple):
@@ -128,29 +137,34 @@ def _is_equation(row: Any) -> bool:
     return objects.is_constraint(row) and row.is_equation()
 
 
-def _bounds_a_flat_polyhedron(row: Any) -> bool:
+def _bounds_a_flat_polyhedron(row: object) -> bool:
     return hasattr(row, "polyhedron") and row.polyhedron().n_equations() > 0
 
 
-def from_matrices(A: Any, b: Any, A_eq: Any, b_eq: Any) -> System:
+def from_matrices(A: object, b: object, A_eq: object, b_eq: object) -> System:
     """Read ``A x <= b`` and ``A_eq x == b_eq``."""
     if (A_eq is None) != (b_eq is None):
         raise ValueError("give both A_eq and b_eq, or neither")
-    n = None
-    groups = []
-    for matrix, side, suffix in (A, b, ""), ([] if A_eq is None else A_eq, b_eq, "_eq"):
-        n, forms = _matrix_rows(matrix, n, "A" + suffix)
-        if isinstance(side, np.ndarray):
-            side = np.asarray(side).ravel()
-        constants = coordinates(() if side is None else side, len(forms), "b" + suffix)
-        groups.append([Row(c, negated(a)) for c, a in zip(constants, forms, strict=True)])
+    n, forms = _matrix_rows(A, None, "A")
+    inequalities = _with_right_side(forms, b, "b")
+    n, forms = _matrix_rows([] if A_eq is None else A_eq, n, "A_eq")
+    equations = _with_right_side(forms, b_eq, "b_eq")
     if n is None:
         raise ValueError("with no constraint the polyhedron is unbounded; A has no rows")
-    return System.of(n, *groups)
+    return System.of(n, inequalities, equations)
+
+
+def _with_right_side(forms: list[Terms], side: object, name: str) -> list[Row]:
+    """Return the rows ``b - a . x``, for the forms ``a`` and the argument ``b`` called ``name``."""
+    if isinstance(side, np.ndarray):
+        side = np.asarray(side).ravel()
+    constants = coordinates(() if side is None else side, len(forms), name)
+    return [Row(b, negated(a)) for b, a in zip(constants, forms, strict=True)]
 
 
 def _matrix_rows(matrix: Any, n: int | None, name: str) -> tuple[int | None, list[Terms]]:
-    cells: Iterable[Any]
+    """Return the number of columns, if it is known by now, and the rows of any kind of matrix."""
+    cells: Iterable[tuple[tuple[int, int], object]]
     if hasattr(matrix, "nrows"):
         shape, cells = matrix.dimensions(), matrix.dict().items()
     elif hasattr(matrix, "tocoo"):
@@ -159,7 +173,8 @@ def _matrix_rows(matrix: Any, n: int | None, name: str) -> tuple[int | None, lis
         shape, cells = coo.shape, zip(places, coo.data.tolist(), strict=True)
     elif isinstance(matrix, np.ndarray) and matrix.ndim == 2:
         array = np.asarray(matrix)
-        places = map(tuple, np.argwhere(array != 0).tolist())  # type: ignore[assignment]
+        rows, columns = np.nonzero(array != 0)
+        places = zip(rows.tolist(), columns.tolist(), strict=True)
         shape, cells = array.shape, zip(places, array[array != 0].tolist(), strict=True)
     else:
         forms = []
@@ -168,21 +183,22 @@ def _matrix_rows(matrix: Any, n: int | None, name: str) -> tuple[int | None, lis
             n = len(values)
             forms.append(sparse(values))
         return n, forms
-    if n not in (None, shape[1]):
-        raise ValueError(f"{name} has the wrong length: {shape[1]} columns, where A has {n}")
-    forms = [defaultdict(int) for _ in range(shape[0])]
+    n_rows, n_columns = shape
+    if n not in (None, n_columns):
+        raise ValueError(f"{name} has the wrong length: {n_columns} columns, where A has {n}")
+    forms = [defaultdict(int) for _ in range(n_rows)]
     for (i, j), a in cells:
         forms[i][j] += rational(a)
-    return int(shape[1]), forms
+    return int(n_columns), forms
 
 
-def from_milp(program: Any) -> System:
+def from_milp(program: MixedIntegerLinearProgram) -> System:
     """Read the constraints and variable bounds of a ``MixedIntegerLinearProgram``."""
     if not hasattr(program, "get_backend"):
         raise TypeError(f"expected a MixedIntegerLinearProgram, not {type(program).__name__}")
     backend = program.get_backend()
     inequalities, equations = [], []
-    for terms, (low, high) in _ranged_forms(backend):
+    for terms, low, high in _ranged_forms(backend):
         if low is not None and low == high:
             equations.append(Row(-rational(low), terms))
             continue
@@ -193,12 +209,19 @@ def from_milp(program: Any) -> System:
     return System.of(backend.ncols(), inequalities, equations)
 
 
-def _ranged_forms(backend: Any) -> Iterator[tuple[Terms, tuple[Any, Any]]]:
+class _RangedForm(NamedTuple):
+    """``low <= terms <= high``, in the solver's numbers; a missing side is ``None`` or infinite."""
+
+    terms: Terms
+    low: Rational | float | None
+    high: Rational | float | None
+
+
+def _ranged_forms(backend: GenericBackend) -> Iterator[_RangedForm]:
+    """Yield a program's constraints, and then the bounds of its variables."""
     for i in range(backend.nrows()):
         columns, values = backend.row(i)
-        yield (
-            dict(zip(map(int, columns), map(rational, values), strict=True)),
-            backend.row_bounds(i),
-        )
+        terms = dict(zip(map(int, columns), map(rational, values), strict=True))
+        yield _RangedForm(terms, *backend.row_bounds(i))
     for j in range(backend.ncols()):
-        yield {j: 1}, backend.col_bounds(j)
+        yield _RangedForm({j: 1}, *backend.col_bounds(j))

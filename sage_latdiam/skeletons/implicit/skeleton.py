@@ -7,27 +7,40 @@ import warnings
 from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
 from math import gcd
-from typing import Any
+from typing import NamedTuple, cast
 
+from sage.geometry.polyhedron.base import Polyhedron_base
 from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.rings.rational_field import QQ
+from sage.rings.ring import Ring
 
 from sage_latdiam.arithmetic import linear_programs, rationals
 from sage_latdiam.arithmetic.elimination import LinearSystem, rank
 from sage_latdiam.arithmetic.forms import Row, dot, sum_of
 from sage_latdiam.arithmetic.rationals import IrrationalError, quotient, show, show_point
-from sage_latdiam.arithmetic.types import Point, Terms
+from sage_latdiam.arithmetic.types import IntegerRows, Point, Rational, Terms
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.skeletons.interface import Chart, Skeleton
 from sage_latdiam.skeletons.listed.hull import of_constraints
 from sage_latdiam.skeletons.listed.skeleton import ListedPolytope
 
 from . import region
-from .face import ImplicitFace, broken_promise
+from .face import ImplicitFace, broken_promise, with_coordinates
 from .rows import System
 
 _MANY_VARIABLES = 100  # above which sparse programs are the quicker way to refuse a system
 _PROBES = 24  # objectives tried in search of a vertex that needs the whole denominator
+_LEAST_SHARE = 0.4  # of the rows or coordinates in such an objective, so that it presses on many
+_NEARLY_EQUAL = 90, 100  # the range of its weights, which differ only enough to break ties
+_FEW_PROGRAMS = 4  # ranges measured before one more program finds all constant coordinates
+
+
+class _Seen(NamedTuple):
+    """Of the vertices seen so far, times the denominator: the first, and the box around all."""
+
+    first: tuple[int, ...]
+    lows: list[int]
+    highs: list[int]
 
 
 class ImplicitSkeleton(Skeleton):
@@ -38,29 +51,28 @@ class ImplicitSkeleton(Skeleton):
         self._point = region.feasible_point(system)
         self._limits = region.propagated_limits(system)
         region.check_bounded(system, self._limits)
-        # Of the vertices seen, times the denominator: the first, the least and greatest value
-        # of each coordinate, and the common divisor of the denominator and their differences.
-        self._first: list[int] = []
-        self._seen: list[list[int]] = []
+        self._seen: _Seen | None = None
+        # The common divisor of the denominator and the scaled differences of those vertices.
         self._divisor = denominator
 
     def trust_denominator(self) -> None:
         """Take it as known, from a theorem, that the differences need the whole denominator."""
         self._divisor = 1
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        n, *groups = self.system
-        rows = [list(map(tuple, group)) for group in groups]  # type: ignore[arg-type]
-        return _load_v1, (n, self.denominator, self._divisor == 1, *rows)
+    def __reduce__(self) -> tuple[object, ...]:
+        n, inequalities, equations = self.system
+        is_needed = self._divisor == 1
+        rows = list(map(tuple, inequalities)), list(map(tuple, equations))
+        return _load_v1, (n, self.denominator, is_needed, *rows)
 
     def constraints(self) -> tuple[Sequence[Row], Sequence[Row]]:
         return self.system.inequalities, self.system.equations
 
-    def listed(self) -> Any:
+    def listed(self) -> Polyhedron_base:
         """Return the Sage polyhedron, which lists the vertices."""
         return to_polyhedron(self.system)
 
-    def vertex(self, x: Any, name: str) -> Point:
+    def vertex(self, x: object, name: str) -> Point:
         try:
             point = rationals.coordinates(x, self.ambient_dim, name)
         except IrrationalError as error:
@@ -91,20 +103,26 @@ class ImplicitSkeleton(Skeleton):
 
     def chart(self) -> Chart:
         face = partial(ImplicitFace, self.system, self._limits, self.denominator)
-        return Chart(self._scaled, face, lambda y: y, self.denominator)
+        return Chart(
+            to_lattice=self._scaled,
+            face=face,
+            from_lattice=lambda y: y,
+            denominator=self.denominator,
+        )
 
-    def _scaled(self, vertex: Point) -> Point:
+    def _scaled(self, vertex: Point) -> tuple[int, ...]:
+        """Return a vertex times the denominator, which must make it integral."""
         scaled = [a * self.denominator for a in vertex]
         if rationals.common_denominator(scaled) != 1:
             raise broken_promise(vertex, self.denominator)
         return tuple(map(int, scaled))
 
     def _note(self, vertex: Point) -> Point:
+        """Return a vertex, having recorded what it shows of the ranges and the denominator."""
         y = self._scaled(vertex)
-        if not self._seen:
-            self._first, self._seen = list(y), [list(y), list(y)]
-        self._seen = [list(map(min, self._seen[0], y)), list(map(max, self._seen[1], y))]
-        self._divisor = gcd(self._divisor, *(a - b for a, b in zip(y, self._first, strict=True)))
+        first, lows, highs = self._seen or _Seen(y, list(y), list(y))
+        self._seen = _Seen(first, list(map(min, lows, y)), list(map(max, highs, y)))
+        self._divisor = gcd(self._divisor, *(a - b for a, b in zip(y, first, strict=True)))
         return vertex
 
     @cached_property
@@ -113,8 +131,7 @@ class ImplicitSkeleton(Skeleton):
 
     def _coordinates_on_hull(self) -> LinearSystem:
         """Return each coordinate ``j`` that varies, under the key ``~j``, in independent ones."""
-        coordinates = ((~j, {j: 1}) for j in range(self.ambient_dim))
-        system = LinearSystem([*enumerate(self._hull), *coordinates])
+        system = with_coordinates(self._hull, self.ambient_dim)
         system.eliminate(range(len(self._hull)))
         return system
 
@@ -131,25 +148,31 @@ class ImplicitSkeleton(Skeleton):
 
     def _width(self, j: int) -> int:
         """Return the range of a coordinate, times the denominator."""
-        for side, sign in enumerate((1, -1)):
-            limit = self._limits[side][j]
-            if not self._seen or limit is None or limit * self.denominator != self._seen[side][j]:
-                self._limits[side][j] = self.minimiser({j: sign})[j]
-        return self._seen[1][j] - self._seen[0][j]
+        # A limit that some vertex has reached is the true one, and needs no program.
+        lows, highs = self._limits
+        if self._seen is None or not self._is_reached(lows[j], self._seen.lows[j]):
+            lows[j] = self.minimiser({j: 1})[j]
+        if self._seen is None or not self._is_reached(highs[j], self._seen.highs[j]):
+            highs[j] = self.minimiser({j: -1})[j]
+        assert self._seen is not None  # minimiser() notes its vertex
+        return self._seen.highs[j] - self._seen.lows[j]
+
+    def _is_reached(self, limit: Rational | None, seen: int) -> bool:
+        return limit is not None and limit * self.denominator == seen
 
     @cached_property
     def _widest(self) -> int:
         """The largest range, times the denominator; coordinates that cannot beat it are skipped."""
-        room = [
+        room: list[Rational | float] = [
             float("inf") if low is None or high is None else (high - low) * self.denominator
             for low, high in zip(*self._limits, strict=True)
         ]
         widest = tried = 0
         with Progress("coordinate ranges", self.ambient_dim, "coordinates") as progress:
             for j in sorted(range(self.ambient_dim), key=room.__getitem__, reverse=True):
-                # Once a few programs have not settled it, one more finds all constant coordinates.
-                if room[j] > widest and (tried < 4 or j in self._varying):
-                    widest, tried = max(widest, self._width(j)), tried + 1
+                if room[j] > widest and (tried < _FEW_PROGRAMS or j in self._varying):
+                    widest = max(widest, self._width(j))
+                    tried += 1
                 progress.update()
         return widest
 
@@ -192,11 +215,11 @@ class ImplicitSkeleton(Skeleton):
         forms = [row.terms for row in self.system.inequalities if len(row.terms) > 1]
         yield dict.fromkeys(range(n), -1)
         for probe in range(1, _PROBES):
-            share = rng.uniform(0.4, 1)
+            share = rng.uniform(_LEAST_SHARE, 1)
             if probe % 2:
                 yield sum_of([terms for terms in forms if rng.random() < share])
             else:
-                yield {j: -rng.randint(90, 100) for j in range(n) if rng.random() < share}
+                yield {j: -rng.randint(*_NEARLY_EQUAL) for j in range(n) if rng.random() < share}
 
     def narrowest_widths(self) -> list[int]:
         widths = []
@@ -208,31 +231,31 @@ class ImplicitSkeleton(Skeleton):
         return [width for width, j in sorted(widths) if system.eliminate([~j])]
 
 
-def to_listed(system: System, ring: Any = QQ) -> ListedPolytope:
+def to_listed(system: System, ring: Ring = QQ) -> ListedPolytope:
     """List the vertices of a system, or say why it is no polytope."""
     if system.n > _MANY_VARIABLES:
         region.feasible_point(system)
         region.check_bounded(system, region.propagated_limits(system))
-    inequalities, equations = _dense(system)
+    inequalities = _dense(system.inequalities, system.n)
+    equations = _dense(system.equations, system.n)
     polytope = of_constraints(system.n, inequalities, equations, ring)
     polytope.given_constraints = system.inequalities, system.equations
     return polytope
 
 
-def to_polyhedron(system: System, ring: Any = QQ) -> Any:
+def to_polyhedron(system: System, ring: Ring = QQ) -> Polyhedron_base:
     """Return the Sage polyhedron of a system, be it a polytope or not."""
     try:
         return to_listed(system, ring).polyhedron
     except ValueError:
-        ieqs, eqns = _dense(system)
+        ieqs, eqns = _dense(system.inequalities, system.n), _dense(system.equations, system.n)
         return Polyhedron(ieqs=[*ieqs, [1] + [0] * system.n], eqns=eqns, base_ring=ring)
 
 
-def _dense(system: System) -> list[list[list[int]]]:
-    return [
-        [[b, *(terms.get(j, 0) for j in range(system.n))] for b, terms in rows]
-        for rows in (system.inequalities, system.equations)
-    ]
+def _dense(rows: list[Row], n: int) -> IntegerRows:
+    """Return a system's rows, which are integral, as lists ``[b, a1, ..., an]``."""
+    dense = [[b, *(terms.get(j, 0) for j in range(n))] for b, terms in rows]
+    return cast(IntegerRows, dense)
 
 
 def _load_v1(

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from sage.geometry.polyhedron.combinatorial_polyhedron.base import CombinatorialPolyhedron
 
 from sage_latdiam.arithmetic.arrays import bit_masks
+from sage_latdiam.arithmetic.types import Counts, Flags, Indices, PackedBits, Words
 from sage_latdiam.skeletons.graph import Graph
 
 from .edges import edges
@@ -18,6 +17,7 @@ from .smallest_faces import as_words
 
 _FEW = 60  # vertices and facets, up to which Sage's face lattice gives the edges as quickly
 _BLOCK = 256  # facets whose bits are unpacked at once
+_FEW_ROWS = 64  # up to which comparing all pairs of masks is quicker than a call of NumPy for each
 
 
 class FaceLattice(Graph):
@@ -27,16 +27,14 @@ class FaceLattice(Graph):
     have a multiple of eight rows.
     """
 
-    def __init__(self, n_vertices: int, blocks: Iterable[Any]) -> None:
+    def __init__(self, n_vertices: int, blocks: Iterable[Flags]) -> None:
         self.n_vertices = n_vertices
-        packed = [
-            [np.packbits(block, axis=axis, bitorder="little") for axis in (1, 0)]
-            for block in blocks
-        ] or [[np.empty((0, size), np.uint8) for size in ((n_vertices + 7) // 8, n_vertices)]]
-        by_facet, by_vertex = (
-            map(np.concatenate, zip(*packed, strict=True)) if packed[1:] else packed[0]
-        )
-        self._by_facet, self._by_vertex = by_facet, by_vertex.T
+        rows, columns = [], []
+        for block in blocks:
+            rows.append(np.packbits(block, axis=1, bitorder="little"))
+            columns.append(np.packbits(block, axis=0, bitorder="little"))
+        self._by_facet: PackedBits = _stacked(rows, (n_vertices + 7) // 8)
+        self._by_vertex: PackedBits = _stacked(columns, n_vertices).T
 
     def dual(self) -> FaceLattice:
         """Return the lattice with the roles of vertices and facets exchanged."""
@@ -51,12 +49,12 @@ class FaceLattice(Graph):
         return len(self._by_facet)
 
     @cached_property
-    def vertex_words(self) -> NDArray[np.uint64]:
+    def vertex_words(self) -> Words:
         """For each vertex, the facets through it, as the bits of a row of machine words."""
         return as_words(self._by_vertex)
 
     @cached_property
-    def facet_counts(self) -> NDArray[np.int64]:
+    def facet_counts(self) -> Counts:
         """For each vertex, the number of facets through it."""
         return np.array([mask.bit_count() for mask in self.vertex_masks])
 
@@ -65,9 +63,8 @@ class FaceLattice(Graph):
         """For each facet, the numbers of its vertices."""
         found: list[list[int]] = [[] for _ in range(self.n_facets)]
         for start in range(0, self.n_facets, _BLOCK):
-            rows, vertices = _bits(
-                self._by_facet[start : start + _BLOCK], self.n_vertices
-            ).nonzero()
+            block = _bits(self._by_facet[start : start + _BLOCK], self.n_vertices)
+            rows, vertices = block.nonzero()
             for f, x in zip(rows.tolist(), vertices.tolist(), strict=True):
                 found[start + f].append(x)
         return found
@@ -83,7 +80,7 @@ class FaceLattice(Graph):
         return bit_masks(self._by_vertex)
 
     @cached_property
-    def _pairs(self) -> Any:  # type: ignore[override]
+    def _pairs(self) -> Sequence[tuple[int, int]] | Indices:
         if self.n_vertices <= 2:
             return [(0, 1)] if self.n_vertices == 2 else []
         if max(self.n_vertices, self.n_facets) <= _FEW:
@@ -97,11 +94,12 @@ class FaceLattice(Graph):
 
     def _dimension(self) -> int:
         """Count the steps down to vertex 0: a face's largest proper intersection is its facet."""
-        through = _bits(self._by_vertex[0], self.n_facets).nonzero()[0]
+        through = np.flatnonzero(_bits(self._by_vertex[0], self.n_facets))
         parts, d = set(bit_masks(self._by_facet[through])), 0
         while parts:
             face = max(parts, key=int.bit_count)
-            parts, d = {part & face for part in parts} - {face}, d + 1
+            parts = {part & face for part in parts} - {face}
+            d += 1
         return d
 
     def vertices_on(self, facets: int) -> int:
@@ -113,12 +111,12 @@ class FaceLattice(Graph):
             facets ^= 1 << last
         return vertices
 
-    def members(self, vertices: int) -> Any:
+    def members(self, vertices: int) -> Indices:
         """Return the vertex numbers in a mask, as an array."""
         data = vertices.to_bytes((self.n_vertices + 7) // 8, "little")
         return _bits(np.frombuffer(data, np.uint8), self.n_vertices).nonzero()[0]
 
-    def face(self, vertices: Any, facets: Sequence[int]) -> FaceLattice:
+    def face(self, vertices: Indices, facets: Sequence[int]) -> FaceLattice:
         """Return the lattice of the face with these vertices, cut out by these facets."""
         blocks = (
             _bits(self._by_facet[facets[start : start + _BLOCK]], self.n_vertices)[:, vertices]
@@ -132,18 +130,31 @@ class FaceLattice(Graph):
         A facet's set of vertices is maximal among the proper ones.
         """
         everything, masks = (1 << self.n_vertices) - 1, self.facet_masks
-        first = {mask: f for f, mask in reversed(list(enumerate(masks))) if 0 < mask < everything}
-        rivals, kept = sum(1 << f for f in first.values()), []
+        first: dict[int, int] = {}  # for each proper set of vertices, the first row that has it
+        for f, mask in enumerate(masks):
+            if 0 < mask < everything:
+                first.setdefault(mask, f)
+        rivals = sum(1 << f for f in first.values())
+        kept = []
         for mask, f in first.items():
-            if len(first) <= 64:
+            if len(first) <= _FEW_ROWS:
                 is_maximal = not any(mask & other == mask != other for other in first)
             else:
                 common = np.bitwise_and.reduce(self._by_vertex[self.members(mask)])
-                is_maximal = int.from_bytes(common.tobytes(), "little") & rivals == 1 << f
+                containing = int.from_bytes(common.tobytes(), "little") & rivals
+                is_maximal = containing == 1 << f
             if is_maximal:
                 kept.append(f)
         return sorted(kept)
 
 
-def _bits(packed: Any, length: int) -> Any:
-    return np.unpackbits(packed, axis=-1, count=length, bitorder="little")
+def _stacked(blocks: list[PackedBits], width: int) -> PackedBits:
+    """Join blocks of rows. A single block is not copied."""
+    if not blocks:
+        return np.empty((0, width), np.uint8)
+    return blocks[0] if len(blocks) == 1 else np.concatenate(blocks)
+
+
+def _bits(packed: PackedBits, length: int) -> Flags:
+    """Unpack the first ``length`` bits of each row."""
+    return np.unpackbits(packed, axis=-1, count=length, bitorder="little").view(np.bool_)

@@ -4,37 +4,29 @@ from __future__ import annotations
 
 from functools import cached_property
 from itertools import pairwise
-from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sage_latdiam.arithmetic.arrays import random_words
-
-Bits: TypeAlias = NDArray[np.uint8]
-"""A set in each row, eight members to a byte, the lowest bit first."""
-
-Words: TypeAlias = NDArray[np.uint64]
-"""The same, 64 members to a word."""
-
-Numbers: TypeAlias = NDArray[np.int64]
-"""Numbers of vertices or of facets."""
+from sage_latdiam.arithmetic.types import Flags, Indices, PackedBits, Words
 
 _LIKELIEST = 512  # vertices that are tried first among many; they refute most pairs
 _MOST_TABLES = 32  # of eight facets each; among more, a pair's own facets are few and go singly
 _COMMON_WORDS = 2**18  # of the facets that pairs share, held at once
 _BLOCK_WORDS = 2**15  # that are worked on at once, so that they stay in the cache
+_MANY = 4 * _LIKELIEST  # vertices, above which those few are worth a pass of their own
 _UNPACKED = 2**22  # bits that are held as bytes at once
 
 
-def as_words(packed: Bits) -> Words:
+def as_words(packed: PackedBits) -> Words:
     """Return rows of bytes as rows of words."""
-    padded = np.zeros((len(packed), -(-packed.shape[1] // 8) * 8), dtype=np.uint8)
+    n_words = (packed.shape[1] + 7) // 8
+    padded = np.zeros((len(packed), 8 * n_words), dtype=np.uint8)
     padded[:, : packed.shape[1]] = packed
     return padded.view("<u8")
 
 
-def members(packed: Bits) -> tuple[Numbers, Numbers]:
+def members(packed: PackedBits) -> tuple[Indices, Indices]:
     """Return the row and the place of each bit that is set, row by row."""
     flat = packed.ravel()
     used = np.flatnonzero(flat != 0)
@@ -44,7 +36,7 @@ def members(packed: Bits) -> tuple[Numbers, Numbers]:
     return rows, places - rows * (8 * packed.shape[1])
 
 
-def transposed(packed: Bits, length: int) -> Bits:
+def transposed(packed: PackedBits, length: int) -> PackedBits:
     """Return the transpose of a matrix of bits that has ``length`` columns."""
     size = 8 * max(1, _UNPACKED // (8 * length))
     blocks = (
@@ -54,13 +46,13 @@ def transposed(packed: Bits, length: int) -> Bits:
     return np.hstack([np.packbits(block.T.copy(), axis=1, bitorder="little") for block in blocks])
 
 
-def hold_no_third(words: Words, a: Numbers, b: Numbers) -> NDArray[np.bool_]:
+def hold_no_third(words: Words, a: Indices, b: Indices) -> Flags:
     """Tell for each pair of vertices whether no third lies on all the facets that hold both.
 
     ``words`` has a row of facets for each vertex, the likeliest thirds first. The pairs are
     distinct, and each shares a facet.
     """
-    bounds = [0, _LIKELIEST, len(words)] if len(words) > 4 * _LIKELIEST else [0, len(words)]
+    bounds = [0, _LIKELIEST, len(words)] if len(words) > _MANY else [0, len(words)]
     groups = [_Group(words, start, stop) for start, stop in pairwise(bounds)]
     answers = np.zeros(len(a), dtype=bool)
     size = max(1, _COMMON_WORDS // words.shape[1])
@@ -79,12 +71,11 @@ class _Group:
 
     def __init__(self, words: Words, start: int, stop: int) -> None:
         self._start, self._size = start, stop - start
-        self._n_bytes = (
-            int(np.flatnonzero(np.bitwise_or.reduce(words).view(np.uint8)).max(initial=0)) + 1
-        )
+        used_bytes = np.flatnonzero(np.bitwise_or.reduce(words).view(np.uint8))
+        self._n_bytes = int(used_bytes.max(initial=0)) + 1
         self._by_facet = as_words(transposed(words[start:stop].view(np.uint8), 8 * self._n_bytes))
 
-    def has_no_third(self, common: Words, a: Numbers, b: Numbers) -> NDArray[np.bool_]:
+    def has_no_third(self, common: Words, a: Indices, b: Indices) -> Flags:
         """Tell for each pair whether no other vertex of the group is on all its common facets."""
         answers = np.empty(len(common), dtype=bool)
         size = max(1, _BLOCK_WORDS // self._by_facet.shape[1])
@@ -92,6 +83,7 @@ class _Group:
             part = slice(start, start + size)
             faces = self._vertices_on(common[part].view(np.uint8))
             flat, firsts = faces.reshape(-1), np.arange(0, faces.size, faces.shape[1])
+            # Strike the pair's own vertices from its face: vertex x is bit x % 64 of word x // 64.
             for ends in a[part] - self._start, b[part] - self._start:
                 inside = np.flatnonzero((0 <= ends) & (ends < self._size))
                 own = ends[inside]
@@ -99,7 +91,7 @@ class _Group:
             answers[part] = np.bitwise_or.reduceat(flat, firsts) == 0
         return answers
 
-    def _vertices_on(self, facets: Bits) -> Words:
+    def _vertices_on(self, facets: PackedBits) -> Words:
         """Return the vertices on all the facets of each row."""
         if self._n_bytes > _MOST_TABLES:
             rows, places = members(facets)
@@ -120,7 +112,7 @@ class _Group:
         return tables
 
 
-def _repeated(rows: Words) -> NDArray[np.bool_]:
+def _repeated(rows: Words) -> Flags:
     """Mark rows that equal another. A hash proposes them, so a few may be missed."""
     hashes = rows @ (random_words(rows.shape[1]) | np.uint64(1))
     # With a row's number in the low bits of its hash, a plain sort does for a slower argsort.

@@ -10,7 +10,7 @@ from sage_latdiam.arithmetic.forms import dot
 from sage_latdiam.arithmetic.types import Point, Terms
 from sage_latdiam.skeletons.incidences.face_lattice import FaceLattice
 from sage_latdiam.skeletons.interface import Face, Option
-from sage_latdiam.skeletons.vertices import LatticePoints
+from sage_latdiam.skeletons.vertices import Box, LatticePoints
 
 
 class ListedFace(Face):
@@ -20,7 +20,7 @@ class ListedFace(Face):
         self.k, self.unit = lattice.k, lattice.unit
         self._faces = faces
         self._lattice = lattice
-        self._facets = -1
+        self._facets = -1  # every bit, which no face has, so the first shrink() sets everything
         self.shrink(u, v, {})
 
     def shrink(self, u: Point, v: Point, c: Terms) -> None:
@@ -29,7 +29,7 @@ class ListedFace(Face):
         if facets != self._facets:
             self._facets, self._anchor = facets, u
             self._independent: list[int] | None = None
-            self._extents: tuple[list[int], list[int]] | None = None
+            self._extents: Box | None = None
 
     def dim(self) -> int:
         return len(self._basis())
@@ -41,7 +41,7 @@ class ListedFace(Face):
         if self._extents is None:
             vertices = self._faces.members(self._faces.vertices_on(self._facets))
             self._extents = self._lattice.extents(vertices)
-        return self._extents[0][i], self._extents[1][i]
+        return self._extents.extent(i)
 
     def improving_edge(self, x: Point, c: Terms, toward: Point) -> Point | None:
         level = dot(c, x)
@@ -50,10 +50,7 @@ class ListedFace(Face):
 
     def choose(self, options: Iterator[Option], u: Point, v: Point) -> Option | None:
         """Pick the step whose first edge leaves the ends closest, then the cheapest."""
-        moves = [
-            (x, sorted((self._gap(w, other), w) for w in self._neighbours(x)))
-            for x, other in ((u, v), (v, u))
-        ]
+        moves = [(u, self._closest_first(u, v)), (v, self._closest_first(v, u))]
 
         def outlook(option: Option) -> tuple[int, int]:
             [(i, sign)] = option.functional.items()
@@ -62,7 +59,12 @@ class ListedFace(Face):
 
         return min(options, key=outlook, default=None)
 
+    def _closest_first(self, x: Point, other: Point) -> list[tuple[int, Point]]:
+        """Return the neighbours of one end, each after its gap to the other end."""
+        return sorted((self._gap(w, other), w) for w in self._neighbours(x))
+
     def _basis(self) -> list[int]:
+        """Return coordinates that are independent on the face."""
         if self._independent is None:
             # The edges at any one vertex span the directions of the face.
             edges = [map(sub, w, self._anchor) for w in self._neighbours(self._anchor)]
@@ -70,6 +72,7 @@ class ListedFace(Face):
         return self._independent
 
     def _neighbours(self, x: Point) -> list[Point]:
+        """Return the neighbours of a vertex within the face."""
         masks, facets, points = self._faces.vertex_masks, self._facets, self._lattice.points
         around = self._faces.neighbours[self._lattice.index[x]]
         return [points[w] for w in around if masks[w] & facets == facets]

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
+from sage.rings.ring import Ring
 
 from sage_latdiam.arithmetic.arrays import largest
 from sage_latdiam.arithmetic.farkas import is_positively_spanning
 from sage_latdiam.arithmetic.rationals import exact_product, integer_array
 from sage_latdiam.arithmetic.signs import product_signs
-from sage_latdiam.arithmetic.types import IntegerArray, IntegerRows
+from sage_latdiam.arithmetic.types import HomogeneousRows, IntegerRows
 from sage_latdiam.skeletons.hulls.cone import primitive_rows, reduced
 from sage_latdiam.skeletons.hulls.engines import extreme_rays, rays_of
 from sage_latdiam.skeletons.incidences.face_lattice import FaceLattice
@@ -25,11 +24,12 @@ UNBOUNDED = "the polyhedron is unbounded (it has a ray or a line); bound it to g
 # Among many points in few dimensions most lie inside, and the hull of a sample shows that cheaply.
 _CROWD = 1000
 _CROWD_DIMENSION = 5
-_LARGEST_FLOAT = 2**1000
+_LARGEST_FLOAT = 2**1000  # the sample is chosen in floats, which end at 2^1024
+_TINY_RANGE = 1e-300  # keeps a constant coordinate from a division by zero
 _SAMPLES = 60, 300  # directions whose extreme points form a first sample, and then a finer one
 
 
-def of_points(points: IntegerArray, seconds: float = 0) -> HullPolytope:
+def of_points(points: HomogeneousRows, seconds: float = 0) -> HullPolytope:
     """Return the hull of distinct points ``(q, q x)``; with ``seconds``, perhaps time out."""
     ring = ZZ if (points[:, 0] == 1).all() else QQ
     is_crowd = len(points) > _CROWD and points.shape[1] - 1 <= _CROWD_DIMENSION
@@ -45,7 +45,7 @@ def of_points(points: IntegerArray, seconds: float = 0) -> HullPolytope:
     return _of_all_points(points, ring, seconds)
 
 
-def _of_all_points(points: IntegerArray, ring: Any, seconds: float) -> HullPolytope:
+def _of_all_points(points: HomogeneousRows, ring: Ring, seconds: float) -> HullPolytope:
     """The points are the rows of a cone. Its rays are their facets, its lines their equations."""
     cone = reduced(points, [])
     if len(points) == 1:
@@ -56,23 +56,24 @@ def _of_all_points(points: IntegerArray, ring: Any, seconds: float) -> HullPolyt
     return HullPolytope(vertices, facets, cone.lines, found.faces.dual(), ring)
 
 
-def _outer(points: IntegerArray, directions: int) -> IntegerArray:
+def _outer(points: HomogeneousRows, directions: int) -> HomogeneousRows:
     """Drop the points that lie strictly inside the hull of some extreme ones."""
     flat = (points[:, 1:] / points[:, :1]).astype(float)
-    flat = (flat - flat.mean(axis=0)) / (np.ptp(flat, axis=0) + 1e-300)
+    flat = (flat - flat.mean(axis=0)) / (np.ptp(flat, axis=0) + _TINY_RANGE)
     guesses = np.random.default_rng(0).normal(size=(directions, flat.shape[1]))
     sample = sorted({int((flat @ c).argmax()) for c in guesses})
     facets, equations = extreme_rays(points[sample].tolist(), [])
     inner = np.ones(len(points), dtype=bool)
     inner[sample] = False
-    for rows, holds in (equations, np.equal), (facets, np.greater):
-        for row in integer_array(rows):
-            inner[inner] = holds(exact_product(points[inner], row), 0)
+    for row in integer_array(equations):
+        inner[inner] = exact_product(points[inner], row) == 0
+    for row in integer_array(facets):
+        inner[inner] = exact_product(points[inner], row) > 0
     return points[~inner]
 
 
 def of_constraints(
-    n: int, inequalities: IntegerRows, equations: IntegerRows, ring: Any = QQ
+    n: int, inequalities: IntegerRows, equations: IntegerRows, ring: Ring = QQ
 ) -> HullPolytope:
     """Return the polytope of integer rows ``[b, a1, ..., an]``, or say why there is none."""
     inequalities = [*inequalities, [1] + [0] * n]  # the q of a vertex (q, q x) is not negative

@@ -10,16 +10,19 @@ from operator import index, mul
 from typing import Any
 
 import numpy as np
+from sage.geometry.polyhedron.base import Polyhedron_base
 from sage.geometry.polyhedron.parent import Polyhedra
+from sage.geometry.polyhedron.representation import PolyhedronRepresentation
 from sage.rings.integer_ring import ZZ
-from sage.rings.rational import Rational
+from sage.rings.rational import Rational as SageRational
 from sage.rings.rational_field import QQ
+from sage.rings.ring import Ring
 
 from sage_latdiam.arithmetic import rationals
 from sage_latdiam.arithmetic.arrays import zero_products
 from sage_latdiam.arithmetic.forms import Row, dot, sparse
 from sage_latdiam.arithmetic.rationals import IrrationalError, integer_array
-from sage_latdiam.arithmetic.types import Point, Terms
+from sage_latdiam.arithmetic.types import HomogeneousRows, IntegerRows, Point, Rational, Terms
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.skeletons.hulls.check import check_polytope
 from sage_latdiam.skeletons.hulls.closure import WrongHull, check_counts, check_degrees
@@ -43,7 +46,7 @@ class ListedPolytope(VertexSkeleton):
 
     _is_in_doubt = False
 
-    def __init__(self, polyhedron: Any) -> None:
+    def __init__(self, polyhedron: Polyhedron_base) -> None:
         self.polyhedron = polyhedron
         self.ambient_dim = int(polyhedron.ambient_dim())
         self.is_rational = polyhedron.base_ring() in (ZZ, QQ)
@@ -60,8 +63,8 @@ class ListedPolytope(VertexSkeleton):
                 )
         self._is_in_doubt = False
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        data: Any = self.points, self.facet_rows, self.equation_rows
+    def __reduce__(self) -> tuple[object, ...]:
+        data = self.points, self.facet_rows, self.equation_rows
         if not self.is_rational:
             return _load_v1, (self.ambient_dim, self.polyhedron.base_ring(), *data)
         return _load_v1, (self.ambient_dim, None, *map(rationals.plain_rows, data))
@@ -77,7 +80,7 @@ class ListedPolytope(VertexSkeleton):
         return list(map(tuple, _coefficients(self.polyhedron.vertices())))
 
     @cached_property
-    def homogeneous(self) -> Any:  # type: ignore[override]
+    def homogeneous(self) -> HomogeneousRows:
         """An integer array with a row ``(q, q x)`` for each rational vertex ``x``."""
         rows = _coefficients(self.polyhedron.vertices())
         if self.polyhedron.base_ring() is ZZ:
@@ -98,6 +101,7 @@ class ListedPolytope(VertexSkeleton):
             rows = [columns[h.index()].list() for h in P.inequalities()]
             return FaceLattice(n, [np.array(rows, dtype=bool)])
         facets = integer_array(self.facet_rows)
+        # The incidences come in blocks of rows, so a list that is much the longer gives the rows.
         if 2 * len(facets) > n:
             return FaceLattice(n, zero_products(facets, self.homogeneous, self.dim()))
         return FaceLattice(len(facets), zero_products(self.homogeneous, facets, self.dim())).dual()
@@ -115,25 +119,29 @@ class ListedPolytope(VertexSkeleton):
         return self.faces
 
     def is_face(self, vertices: set[int]) -> bool:
-        facets = -1
+        facets = -1  # every bit is set
         for x in vertices:
             facets &= self.faces.vertex_masks[x]
         return self.faces.vertices_on(facets).bit_count() == len(vertices)
 
     @cached_property
-    def facet_rows(self) -> list[list[Any]]:
+    def facet_rows(self) -> IntegerRows:
+        """Rows ``[b, a1, ...]`` for ``b + a . x >= 0``; in Sage's numbers if irrational."""
         return self._rows(self.polyhedron.inequalities())
 
     @cached_property
-    def equation_rows(self) -> list[list[Any]]:
+    def equation_rows(self) -> IntegerRows:
+        """Likewise the rows for ``b + a . x == 0``."""
         return self._rows(self.polyhedron.equations())
 
-    def _rows(self, constraints: Any) -> list[list[Any]]:
+    def _rows(self, constraints: Sequence[PolyhedronRepresentation]) -> IntegerRows:
         """Return the coefficients of some constraints, as integers if they are rational."""
         rows = _coefficients(constraints)
         if self.polyhedron.base_ring() is ZZ:
             return [list(map(index, row)) for row in rows]
-        return [_cleared(row)[1:] for row in rows] if self.is_rational else list(rows)
+        if not self.is_rational:
+            return list(rows)
+        return [numerators for _, *numerators in map(_cleared, rows)]
 
     @cached_property
     def _constraints(self) -> tuple[list[Row], list[Row]]:
@@ -152,7 +160,7 @@ class ListedPolytope(VertexSkeleton):
     def dim(self) -> int:
         return self.ambient_dim - len(self.equation_rows)
 
-    def _number(self, x: Any) -> Any:
+    def _number(self, x: object) -> Rational:
         if self.is_rational:
             return rationals.rational(x)
         try:
@@ -165,12 +173,14 @@ class ListedPolytope(VertexSkeleton):
             raise IrrationalError from None
 
     def minimiser(self, c: Terms, near: Point) -> Point:
-        masks, around = self.faces.vertex_masks, self.faces.vertex_masks[self.index[near]]
-        ranks = [
+        masks = self.faces.vertex_masks
+        around = masks[self.index[near]]
+        # Among the optima, take one that shares the most facets with ``near``.
+        _, _, best = min(
             (dot(c, x), -(mask & around).bit_count(), x)
             for x, mask in zip(self.points, masks, strict=True)
-        ]
-        return min(ranks)[-1]
+        )
+        return best
 
     def _face(self, lattice: LatticePoints, u: Point, v: Point) -> ListedFace:
         return ListedFace(self.faces, lattice, u, v)
@@ -180,7 +190,12 @@ class HullPolytope(ListedPolytope):
     """Both descriptions as integer rows. Sage's polyhedron is made only if it is asked for."""
 
     def __init__(
-        self, vertices: Any, facets: Any, equations: Any, faces: FaceLattice, ring: Any
+        self,
+        vertices: HomogeneousRows,
+        facets: IntegerRows,
+        equations: IntegerRows,
+        faces: FaceLattice,
+        ring: Ring,
     ) -> None:
         self.ambient_dim = vertices.shape[1] - 1
         self.homogeneous, self.facet_rows, self.equation_rows = vertices, facets, equations
@@ -190,7 +205,7 @@ class HullPolytope(ListedPolytope):
         return self.faces
 
     @cached_property
-    def polyhedron(self) -> Any:  # type: ignore[override]
+    def polyhedron(self) -> Polyhedron_base:
         """Sage's polyhedron, which keeps this skeleton."""
         P = assembled(self.homogeneous.tolist(), self.facet_rows, self.equation_rows, self._ring)
         P._latdiam_cache = Cache(None, self)
@@ -200,16 +215,17 @@ class HullPolytope(ListedPolytope):
 class Cache:
     """A skeleton kept on its source. It pickles as ``None``, so the source loads without us."""
 
-    def __init__(self, state: Any, skeleton: VertexSkeleton) -> None:
-        self.state = state
+    def __init__(self, state: list[Point] | None, skeleton: VertexSkeleton) -> None:
+        self.state = state  # the vertices at the time, if the source can change
         self.skeleton = skeleton
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return type(None), ()
 
 
 @contextmanager
 def _blaming_the_polyhedron() -> Iterator[None]:
+    """Turn a failed check into an error about the user's own polyhedron."""
     try:
         yield
     except WrongHull as fault:
@@ -219,7 +235,7 @@ def _blaming_the_polyhedron() -> Iterator[None]:
         ) from None
 
 
-def _coefficients(objects: Any) -> Iterator[list[Any]]:
+def _coefficients(objects: Sequence[PolyhedronRepresentation]) -> Iterator[list[Any]]:
     """Yield the numbers of each vertex or constraint; holding all at once is slower."""
     with Progress("polyhedron", len(objects), "rows") as progress:
         for start in range(0, len(objects), _ROWS_AT_ONCE):
@@ -229,17 +245,17 @@ def _coefficients(objects: Any) -> Iterator[list[Any]]:
             progress.update(len(rows))
 
 
-def _cleared(row: list[Any]) -> list[int]:
+def _cleared(row: list[SageRational]) -> list[int]:
     """Return ``(q, q x)`` for a row of Sage's rationals, with its common denominator ``q``."""
-    tops = map(index, map(Rational.numerator, row))
-    bottoms = list(map(index, map(Rational.denominator, row)))
+    tops = map(index, map(SageRational.numerator, row))
+    bottoms = list(map(index, map(SageRational.denominator, row)))
     q = lcm(*bottoms)
     if q == 1:
         return [1, *tops]
     return [q, *map(mul, tops, [q // bottom for bottom in bottoms])]
 
 
-def _load_v1(ambient_dim: int, ring: Any, *data: list[list[Any]]) -> ListedPolytope:
+def _load_v1(ambient_dim: int, ring: Ring | None, *data: list[list[Any]]) -> ListedPolytope:
     """Rebuild a pickled polytope. Stored pickles name this function, so it must stay."""
     vertices, ieqs, eqns = (
         [list(map(rationals.sage_number, row)) for row in rows] for rows in data

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 from gmpy2 import mpq
 
@@ -11,9 +9,9 @@ from sage_latdiam.arithmetic.arrays import kernel
 from sage_latdiam.arithmetic.elimination import independent
 from sage_latdiam.arithmetic.forms import dot
 from sage_latdiam.arithmetic.rationals import exact_product, integer_array, primitive
-from sage_latdiam.arithmetic.types import Point, Terms
+from sage_latdiam.arithmetic.types import Indices, Point, Terms
 from sage_latdiam.skeletons.interface import Face
-from sage_latdiam.skeletons.vertices import LatticePoints
+from sage_latdiam.skeletons.vertices import Box, LatticePoints
 
 from .geometry import Geometry
 
@@ -29,10 +27,10 @@ class PointFace(Face):
         self._restrict(np.arange(len(lattice.points)))
         self.shrink(u, v, {})
 
-    def _restrict(self, vertices: Any) -> None:
+    def _restrict(self, vertices: Indices) -> None:
         self._vertices = vertices
         self._independent: list[int] | None = None
-        self._extents: tuple[list[int], list[int]] | None = None
+        self._extents: Box | None = None
 
     def shrink(self, u: Point, v: Point, c: Terms) -> None:
         points, ends = self._lattice.points, sorted({self._lattice.index[x] for x in (u, v)})
@@ -50,21 +48,24 @@ class PointFace(Face):
         return len(self._basis())
 
     def coordinates(self, u: Point, v: Point) -> list[int]:
+        # Those in which the ends agree come last.
         return sorted(self._basis(), key=lambda j: u[j] == v[j])
 
     def _basis(self) -> list[int]:
+        """Return coordinates that are independent on the face."""
         if self._independent is None:
             rows = [primitive((1, *self._lattice.points[x])) for x in self._vertices]
             equations = kernel(integer_array(rows))
             # The coordinates that are left once the equations are solved for the others.
-            solved = independent([[e[j] for e in equations] for j in range(1, len(rows[0]))])
-            self._independent = sorted(set(range(len(rows[0]) - 1)) - set(solved))
+            n = len(rows[0]) - 1
+            columns = [[equation[1 + j] for equation in equations] for j in range(n)]
+            self._independent = sorted(set(range(n)) - set(independent(columns)))
         return self._independent
 
     def extent(self, i: int) -> tuple[int, int]:
         if self._extents is None:
             self._extents = self._lattice.extents(self._vertices)
-        return self._extents[0][i], self._extents[1][i]
+        return self._extents.extent(i)
 
     def improving_edge(self, x: Point, c: Terms, toward: Point) -> Point | None:
         points, level, geometry = self._lattice.points, dot(c, x), self._geometry
@@ -73,12 +74,15 @@ class PointFace(Face):
             return None
         here, there = self._lattice.index[x], self._lattice.index[toward]
         gaps = abs(geometry.points[lower].astype(object) - geometry.points[there]).sum(axis=1)
-        for w in np.array(lower)[gaps.argsort(kind="stable")[:_TRIES]].tolist():
+        nearest_first = np.array(lower)[gaps.argsort(kind="stable")]
+        for w in nearest_first[:_TRIES].tolist():
             if geometry.is_face([here, w]):
                 return points[w]
         # Cut the cone at x by a hyperplane: the first of its points in any order is an edge's.
         rays = geometry.points[lower] - geometry.points[here]
-        heights = exact_product(rays, geometry.exposing([here])).tolist()
+        functional = geometry.exposing([here])
+        assert functional is not None  # x is a vertex
+        heights = exact_product(rays, functional).tolist()
         keys = [
             [mpq(a) / height for a in (dot(c, points[w]) - level, *ray)]
             for w, ray, height in zip(lower, rays.tolist(), heights, strict=True)

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from sage_latdiam.arithmetic.arrays import kernel, largest
 from sage_latdiam.arithmetic.rationals import exact_product, integer_array
 from sage_latdiam.arithmetic.separation import conditioning, positive_functional
+from sage_latdiam.arithmetic.types import Flags, Indices, IntegerArray
+
+_SHORT_ENTRY = 2**20  # below it, sums of products of two entries stay far within a machine word
 
 
 class Geometry:
@@ -19,48 +21,55 @@ class Geometry:
     those points is asked only of the others on that face.
     """
 
-    def __init__(self, points: Any) -> None:
+    def __init__(self, points: IntegerArray) -> None:
         self.points = points = integer_array(points - points.min(axis=0))
-        self.sides = np.concatenate([points == 0, points == points.max(axis=0)], axis=1)
+        # For each point: is it on the low side of each coordinate, and then on the high side?
+        self.sides: Flags = np.concatenate([points == 0, points == points.max(axis=0)], axis=1)
         self._packed = np.packbits(self.sides, axis=1)
 
     @cached_property
-    def _change(self) -> Any:
+    def _change(self) -> IntegerArray | None:
+        """A change of coordinates that spreads the points well, if they need one."""
         return conditioning(self.points)
 
     @cached_property
-    def _spread(self) -> Any:
+    def _spread(self) -> IntegerArray:
+        """The points in those coordinates."""
         if self._change is None:
             return self.points
         return integer_array(exact_product(self.points, self._change))
 
-    def box_face(self, chosen: list[int]) -> Any:
+    def box_face(self, chosen: list[int]) -> Indices:
         """Return the points in the smallest face of the bounding box that holds the chosen."""
         common = np.bitwise_and.reduce(self._packed[chosen])
-        return (self._packed & common == common).all(axis=1).nonzero()[0]
+        return np.flatnonzero((self._packed & common == common).all(axis=1))
 
     def is_face(self, chosen: list[int]) -> bool:
         """Tell whether a face holds the chosen points and no other."""
         return self._on_box_face(chosen) is not None
 
-    def exposing(self, chosen: list[int]) -> Any:
+    def exposing(self, chosen: list[int]) -> IntegerArray | None:
         """Return a functional that is least at the chosen points and no other, or ``None``."""
         c = self._on_box_face(chosen)
         if c is None:
             return None
         c = c.astype(object) if self._change is None else self._change @ c.astype(object)
-        low, high = self.sides[chosen].all(axis=0).reshape(2, -1).astype(int)
+        # Add a functional that is least on the box's face, with a weight that outdoes c elsewhere.
+        low, high = np.all(self.sides[chosen], axis=0).reshape(2, -1).astype(int)
         values = exact_product(self.points, c)
-        return c + (int(values.max()) - int(values.min()) + 1) * (low - high).astype(object)
+        weight = int(values.max()) - int(values.min()) + 1
+        return c + weight * (low - high).astype(object)
 
-    def _on_box_face(self, chosen: list[int]) -> Any:
+    def _on_box_face(self, chosen: list[int]) -> IntegerArray | None:
         """Return such a functional within the box's face, in the well spread coordinates."""
         spread, face = self._spread, self.box_face(chosen)
         if len(face) == len(chosen):
             return np.zeros(spread.shape[1], dtype=int)
         for x in chosen:
             face = face[face != x]
-        vectors, along = spread[face] - spread[chosen[0]], spread[chosen[1:]] - spread[chosen[0]]
+        origin, *others = chosen
+        vectors = spread[face] - spread[origin]
+        along = spread[others] - spread[origin]
         level = _vanishing_on(along)
         if not level.size:
             return None
@@ -68,14 +77,14 @@ class Geometry:
         return None if c is None else exact_product(level, c)
 
 
-def _vanishing_on(along: Any) -> Any:
+def _vanishing_on(along: IntegerArray) -> IntegerArray:
     """Return columns that span the functionals which vanish on some vectors."""
     n = along.shape[1]
     if len(along) > 1:
         return integer_array(kernel(along)).reshape(-1, n).T
     if not len(along):
         return np.identity(n, dtype=int)
-    if largest(along) < 2**20:  # the projection along the vector, times its squared length
+    if largest(along) < _SHORT_ENTRY:  # the projection along the vector, times its squared length
         vector = along[0].astype(np.int64)
         return np.identity(n, dtype=int) * (vector @ vector) - np.outer(vector, vector)
     j = int(abs(along[0]).argmax())

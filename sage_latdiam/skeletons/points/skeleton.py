@@ -3,28 +3,47 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
 from functools import cached_property
-from operator import sub
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
+from sage.geometry.polyhedron.base import Polyhedron_base
 
 from sage_latdiam.arithmetic import rationals
-from sage_latdiam.arithmetic.arrays import fraction_ranges, kernel, long_lcm
+from sage_latdiam.arithmetic.arrays import kernel, long_lcm
 from sage_latdiam.arithmetic.forms import Row, dot, sparse
-from sage_latdiam.arithmetic.types import Point, Terms
+from sage_latdiam.arithmetic.types import HomogeneousRows, IntegerRows, Point, Rational, Terms
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.skeletons.graph import Graph
 from sage_latdiam.skeletons.hulls.sizes import is_small
 from sage_latdiam.skeletons.listed.hull import of_points
 from sage_latdiam.skeletons.listed.skeleton import ListedPolytope
-from sage_latdiam.skeletons.vertices import LatticePoints, VertexSkeleton, difference_denominator
+from sage_latdiam.skeletons.vertices import (
+    LatticePoints,
+    VertexSkeleton,
+    coordinate_ranges,
+    difference_denominator,
+)
 
 from .adjacency import Adjacency
 from .face import PointFace
 from .geometry import Geometry
 
 _MOST_POINTS = 30_000  # for which a byte for each pair is affordable
+_LOW_DIMENSION = 4  # up to which the facets are at most quadratically many, like the pairs
+_MIDDLE_DIMENSION = 8  # up to which the hull is still likely to win, and so gets more time
+
+
+class _Allowance(NamedTuple):
+    """The seconds that an engine gets: a small share of what the pairs of points might take."""
+
+    fixed: float
+    per_pair: float
+
+
+_IN_MIDDLE_DIMENSION = _Allowance(fixed=0.3, per_pair=2e-5)
+_IN_HIGH_DIMENSION = _Allowance(fixed=0.02, per_pair=5e-7)
 
 
 class PointPolytope(VertexSkeleton):
@@ -36,7 +55,7 @@ class PointPolytope(VertexSkeleton):
         self._given = rationals.homogenised(self.given)
         self._hull: ListedPolytope | None = None
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return _load_v1, (rationals.plain_rows(self.given),)
 
     def listed(self) -> ListedPolytope:
@@ -47,7 +66,7 @@ class PointPolytope(VertexSkeleton):
         return self._hull
 
     @property
-    def polyhedron(self) -> Any:  # type: ignore[override]
+    def polyhedron(self) -> Polyhedron_base:
         """Sage's polyhedron, which needs the facets."""
         return self.listed().polyhedron
 
@@ -61,10 +80,10 @@ class PointPolytope(VertexSkeleton):
     @cached_property
     def _has_few_facets(self) -> bool:
         n = len(self.given)
-        if n > _MOST_POINTS or is_small(self._given) or self.dim() <= 4:
+        if n > _MOST_POINTS or is_small(self._given) or self.dim() <= _LOW_DIMENSION:
             return True
-        # The engine gets a small share of the time that the pairs of points might take.
-        seconds = 0.3 + 2e-5 * n * n if self.dim() <= 8 else 0.02 + 5e-7 * n * n
+        allowance = _IN_MIDDLE_DIMENSION if self.dim() <= _MIDDLE_DIMENSION else _IN_HIGH_DIMENSION
+        seconds = allowance.fixed + allowance.per_pair * n * n
         try:
             self._hull = self._hull or of_points(self._given, seconds)
         except TimeoutError:
@@ -72,7 +91,8 @@ class PointPolytope(VertexSkeleton):
         return True
 
     @cached_property
-    def _kernel(self) -> list[list[int]]:
+    def _kernel(self) -> IntegerRows:
+        """The equations ``[b, a1, ...]`` of the affine hull."""
         return kernel(self._given)
 
     def _equations(self) -> list[Terms]:
@@ -82,8 +102,8 @@ class PointPolytope(VertexSkeleton):
         return self.ambient_dim - len(self._kernel)
 
     @cached_property
-    def _ranges(self) -> list[Any]:
-        return list(map(sub, *reversed(fraction_ranges(self._given))))
+    def _ranges(self) -> list[Rational]:
+        return coordinate_ranges(self._given)
 
     @cached_property
     def _scale(self) -> int:
@@ -94,6 +114,7 @@ class PointPolytope(VertexSkeleton):
 
     @cached_property
     def _all_points(self) -> Geometry:
+        """All given points, times their common denominator."""
         q, scale = self._given[:, :1], long_lcm(self._given[:, 0].tolist())
         points = self._given[:, 1:]
         return Geometry(points if scale == 1 else points * (scale // q.astype(object)))
@@ -102,15 +123,18 @@ class PointPolytope(VertexSkeleton):
     def _vertices(self) -> list[int]:
         """The numbers of the given points that are vertices."""
         geometry, found = self._all_points, []
-        is_corner = geometry.sides.reshape(len(self.given), 2, -1).any(axis=1).all(axis=1)
+        # A corner of the bounding box is a vertex, with no need of a linear program.
+        on_low_side, on_high_side = np.hsplit(geometry.sides, [self.ambient_dim])
+        is_corner = np.all(on_low_side | on_high_side, axis=1)
         with Progress("vertices", len(self.given), "points") as progress:
             for x in range(len(self.given)):
-                found += [x] * bool(is_corner[x] or geometry.is_face([x]))
+                if is_corner[x] or geometry.is_face([x]):
+                    found.append(x)
                 progress.update()
         return found
 
     @cached_property
-    def homogeneous(self) -> Any:  # type: ignore[override]
+    def homogeneous(self) -> HomogeneousRows:
         """An integer array with a row ``(q, q x)`` for each vertex ``x``."""
         return self._given[self._vertices]
 
@@ -142,12 +166,14 @@ class PointPolytope(VertexSkeleton):
     def minimiser(self, c: Terms, near: Point) -> Point:
         sides = self._geometry.sides
         apart = np.count_nonzero(sides != sides[self.index[near]], axis=1).tolist()
-        return min((dot(c, x), gap, x) for x, gap in zip(self.points, apart, strict=True))[-1]
+        # Among the optima, take one that differs from ``near`` in the fewest sides of the box.
+        _, _, best = min((dot(c, x), gap, x) for x, gap in zip(self.points, apart, strict=True))
+        return best
 
     def _face(self, lattice: LatticePoints, u: Point, v: Point) -> PointFace:
         return PointFace(self._geometry, lattice, u, v)
 
 
-def _load_v1(rows: list[list[Any]]) -> PointPolytope:
+def _load_v1(rows: list[list[int | Fraction]]) -> PointPolytope:
     """Rebuild a pickled polytope. Stored pickles name this function, so it must stay."""
     return PointPolytope([tuple(map(rationals.rational, row)) for row in rows])
