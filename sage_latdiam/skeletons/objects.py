@@ -116,7 +116,8 @@ def is_table(x: object) -> bool:
 
 
 def _is_frame(x: object) -> bool:
-    return "pandas.DataFrame" in _class_names(x.__class__)
+    kind: type = x.__class__
+    return "pandas.DataFrame" in _class_names(kind)
 
 
 def members(x: Any, wanted: str) -> list[Any]:

@@ -40,7 +40,8 @@ def systems(seed, count):
 
         normals = [[rng.randint(-size, size) for _ in range(n)] for _ in range(m + n)]
         ieqs = [through(a, rng.randint(1, 2) * sum(map(abs, a)) // 2) for a in normals[n:]]
-        ieqs += [through([s * (i == j) for j in range(n)], 2) for i in range(n) for s in (1, -1)]
+        for i, sign in product(range(n), (1, -1)):  # a box, which bounds the system
+            ieqs.append(through([sign if j == i else 0 for j in range(n)], 2))
         ieqs += [[3 * a for a in rng.choice(ieqs)], ieqs[0], [0] * (n + 1), [5] + [0] * n]
         flats = [through(a, 0) for a in normals[: rng.choice([0, 1, 1, 2, n])]]
         eqns = flats[: rng.randint(0, len(flats))]
@@ -71,7 +72,10 @@ def test_empty_and_unbounded_systems_against_sage():
         rows = [[rng.randint(-1, 1) for _ in range(n + 1)] for _ in range(rng.randint(2, 7))]
         ieqs, eqns = (rows[1:], rows[:1]) if rng.random() < 0.4 else (rows, [])
         P = Polyhedron(ieqs=[*ieqs, [1] + [0] * n], eqns=eqns)
-        kind = "empty" if P.is_empty() else "polytope" if P.is_compact() else "unbounded"
+        if P.is_empty():
+            kind = "empty"
+        else:
+            kind = "polytope" if P.is_compact() else "unbounded"
         kinds.add(kind)
         if kind == "polytope":
             assert from_inequalities(ieqs, eqns) == P

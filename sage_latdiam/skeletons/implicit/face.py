@@ -52,7 +52,7 @@ class ImplicitFace(Face):
         self._system = with_coordinates([row.terms for row in self._rows], system.n)
         self._free = dict.fromkeys(range(system.n))
         self._newly_tight = set(range(len(self._rows)))
-        self.k = int(max((abs(a - b) for a, b in zip(u, v, strict=True)), default=0))
+        self.k = max((abs(int(a - b)) for a, b in zip(u, v, strict=True)), default=0)
         self.shrink(u, v, {})
 
     def shrink(self, u: Point, v: Point, c: Terms) -> None:
@@ -71,8 +71,8 @@ class ImplicitFace(Face):
         # Where the ends differ by k the coordinate is neither narrow nor off centre; where they
         # agree, a step would lead both away. So those come last.
         k, free = self.k, list(self._free)
-        yield from [j for j in free if 0 < abs(u[j] - v[j]) < k]
-        yield from [j for j in free if abs(u[j] - v[j]) >= k]
+        yield from [j for j in free if u[j] != v[j] and -k < u[j] - v[j] < k]
+        yield from [j for j in free if not -k < u[j] - v[j] < k]
         yield from [j for j in free if u[j] == v[j]]
 
     def box(self, i: int) -> tuple[int, int]:

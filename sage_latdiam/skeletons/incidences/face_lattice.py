@@ -80,7 +80,7 @@ class FaceLattice(Graph):
         return bit_masks(self._by_vertex)
 
     @cached_property
-    def _pairs(self) -> Sequence[tuple[int, int]] | Indices:
+    def _pairs(self) -> Sequence[tuple[int, int]] | Indices:  # type: ignore[override]
         if self.n_vertices <= 2:
             return [(0, 1)] if self.n_vertices == 2 else []
         if max(self.n_vertices, self.n_facets) <= _FEW:

@@ -14,7 +14,7 @@ _LIKELIEST = 512  # vertices that are tried first among many; they refute most p
 _MOST_TABLES = 32  # of eight facets each; among more, a pair's own facets are few and go singly
 _COMMON_WORDS = 2**18  # of the facets that pairs share, held at once
 _BLOCK_WORDS = 2**15  # that are worked on at once, so that they stay in the cache
-_MANY = 4 * _LIKELIEST  # vertices, above which those few are worth a pass of their own
+_MANY_TIMES = 4  # as many vertices as that, above which those few get a pass of their own
 _UNPACKED = 2**22  # bits that are held as bytes at once
 
 
@@ -52,7 +52,8 @@ def hold_no_third(words: Words, a: Indices, b: Indices) -> Flags:
     ``words`` has a row of facets for each vertex, the likeliest thirds first. The pairs are
     distinct, and each shares a facet.
     """
-    bounds = [0, _LIKELIEST, len(words)] if len(words) > _MANY else [0, len(words)]
+    are_many = len(words) > _MANY_TIMES * _LIKELIEST
+    bounds = [0, _LIKELIEST, len(words)] if are_many else [0, len(words)]
     groups = [_Group(words, start, stop) for start, stop in pairwise(bounds)]
     answers = np.zeros(len(a), dtype=bool)
     size = max(1, _COMMON_WORDS // words.shape[1])

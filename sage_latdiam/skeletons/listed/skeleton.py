@@ -64,7 +64,8 @@ class ListedPolytope(VertexSkeleton):
         self._is_in_doubt = False
 
     def __reduce__(self) -> tuple[object, ...]:
-        data = self.points, self.facet_rows, self.equation_rows
+        data: list[Sequence[Sequence[Rational]]]
+        data = [self.points, self.facet_rows, self.equation_rows]
         if not self.is_rational:
             return _load_v1, (self.ambient_dim, self.polyhedron.base_ring(), *data)
         return _load_v1, (self.ambient_dim, None, *map(rationals.plain_rows, data))
@@ -80,7 +81,7 @@ class ListedPolytope(VertexSkeleton):
         return list(map(tuple, _coefficients(self.polyhedron.vertices())))
 
     @cached_property
-    def homogeneous(self) -> HomogeneousRows:
+    def homogeneous(self) -> HomogeneousRows:  # type: ignore[override]
         """An integer array with a row ``(q, q x)`` for each rational vertex ``x``."""
         rows = _coefficients(self.polyhedron.vertices())
         if self.polyhedron.base_ring() is ZZ:

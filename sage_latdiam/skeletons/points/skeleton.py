@@ -32,7 +32,7 @@ from .geometry import Geometry
 
 _MOST_POINTS = 30_000  # for which a byte for each pair is affordable
 _LOW_DIMENSION = 4  # up to which the facets are at most quadratically many, like the pairs
-_MIDDLE_DIMENSION = 8  # up to which the hull is still likely to win, and so gets more time
+_MIDDLE_DIMENSION = 8  # up to which the hull gets the longer trial; facets multiply with dimension
 
 
 class _Allowance(NamedTuple):
@@ -134,7 +134,7 @@ class PointPolytope(VertexSkeleton):
         return found
 
     @cached_property
-    def homogeneous(self) -> HomogeneousRows:
+    def homogeneous(self) -> HomogeneousRows:  # type: ignore[override]
         """An integer array with a row ``(q, q x)`` for each vertex ``x``."""
         return self._given[self._vertices]
 
