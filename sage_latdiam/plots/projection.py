@@ -138,7 +138,7 @@ def _clearance(flat: Floats, length: int, dimension: int) -> float:
 
 def flanks(polytope: ListedPolytope, points: Floats, route: list[int]) -> Floats:
     """Return the outward normals of the two facets of a 3-polytope at each edge of a route."""
-    normals, masks = _normals(polytope, points), polytope.faces.vertex_masks
+    normals, masks = _normals(polytope, points), polytope.incidences.vertex_masks
     pairs = (
         [f for f in range(len(normals)) if (masks[a] & masks[b]) >> f & 1]
         for a, b in pairwise(route)
@@ -150,14 +150,14 @@ def hidden_edges(polytope: ListedPolytope, points: Floats, sight: Floats) -> set
     """Return the edges of a 3-polytope that lie on no facet turned to the viewer."""
     is_facing = _normals(polytope, points) @ sight > 0
     facing = sum(1 << int(f) for f in np.flatnonzero(is_facing))
-    masks = polytope.faces.vertex_masks
-    return {(a, b) for a, b in polytope.faces.edges if not masks[a] & masks[b] & facing}
+    masks = polytope.incidences.vertex_masks
+    return {(a, b) for a, b in polytope.incidences.edges if not masks[a] & masks[b] & facing}
 
 
 def _normals(polytope: ListedPolytope, points: Floats) -> Floats:
     """Return the outward unit normal of each facet."""
     normals, centre = [], points.mean(axis=0)
-    for vertices in polytope.faces.facets:
+    for vertices in polytope.incidences.facets:
         middle = points[vertices].mean(axis=0)
         normal = _principal_axes(points[vertices] - middle)[-1]
         normals.append(normal * np.sign(normal @ (middle - centre)))

@@ -28,8 +28,8 @@ def dual_diameter(P: Any) -> Integer:
         sage: Polyhedron([(0,)]).dual_diameter(), Polyhedron([(0,), (1,)]).dual_diameter()
         (0, 1)
     """
-    faces = as_listed(P, "the dual diameter").faces
-    return ZZ(of_graph(faces.dual()).distance if faces.n_facets else 0)
+    incidences = as_listed(P, "the dual diameter").incidences
+    return ZZ(of_graph(incidences.dual()).distance if incidences.n_facets else 0)
 
 
 def hirsch_slack(P: Any) -> Integer:
@@ -46,4 +46,4 @@ def hirsch_slack(P: Any) -> Integer:
         (0, 5)
     """
     polytope = as_listed(P, "the Hirsch slack")
-    return ZZ(polytope.faces.n_facets - polytope.dim() - diametral_pair(polytope).distance)
+    return ZZ(polytope.incidences.n_facets - polytope.dim() - diametral_pair(polytope).distance)

@@ -77,7 +77,7 @@ def measure_exactly(entry: Entry, reduce: bool) -> Measures:
         polytope = with_vertices(entry.skeleton())
         d, k = polytope.dim(), int(lattice_k(polytope, reduce))
         vertices, edges = polytope.n_vertices(), polytope.graph().n_edges
-        diameter, *_ends = diametral_pair(polytope)
+        diameter = diametral_pair(polytope).distance
         return d, vertices, edges, k, del_pia_michini(d, k), diameter, None
     except (
         ValueError,

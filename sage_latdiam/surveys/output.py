@@ -147,7 +147,9 @@ class Output(_Lines):
                 return
             try:
                 stored = self._parse(line.decode())
-                stored_index, *_ = stored.values
+                stored_index, *numbers, error = stored.values
+                if not error and None in numbers:
+                    raise ValueError
                 if finished or stored_index != index or self._line(stored).encode() != line:
                     raise ValueError
             except (ValueError, KeyError, TypeError, csv.Error):

@@ -75,8 +75,8 @@ def test_searches_that_bound_each_other(monkeypatch, seed):
 
 
 def test_structure_is_found_from_the_polytope():
-    assert len(list(factors(as_listed(hexagons(3)).faces))) == 3
-    assert not list(factors(as_listed(polytopes.cross_polytope(4)).faces))
+    assert len(list(factors(as_listed(hexagons(3)).incidences))) == 3
+    assert not list(factors(as_listed(polytopes.cross_polytope(4)).incidences))
     points = np.array(as_listed(polytopes.permutahedron(5)).points)
     assert len(representatives(points)) == 1
     points[0, 0] += 100

@@ -87,7 +87,7 @@ def questions(P, u, v):
 def test_every_question_on_wrong_incidences():
     P = Polyhedron([(x, x * x) for x in range(8)])
     skeleton = as_listed(P)
-    skeleton.faces = FaceLattice(8, [two_polygons(4)])
+    skeleton.incidences = FaceLattice(8, [two_polygons(4)])
     for question in [*questions(P, *skeleton.points[:2]), P.dual_diameter, P.hirsch_slack]:
         with refused():
             question()

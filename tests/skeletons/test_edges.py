@@ -39,7 +39,7 @@ def references():
     found = []
     for P in [*samples, *random_polytopes(3, 30)]:
         if P.dim() >= 2:
-            faces, sages = as_listed(P).faces, P.combinatorial_polyhedron()
+            faces, sages = as_listed(P).incidences, P.combinatorial_polyhedron()
             found.append((faces, P.dim(), sages.edges(names=False)))
             found.append((faces.dual(), P.dim(), sages.dual().edges(names=False)))
     return found

@@ -155,7 +155,7 @@ def test_edges_from_incidences_against_sage(d, m):
     P = Polyhedron(ieqs=rows + (2 * polytopes.hypercube(d)).inequalities_list())
     for Q in P, P.pyramid():
         expected = Q.combinatorial_polyhedron().edges(names=False)
-        assert sorted(map(sorted, as_listed(Q).faces.edges)) == sorted(map(sorted, expected))
+        assert sorted(map(sorted, as_listed(Q).incidences.edges)) == sorted(map(sorted, expected))
     assert P.lattice_k() == plain_k(P)
     path = P.constructive_path()
     assert path.verify() and all(step.edges <= step.budget for step in path.steps())

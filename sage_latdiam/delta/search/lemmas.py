@@ -113,9 +113,9 @@ def against_the_hull(points: Counts, labels: Counts) -> HullFaults:
         inner = [p for p, x in enumerate(points.tolist()) if tuple(x) not in polytope.index]
         return HullFaults(simplices=[_exact_simplex(points, inner[0])], edges=[])
     edges = []
-    masks = polytope.faces.vertex_masks
+    masks = polytope.incidences.vertex_masks
     facets, _equations = polytope.constraints()
-    for ends in polytope.faces.edges:
+    for ends in polytope.incidences.edges:
         p, q = sorted(ends, key=labels.__getitem__)
         if labels[q] - labels[p] > 1:
             c, along = np.zeros(points.shape[1], dtype=int), points[q] - points[p]

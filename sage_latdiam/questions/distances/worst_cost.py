@@ -154,10 +154,10 @@ class _Search:
         else:
             listed = as_listed(polytope)
             rows, _equations = listed.constraints()
-            through = listed.faces.vertex_masks[sink]
+            through = listed.incidences.vertex_masks[sink]
             normals = [
                 [rows[f].terms.get(j, 0) for j in range(polytope.ambient_dim)]
-                for f in listed.faces.dual().members(through)
+                for f in listed.incidences.dual().members(through)
             ]
         self._budget.pay_for_cone(len(normals), polytope.ambient_dim + len(self._vectors))
         self._budget.pay_for_products(len(normals) * self._vectors.size)

@@ -39,7 +39,7 @@ class Triangulation:
     ) -> None:
         self._polytope, self._d = polytope, polytope.dim()
         self._n_rows, self._n_points, self._most_steps = n_rows, n_points, most_steps
-        self._cones = polytope.faces.vertex_masks if self._d else [0]
+        self._cones = polytope.incidences.vertex_masks if self._d else [0]
         self._far_walls: dict[int, list[int]] = {}
         self._counts: dict[int, int] = {}
         self._degenerate = [v for v, cone in enumerate(self._cones) if cone.bit_count() > self._d]
@@ -103,7 +103,7 @@ class Triangulation:
         first_row: dict[int, int] = {}
         for i, vertices in enumerate(tight):
             first_row.setdefault(vertices, i)
-        facets = polytope.faces.facet_masks if self._d else []
+        facets = polytope.incidences.facet_masks if self._d else []
         if not first_row.keys() >= set(facets):
             raise ValueError("a facet that was computed is none of the polytope's inequalities")
         row_of = [first_row[vertices] for vertices in facets]

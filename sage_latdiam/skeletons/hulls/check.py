@@ -31,7 +31,7 @@ class CheckedRays(NamedTuple):
     facets: list[int]
     """The positions of the rows that are facets."""
 
-    faces: FaceLattice
+    incidences: FaceLattice
     """Which of these facets holds which ray."""
 
     is_proven: bool
@@ -44,15 +44,15 @@ def checked(rows: IntegerArray, proposed: IntegerRows) -> CheckedRays:
     if len(proposed) < dim or any(len(ray) != dim or not any(ray) for ray in proposed):
         raise WrongHull(f"a cone of dimension {dim} has at least {dim} rays of that length")
     rays = primitive_rows(integer_array(sorted(proposed)))
-    faces = _incidences(rows, rays)
+    incidences = _incidences(rows, rays)
     if dim == 1:
         if len(rays) > 1:
             raise WrongHull("a half-line has only one ray")
-        return CheckedRays(rays, [0], faces, is_proven=True)
-    facets = faces.true_facets()
+        return CheckedRays(rays, [0], incidences, is_proven=True)
+    facets = incidences.true_facets()
     if len(facets) < len(rows):
-        faces = faces.face(np.arange(len(rays)), facets)
-    return CheckedRays(rays, facets, faces, _judge(rows[facets], rays, faces))
+        incidences = incidences.face(np.arange(len(rays)), facets)
+    return CheckedRays(rays, facets, incidences, _judge(rows[facets], rays, incidences))
 
 
 def check_polytope(
@@ -62,34 +62,34 @@ def check_polytope(
     violates = bool(equations) and exact_product(vertices, integer_array(equations).T).any()
     if violates or not len(facets):
         raise WrongHull("a vertex violates an equation, or there are too few")
-    faces = _incidences(facets, vertices)
-    if len(faces.true_facets()) < len(facets):
+    incidences = _incidences(facets, vertices)
+    if len(incidences.true_facets()) < len(facets):
         raise WrongHull("a listed inequality is not a facet")
     coordinates, basis = solutions(equations, vertices.shape[1])
     if len(coordinates) + len(equations) > vertices.shape[1]:
         raise WrongHull("the equations are not independent")
     rows = integer_array(exact_product(facets, basis.T))
-    _judge(rows, vertices[:, coordinates], faces)
-    return faces
+    _judge(rows, vertices[:, coordinates], incidences)
+    return incidences
 
 
-def _judge(facets: IntegerArray, rays: IntegerArray, faces: FaceLattice) -> bool:
+def _judge(facets: IntegerArray, rays: IntegerArray, incidences: FaceLattice) -> bool:
     """Raise ``WrongHull`` if feasible rays are not the cone's; return whether that is a proof."""
     d = facets.shape[1] - 1
-    if faces.n_facets <= d:
+    if incidences.n_facets <= d:
         raise WrongHull(f"the vertices span fewer than {d + 1} facets, or the converse")
-    closure.check_counts(faces, d)
-    if faces.n_vertices < faces.n_facets:
+    closure.check_counts(incidences, d)
+    if incidences.n_vertices < incidences.n_facets:
         # By duality it is as good to show that the facets are all those of the rays' hull. The
         # longer list is the less degenerate, and so the less work.
-        faces = faces.dual()
-        if len(faces.true_facets()) < len(rays):
+        incidences = incidences.dual()
+        if len(incidences.true_facets()) < len(rays):
             raise WrongHull("a listed vertex or facet is redundant")
-        closure.check_counts(faces, d)
+        closure.check_counts(incidences, d)
         facets, rays = rays, facets
-    if closure.is_closed(faces, d):
+    if closure.is_closed(incidences, d):
         return True
-    spot_checks.run(facets, rays, faces)
+    spot_checks.run(facets, rays, incidences)
     return False
 
 

@@ -32,67 +32,67 @@ class _TooMuchWork(Exception):
     """The degenerate faces are too many to visit."""
 
 
-def check_counts(faces: FaceLattice, d: int) -> None:
+def check_counts(incidences: FaceLattice, d: int) -> None:
     """Test that each vertex has at least ``d`` facets, and not the same ones as another."""
-    if faces.facet_counts.min() < d:
+    if incidences.facet_counts.min() < d:
         raise WrongHull(f"a vertex lies on fewer than {d} facets, or the converse")
-    if len(set(faces.vertex_masks)) < faces.n_vertices:
+    if len(set(incidences.vertex_masks)) < incidences.n_vertices:
         raise WrongHull("a vertex or facet is listed twice")
 
 
-def is_closed(faces: FaceLattice, d: int) -> bool:
+def is_closed(incidences: FaceLattice, d: int) -> bool:
     """Return ``True`` once that is proven, or ``False`` on giving up; raise if it is refuted.
 
     The incidences must have passed :func:`check_counts`.
     """
     try:
-        if faces.n_vertices <= _FEW_VERTICES:
-            _Descent(_FIXED_WORK).close_figure(faces.vertex_masks, d)
+        if incidences.n_vertices <= _FEW_VERTICES:
+            _Descent(_FIXED_WORK).close_figure(incidences.vertex_masks, d)
         else:
-            _close_graph(faces, d)
+            _close_graph(incidences, d)
     except _TooMuchWork:
         return False
     return True
 
 
-def check_degrees(faces: FaceLattice, d: int) -> None:
+def check_degrees(incidences: FaceLattice, d: int) -> None:
     """Test that each vertex has at least ``d`` edges, and a simple one no more."""
-    degrees = np.bincount(faces.edge_array().ravel(), minlength=faces.n_vertices)
-    if degrees.min() < d or (degrees[faces.facet_counts == d] > d).any():
+    degrees = np.bincount(incidences.edge_array().ravel(), minlength=incidences.n_vertices)
+    if degrees.min() < d or (degrees[incidences.facet_counts == d] > d).any():
         raise WrongHull(f"a vertex does not have the {d} or more edges that it must have")
 
 
-def check_graph(faces: FaceLattice, d: int) -> None:
+def check_graph(incidences: FaceLattice, d: int) -> None:
     """Test the degrees, and that the graph is connected."""
-    faces.find_edges(d)
-    check_degrees(faces, d)
-    if faces.distances([0]).min() < 0:
+    incidences.find_edges(d)
+    check_degrees(incidences, d)
+    if incidences.distances([0]).min() < 0:
         raise WrongHull("the graph is not connected")
 
 
-def _close_graph(faces: FaceLattice, d: int) -> None:
+def _close_graph(incidences: FaceLattice, d: int) -> None:
     """The graph only proposes the neighbours of each vertex; their masks must bear it out."""
-    check_graph(faces, d)
-    edges, is_simple = faces.edge_array(), faces.facet_counts == d
-    _close_simple_vertices(faces, d)
+    check_graph(incidences, d)
+    edges, is_simple = incidences.edge_array(), incidences.facet_counts == d
+    _close_simple_vertices(incidences, d)
     if is_simple.all():
         return
     descent = _Descent(_FIXED_WORK + _WORK_PER_EDGE * len(edges))
-    masks = faces.vertex_masks
-    starts, heads = faces.adjacency
+    masks = incidences.vertex_masks
+    starts, heads = incidences.adjacency
     for x in np.flatnonzero(~is_simple).tolist():
         neighbours = heads[starts[x] : starts[x + 1]].tolist()
         descent.close(masks[x], d, [masks[w] for w in neighbours])
 
 
-def _close_simple_vertices(faces: FaceLattice, d: int) -> None:
+def _close_simple_vertices(incidences: FaceLattice, d: int) -> None:
     """At a simple vertex each of the ``d`` neighbours must leave one facet, and each another."""
-    starts, heads = faces.adjacency
-    simple = np.flatnonzero(faces.facet_counts == d)
-    own = faces.vertex_words[simple]
+    starts, heads = incidences.adjacency
+    simple = np.flatnonzero(incidences.facet_counts == d)
+    own = incidences.vertex_words[simple]
     not_yet_left = own.copy()
     for j in range(d):
-        left = own & ~faces.vertex_words[heads[starts[simple] + j]]
+        left = own & ~incidences.vertex_words[heads[starts[simple] + j]]
         # The d sets are disjoint and not empty, so each is one of the d facets.
         if not left.any(axis=1).all() or (left & ~not_yet_left).any():
             raise WrongHull("an edge has no listed vertex at its other end")

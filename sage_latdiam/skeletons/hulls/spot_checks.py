@@ -36,13 +36,13 @@ _RECOUNT_SECONDS = 0.3
 _RECOUNT_SECONDS_PER_VERTEX = 1e-4
 
 
-def run(facets: IntegerArray, rays: IntegerArray, faces: FaceLattice) -> None:
+def run(facets: IntegerArray, rays: IntegerArray, incidences: FaceLattice) -> None:
     """Raise ``WrongHull`` unless the feasible, distinct rays pass every test."""
-    tight = faces.dual().facets
+    tight = incidences.dual().facets
     _check_ranks(facets, tight)
-    check_graph(faces, facets.shape[1] - 1)
+    check_graph(incidences, facets.shape[1] - 1)
     _check_optima(facets, rays, tight)
-    _recount_edges(facets, rays, faces, tight)
+    _recount_edges(facets, rays, incidences, tight)
 
 
 def _check_ranks(facets: IntegerArray, tight: list[list[int]]) -> None:
@@ -91,11 +91,11 @@ def _check_optima(facets: IntegerArray, rays: IntegerArray, tight: list[list[int
 
 
 def _recount_edges(
-    facets: IntegerArray, rays: IntegerArray, faces: FaceLattice, tight: list[list[int]]
+    facets: IntegerArray, rays: IntegerArray, incidences: FaceLattice, tight: list[list[int]]
 ) -> None:
     """At random vertices, have PPL count the edges from the tight rows alone."""
-    d, degrees = facets.shape[1] - 1, np.diff(faces.adjacency.starts)
-    degenerate = np.random.default_rng(0).permutation(np.flatnonzero(faces.facet_counts > d))
+    d, degrees = facets.shape[1] - 1, np.diff(incidences.adjacency.starts)
+    degenerate = np.random.default_rng(0).permutation(np.flatnonzero(incidences.facet_counts > d))
     edges = _RECOUNTED_EDGES + _RECOUNTED_EDGES_PER_VERTEX * len(rays)
     n_sampled = 1 + degrees[degenerate].cumsum().searchsorted(edges)
     sample = degenerate[:n_sampled].tolist()

@@ -53,7 +53,7 @@ def _of_all_points(points: HomogeneousRows, ring: Ring, seconds: float) -> HullP
     found = rays_of(cone, seconds=seconds)
     vertices = points[[cone.origins[row] for row in found.facets]]
     facets = cone.lifted(found.rays).tolist()
-    return HullPolytope(vertices, facets, cone.lines, found.faces.dual(), ring)
+    return HullPolytope(vertices, facets, cone.lines, found.incidences.dual(), ring)
 
 
 def _outer(points: HomogeneousRows, directions: int) -> HomogeneousRows:
@@ -88,4 +88,4 @@ def of_constraints(
         )
     found = rays_of(cone, is_polytope=True)
     facets = [inequalities[cone.origins[row]] for row in found.facets]
-    return HullPolytope(cone.lifted(found.rays), facets, cone.equations, found.faces, ring)
+    return HullPolytope(cone.lifted(found.rays), facets, cone.equations, found.incidences, ring)

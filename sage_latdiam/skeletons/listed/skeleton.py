@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
 from math import lcm
-from operator import index, mul
+from operator import attrgetter, index, mul
 from typing import Any
 
 import numpy as np
@@ -58,7 +58,7 @@ class ListedPolytope(VertexSkeleton):
         """Check the vertices and facets of a doubtful backend as we check an engine's."""
         if self._is_in_doubt and self.n_vertices() > 1:
             with _blaming_the_polyhedron():
-                self.faces = check_polytope(
+                self.incidences = check_polytope(
                     self.homogeneous, integer_array(self.facet_rows), self.equation_rows
                 )
         self._is_in_doubt = False
@@ -91,7 +91,7 @@ class ListedPolytope(VertexSkeleton):
         return integer_array(flat).reshape(-1, self.ambient_dim + 1)
 
     @cached_property
-    def faces(self) -> FaceLattice:
+    def incidences(self) -> FaceLattice:
         """The face lattice."""
         n = self.n_vertices()
         if n == 1:
@@ -107,6 +107,8 @@ class ListedPolytope(VertexSkeleton):
             return FaceLattice(n, zero_products(facets, self.homogeneous, self.dim()))
         return FaceLattice(len(facets), zero_products(self.homogeneous, facets, self.dim())).dual()
 
+    faces = property(attrgetter("incidences"), doc="The released name of ``incidences``.")
+
     def graph(self) -> FaceLattice:
         return self._tested_graph
 
@@ -115,15 +117,15 @@ class ListedPolytope(VertexSkeleton):
         self.check_descriptions()
         if self.n_vertices() > 1:
             with _blaming_the_polyhedron():
-                check_counts(self.faces, self.dim())
-                check_degrees(self.faces, self.dim())
-        return self.faces
+                check_counts(self.incidences, self.dim())
+                check_degrees(self.incidences, self.dim())
+        return self.incidences
 
     def is_face(self, vertices: set[int]) -> bool:
         facets = -1  # every bit is set
         for x in vertices:
-            facets &= self.faces.vertex_masks[x]
-        return self.faces.vertices_on(facets).bit_count() == len(vertices)
+            facets &= self.incidences.vertex_masks[x]
+        return self.incidences.vertices_on(facets).bit_count() == len(vertices)
 
     @cached_property
     def facet_rows(self) -> IntegerRows:
@@ -174,7 +176,7 @@ class ListedPolytope(VertexSkeleton):
             raise IrrationalError from None
 
     def minimiser(self, c: Terms, near: Point) -> Point:
-        masks = self.faces.vertex_masks
+        masks = self.incidences.vertex_masks
         around = masks[self.index[near]]
         # Among the optima, take one that shares the most facets with ``near``.
         _, _, best = min(
@@ -184,7 +186,7 @@ class ListedPolytope(VertexSkeleton):
         return best
 
     def _face(self, lattice: LatticePoints, u: Point, v: Point) -> ListedFace:
-        return ListedFace(self.faces, lattice, u, v)
+        return ListedFace(self.incidences, lattice, u, v)
 
 
 class HullPolytope(ListedPolytope):
@@ -195,15 +197,15 @@ class HullPolytope(ListedPolytope):
         vertices: HomogeneousRows,
         facets: IntegerRows,
         equations: IntegerRows,
-        faces: FaceLattice,
+        incidences: FaceLattice,
         ring: Ring,
     ) -> None:
         self.ambient_dim = vertices.shape[1] - 1
         self.homogeneous, self.facet_rows, self.equation_rows = vertices, facets, equations
-        self.faces, self._ring = faces, ring
+        self.incidences, self._ring = incidences, ring
 
     def graph(self) -> FaceLattice:
-        return self.faces
+        return self.incidences
 
     @cached_property
     def polyhedron(self) -> Polyhedron_base:
