@@ -16,6 +16,29 @@ from importlib import metadata
 from importlib.util import find_spec
 from pathlib import Path
 
+# The versions that pip accepts in a constraint (PEP 440). Debian has others, such as 1.1build1.
+VALID_VERSION = re.compile(
+    r"(\d+!)?\d+(\.\d+)*"
+    r"([-_.]?(a|b|c|rc|alpha|beta|pre|preview)[-_.]?\d*)?"
+    r"(-\d+|[-_.]?(post|rev|r)[-_.]?\d*)?"
+    r"([-_.]?dev[-_.]?\d*)?"
+    r"(\+[a-z0-9]+([-_.][a-z0-9]+)*)?",
+    re.ASCII | re.IGNORECASE,
+)
+
+
+def this_file() -> Path:
+    """Return this script. Some Sages leave their own names in ``__file__`` and ``sys.argv[0]``."""
+    return Path(this_file.__code__.co_filename).resolve()
+
+
+def named_extras() -> list[str]:
+    """Return the words after this script's name, wherever the launcher has left that."""
+    for position, word in enumerate(sys.argv):
+        if Path(word).resolve() == this_file():
+            return sys.argv[position + 1 :]
+    return []
+
 
 def belongs_to_the_system() -> bool:
     """Tell whether pip would refuse this Python (PEP 668)."""
@@ -28,7 +51,7 @@ def present_versions() -> str:
     versions: dict[str, str] = {}
     for package in metadata.distributions():
         name = re.sub(r"[-_.]+", "-", package.metadata["Name"] or "").lower()
-        if re.fullmatch(r"[a-z0-9-]+", name) and re.fullmatch(r"\d[\w.+]*", package.version or ""):
+        if re.fullmatch(r"[a-z0-9-]+", name) and VALID_VERSION.fullmatch(package.version or ""):
             versions.setdefault(name, package.version)
     versions.pop("sage-latdiam", None)
     return "".join(f"{name}=={version}\n" for name, version in versions.items())
@@ -63,8 +86,8 @@ def main() -> None:
     """Install the checkout with the hull engine, the SAT solver and any further extras."""
     if find_spec("sage") is None:
         sys.exit("This Python has no Sage. Run `sage install.py`, or with no Sage, `./sage`.")
-    checkout = Path(sys.argv[0]).resolve().parent
-    requirement = f"{checkout}[{','.join(['normaliz', 'search', *sys.argv[1:]])}]"
+    checkout = this_file().parent
+    requirement = f"{checkout}[{','.join(['normaliz', 'search', *named_extras()])}]"
     print(f"Installing {requirement} for {sys.executable}", flush=True)
     if belongs_to_the_system():
         commands = install_beside(requirement)

@@ -6,6 +6,10 @@ from setuptools import find_packages, setup
 HERE = Path(__file__).parent
 VERSION = re.findall(r'__version__ = "(.*)"', (HERE / "sage_latdiam/_version.py").read_text())[0]
 PASSAGEMATH = ["polyhedra", "graphs", "repl", "flint", "plot", "palp", "pari", "lrslib"]
+SAT = "python-sat>=1.8.dev6"  # has CaDiCaL 1.9.5
+NORMALIZ = "pynormaliz>=2.14"  # as in Sage 9.5
+DASK = "dask[distributed]>=2023.9.2"  # has Client.register_plugin
+PANDAS = "pandas>=1.3.4"
 
 setup(
     name="sage_latdiam",
@@ -17,19 +21,26 @@ setup(
     packages=find_packages(include=["sage_latdiam*"]),
     package_data={"sage_latdiam.questions.bounds": ["certificates/*.json.xz"]},
     python_requires=">=3.10",
-    # Both Sages own the sage namespace, so neither is required. What Sage itself brings has no
-    # version limit here, so that installing never changes a user's Sage.
-    install_requires=["networkx", "numpy", "scipy", "gmpy2", "tqdm", "highspy>=1.8"],
+    # Both Sages own the sage namespace, so neither is required. Sage 9.5 meets the floors of all
+    # that Sage itself brings, so installing never changes a user's Sage.
+    install_requires=[
+        "networkx>=2.4",
+        "numpy>=1.21",  # has numpy.typing.NDArray
+        "scipy>=1.7",
+        "gmpy2>=2.1",  # takes the gcd and lcm of many numbers
+        "tqdm>=4.60",
+        "highspy>=1.8",
+    ],
     extras_require={
-        "sagemath": ["sagemath-standard"],
+        "sagemath": ["sagemath-standard>=9.5"],
         # Python 3.10 gets 10.6, the last release for it.
         "passagemath": [f"passagemath-{part}>=10.6.48,<10.9" for part in PASSAGEMATH]
-        + ["pynormaliz", "python-sat"],
-        "normaliz": ["pynormaliz"],
-        "search": ["python-sat"],
-        "dask": ["dask[distributed]"],
-        "pandas": ["pandas"],
-        "test": ["pytest", "python-sat", "dask[distributed]", "pandas"],
+        + [NORMALIZ, SAT],
+        "normaliz": [NORMALIZ],
+        "search": [SAT],
+        "dask": [DASK],
+        "pandas": [PANDAS],
+        "test": ["pytest>=7", SAT, DASK, PANDAS],
         "lint": ["ruff", "mypy", "import-linter"],
         "doc": ["sphinx", "furo", "sphinx-copybutton", "sphinx-mathjax-offline"]
         + ["nbclient", "ipykernel"],
