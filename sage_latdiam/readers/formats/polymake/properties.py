@@ -7,6 +7,7 @@ from itertools import chain
 from typing import TypeAlias
 
 from sage_latdiam.readers.common.entry import Entry, from_constraints, from_generators
+from sage_latdiam.readers.common.shorthand import check_expanded
 from sage_latdiam.readers.common.text import QUOTED, Matrix, Numbers, Options, check_size, number
 
 Json: TypeAlias = "str | bool | list[Json] | dict[str, Json] | None"
@@ -126,6 +127,7 @@ def _matrix(properties: Properties, name: str, options: Options) -> Matrix:
         if width < 0:
             raise ValueError(f'the sparse matrix {name} does not end with its {{"cols": n}}')
         check_size(len(rows), width)
+        check_expanded(len(rows) * width, f"sparse {name}")
     matrix = [_dense(x, width, options) if isinstance(x, dict) else _row(x, options) for x in rows]
     if width >= 0 and any(len(row) != width for row in matrix):
         raise ValueError(f"the rows of {name} differ in length from the stated {width} columns")

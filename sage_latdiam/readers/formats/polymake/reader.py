@@ -65,7 +65,7 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
         if re.match(r"<(?:[?!]|object|data)", text):
             raise fault(path, at, "polymake's XML is not supported; have polymake 4 save it again")
         if _JSON.match(text):
-            for start, value in _values(path, rest):
+            for start, value in json_values(path, rest):
                 for properties in _objects(value):
                     yield to_entry(properties, options)._replace(place=f"{path}, line {start}")
         elif HEADING.match(text) or PROPERTY.fullmatch(split_comment(text)[0]):
@@ -78,7 +78,7 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
             title.append((at, line))
 
 
-def _values(path: Path, lines: Iterator[Line]) -> Iterator[tuple[int, Json]]:
+def json_values(path: Path, lines: Iterator[Line]) -> Iterator[tuple[int, Json]]:
     """Yield the JSON values with their numbers as text: line by line, while each line is one."""
     decoder = json.JSONDecoder(
         parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=_unique
