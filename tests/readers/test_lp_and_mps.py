@@ -61,7 +61,7 @@ def test_decimals(read, text):
     "text, cause",
     [
         (lp("x + y + 1 <= 2"), "line 5: .* one number on the right"),
-        (lp("1 <= x + y <= 2"), "not supported"),
+        (lp("1 <= x + y >= 2"), "two relations"),
         (lp("x + y <= 2 x"), "not supported"),
         (lp("x + [ x ^ 2 ] <= 2"), "quadratic"),
         (lp("y = 1 -> x <= 2"), "indicator"),

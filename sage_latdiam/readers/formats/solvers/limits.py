@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Literal, TypeAlias, TypeGuard
 
 from sage_latdiam.arithmetic.types import Rational
-from sage_latdiam.readers.common.text import QUOTED, Options, fault, is_number, number
+from sage_latdiam.readers.common.text import QUOTED, Options, fault, is_number, number, warn
 
 Limit: TypeAlias = Rational | float
 """An exact number, or else ``inf`` or ``-inf``; never any other float."""
@@ -18,7 +18,8 @@ Limits: TypeAlias = dict[Side, Limit]
 """The limits that a statement gives: one, or both."""
 
 _INFINITE_TO_ALL = 1e30  # from here on solvers agree that a number means no limit
-_INFINITE_TO_SOME = 1e20  # and from here on they differ
+_INFINITE_TO_SOME = 1e20  # and from here on CPLEX, HiGHS and SCIP say so, but GLPK does not
+_PYOMO_INFINITY = "10e20"  # nobody spells a finite number so
 _SIDES: dict[str, list[Side]] = {"<=": ["upper"], ">=": ["lower"], "=": ["lower", "upper"]}
 
 
@@ -27,18 +28,30 @@ def is_finite(value: Limit) -> TypeGuard[Rational]:
     return not isinstance(value, float)
 
 
-def limit(token: str, options: Options) -> Limit:
-    """Read a right-hand side or a bound, where ``inf`` and ``1e30`` or more mean none."""
-    word = token.lower().removeprefix("-" if token[0] == "-" else "+")
-    size = float(word) if "e" in word and is_number(word) else 0
-    if word in ("inf", "infinity") or size >= _INFINITE_TO_ALL:
-        return -inf if token[0] == "-" else inf
-    if size >= _INFINITE_TO_SOME and not options.exact_decimals:
-        raise ValueError(
-            f"{token[:QUOTED]} is infinite to some solvers and finite to others; "
-            "write inf, or take it as written with exact_decimals=True (--exact-decimals)"
-        )
-    return number(token, options.exact_decimals)
+class LimitReader:
+    """Reads right-hand sides and bounds, where ``inf`` or a number such as ``1e30`` means none."""
+
+    def __init__(self, path: Path, options: Options) -> None:
+        self._path, self._options = path, options
+        self._has_warned = False
+
+    def read(self, at: int, token: str) -> Limit:
+        """Return the limit that a token on a line stands for."""
+        word = token.lower().removeprefix("-" if token[0] == "-" else "+")
+        size = float(word) if "e" in word and is_number(word) else 0
+        infinite = -inf if token[0] == "-" else inf
+        if word in ("inf", "infinity", _PYOMO_INFINITY) or size >= _INFINITE_TO_ALL:
+            return infinite
+        if size < _INFINITE_TO_SOME or self._options.exact_decimals:
+            return number(token, self._options.exact_decimals)
+        if not self._has_warned:
+            self._has_warned = True
+            cause = (
+                f"{token[:QUOTED]} is taken as infinite, as most solvers do; "
+                "to take it as written, pass exact_decimals=True (--exact-decimals)"
+            )
+            warn(self._path, at, cause)
+        return infinite
 
 
 def sides(relation: str, value: Limit) -> Limits:

@@ -1,4 +1,4 @@
-"""LP files, in the dialect of CPLEX, Gurobi and HiGHS."""
+"""LP files, in the dialect of CPLEX, which most solvers and modelling tools write."""
 
 from __future__ import annotations
 
@@ -13,16 +13,16 @@ from sage_latdiam.readers.common.entry import Entry
 from sage_latdiam.readers.common.text import DEFAULTS, QUOTED, Line, Options, fault, number, warn
 
 from .highs_model import Word, read_model, relaxation
-from .limits import Bounds, Limit, Limits, limit, sides
+from .limits import Bounds, Limit, LimitReader, Limits, sides
 
 _SECTIONS = {
-    "min": r"(?:min|max)(?:imi[sz]e|imum)?",
-    "st": r"subject\s+to|such\s+that|s\.?t\.?",
+    "min": r"(?:min|max)(?:imi[sz]e|imum)?(?:\s+multi-objectives)?",
+    "st": r"subject\s+to|such\s+that|s\.?t\.?|lazy\s+constraints",
     "bounds": r"bounds?",
     "binary": r"bin(?:ary|aries)?",
     "general": r"gen(?:erals?)?|integers?",
     "end": r"end",
-    "refused": r"semi-?continuous|semis?|sos[12]?|general\s+constraints|lazy\s+constraints"
+    "refused": r"semi-?continuous|semis?|sos[12]?|general\s+constraints"
     r"|user\s+cuts|pwl(?:obj)?",
 }
 _SECTION = re.compile(
@@ -33,18 +33,21 @@ _SECTION = re.compile(
 )
 _TOKEN = re.compile(
     r"(?P<N>(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|inf(?:inity)?(?![^\s<>=+-]))"
-    r"|(?P<R>[<>]=?|=[<>]?)|(?P<S>[+-])"
+    r"|(?P<R>[<>]=?|=[<>=]?)|(?P<S>[+-])"
     r"|(?P<V>[^\s<>=:*^\[\]/+-](?:[^\s<>=:*^\[\]+-]|\[[^\s\]]*\])*)(?P<L>\s*:)?|\S",
     re.IGNORECASE,
 )
+# At the start of a line, a label may be a number, hold a sign, or be empty.
+_LABEL = re.compile(r"[^\s:<>=]*:")
+_OBJECTIVE_SETTING = re.compile(r"\b(?:priority|weight|abstol|reltol)\s*=\s*\S+", re.IGNORECASE)
 # A statement, in the kinds of its tokens: Label, Sign, Number, Variable, Relation, Free.
 _STATEMENTS = {
-    "st": re.compile(r"(?:L?S*N?V(?:S+N?V)*|L)RS*N"),
+    "st": re.compile(r"(?:L?(?:S*NR)?S*N?V(?:S+N?V)*|L)RS*N"),
     "bounds": re.compile(r"S*NRV(?:RS*N)?|VRS*N|VF"),
     "binary": re.compile("V"),
     "general": re.compile("V"),
 }
-_RELATIONS = {"<": "<=", "=<": "<=", ">": ">=", "=>": ">="}
+_RELATIONS = {"<": "<=", "=<": "<=", ">": ">=", "=>": ">=", "==": "="}
 _MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
 _OBJECTIVE_WITH_COLON = re.compile(f"(?P<min>{_SECTIONS['min']})\\s*:", re.IGNORECASE)
 _QUOTED_STATEMENT = 60  # characters, so that the error stays readable
@@ -74,13 +77,27 @@ def recognise(suffix: str, head: list[Line]) -> bool:
     related = any(re.search("[<>]|=.*;$|:.*=", text) for text in texts)
     if suffix == ".lp" and (related or names & {"min", "st"}) and not _has_numbers_alone(texts):
         return True
+    if _opens_under_comment(head) and not _has_numbers_alone(texts):
+        return True
     if "min" not in names and not any(map(_OBJECTIVE_WITH_COLON.match, texts)):
         return False
     if "st" in names or (related and ("bounds" in names or any(x.endswith(";") for x in texts))):
         return True
     # A long objective fills the head.
-    sums = any(re.search(r"[+-]\s*(?:[\d.]+\s*)?[A-Za-z]", text) for text in texts)
+    sums = any(re.search(r"[+-]\s*(?:[\d.]+\s*)?[^\W\d]", text) for text in texts)
     return (sums or related) and not _has_numbers_alone(texts)
+
+
+def _opens_under_comment(head: list[Line]) -> bool:
+    """Tell whether a comment of this format comes first, and then the objective or nothing."""
+    filled = [line.lstrip() for _, line in head if line.strip()]
+    if not filled or not filled[0].startswith("\\"):
+        return False
+    first = next(filter(None, map(_content, filled)), None)
+    if first is None:
+        return True
+    heading = _SECTION.match(first)
+    return heading is not None and heading.lastgroup == "min"
 
 
 def _content(line: str) -> str:
@@ -99,15 +116,16 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
     sections = _sections(path, lines)
     columns, bounds = _columns(path, sections), Bounds(path)
     words: list[Word] = ["min\n", *(f" + v{j}\n" for j in columns.values()), "st\n"]
+    reader = LimitReader(path, options)
     binary, integral = set(), 0
     for section in sections:
         for statement in _statements(path, section):
             at, _, text = statement[0]
             try:
                 if section.kind == "st":
-                    words += _constraint(statement, columns, options)
+                    words += _constraint(statement, columns, reader, options)
                 elif section.kind == "bounds":
-                    _add_bounds(bounds, statement, options)
+                    _add_bounds(bounds, statement, reader)
                 else:
                     integral = integral or at
                     if section.kind == "binary":
@@ -128,30 +146,38 @@ def _sections(path: Path, lines: Iterator[Line]) -> list[_Section]:
     at = 1
     for at, line in lines:
         line = _content(line)
+        if not line:
+            continue
         kind = found[-1].kind if found else ""
+        if kind == "end":
+            if _SECTION.match(line) or re.search("[<>=]", line):
+                raise fault(path, at, "the model goes on after End; move it, or begin it with \\")
+            continue
         if line.endswith(";") and (found or re.search("[<>=:]", line)):
             cause = "a semicolon marks lp_solve's dialect, which is not supported"
             raise fault(path, at, f"{cause}; remove it, or have lp_solve write MPS")
-        if line and kind == "end":
-            raise fault(path, at, "there is text after End; remove it, or begin it with \\")
         if match := _SECTION.match(line) or (not found and _OBJECTIVE_WITH_COLON.match(line)):
             _check_heading(path, at, match, found)
             kind, line = match.lastgroup or "", line[match.end() :]
             found.append(_Section(kind, at, match[0], []))
+        if kind == "min" and found[-1].heading.lower().endswith("objectives"):
+            line = _OBJECTIVE_SETTING.sub("", line)
         if found:
-            found[-1].tokens.extend(_token(at, x, kind) for x in _TOKEN.finditer(line))
+            found[-1].tokens.extend(_tokens(at, line, kind))
         if kind in ("", "min") and re.search("[<>=]", line):
             cause = "a constraint must come after Minimize and Subject To, each at a line's start"
             raise fault(path, at, cause)
     if not found or found[-1].kind != "end" or found[-1].tokens:
         raise fault(path, at, "the file is cut short: End is missing")
+    for section in found:
+        if section.kind == "refused" and section.tokens:
+            cause = f"the section {section.heading!r} is not supported; remove it"
+            raise fault(path, section.at, cause)
     return found[:-1]
 
 
 def _check_heading(path: Path, at: int, match: re.Match[str], found: list[_Section]) -> None:
-    """Refuse a heading that is unsupported, out of order, or perhaps a constraint's name."""
-    if match.lastgroup == "refused":
-        raise fault(path, at, f"the section {match[0]!r} is not supported; remove it")
+    """Refuse a heading that is out of order, or perhaps a constraint's name."""
     if found and match.lastgroup == "min":
         cause = f"{found[0].heading!r} opens a section before the objective on line {at}"
         raise fault(path, found[0].at, f"{cause}; move it, or begin a title with \\")
@@ -201,10 +227,13 @@ def _statements(path: Path, section: _Section) -> Iterator[list[Token]]:
         position = match.end()
 
 
-def _token(at: int, match: re.Match[str], section: str) -> Token:
-    is_free = section == "bounds" and match[0].lower() == "free"
-    kind = "F" if is_free else match.lastgroup or "?"
-    return Token(at, kind, match[0])
+def _tokens(at: int, line: str, section: str) -> Iterator[Token]:
+    """Yield the tokens of a line in a section of some kind."""
+    if label := _LABEL.match(line):
+        yield Token(at, "L", label[0])
+    for match in _TOKEN.finditer(line, label.end() if label else 0):
+        is_free = section == "bounds" and match[0].lower() == "free"
+        yield Token(at, "F" if is_free else match.lastgroup or "?", match[0])
 
 
 def _unsupported(tokens: list[Token]) -> str:
@@ -218,12 +247,31 @@ def _unsupported(tokens: list[Token]) -> str:
     return f"{text[:_QUOTED_STATEMENT]!r} is not supported; {cure}"
 
 
-def _constraint(statement: list[Token], columns: dict[str, int], options: Options) -> list[Word]:
-    """Return a constraint with exact numbers, each variable once, and no name of its own."""
-    middle = [token.kind for token in statement].index("R")
+def _constraint(
+    statement: list[Token], columns: dict[str, int], reader: LimitReader, options: Options
+) -> list[Word]:
+    """Return a row for each limit of a constraint, with each variable once and no name."""
+    tokens = [token for token in statement if token.kind != "L"]
+    *earlier, last = (i for i, token in enumerate(tokens) if token.kind == "R")
+    start = earlier[0] + 1 if earlier else 0
+    limits = _limits(tokens[:start], tokens[last:], reader)
+    form: list[Word] = []
+    for j, a in _terms(tokens[start:last], columns, options).items():
+        form += ["-", -a] if a < 0 else ["+", a]
+        form.append(f"v{j} ")
+    if limits.get("lower") == limits.get("upper"):
+        return [*form, "=", limits["lower"], "\n"]
+    words: list[Word] = []
+    for side, value in limits.items():
+        words += [*form, ">=" if side == "lower" else "<=", value, "\n"]
+    return words
+
+
+def _terms(tokens: list[Token], columns: dict[str, int], options: Options) -> Terms:
+    """Read a sum such as ``2 x - y + x``."""
     terms: Terms = {}
     factor: Rational = 1
-    for _, kind, text in statement[:middle]:
+    for _, kind, text in tokens:
         if kind == "N":
             factor *= number(text, options.exact_decimals)
         elif kind == "V":
@@ -232,41 +280,41 @@ def _constraint(statement: list[Token], columns: dict[str, int], options: Option
             factor = 1
         elif text == "-":
             factor = -factor
-    relation, value = _relation(statement[middle]), _value(statement[middle + 1 :], options)
-    sides(relation, value)  # refuses an infinite side that no point satisfies
-    words: list[Word] = []
-    for j, a in terms.items():
-        words += ["-", -a] if a < 0 else ["+", a]
-        words.append(f"v{j} ")
-    return [*words, relation, value, "\n"]
+    return terms
 
 
-def _add_bounds(bounds: Bounds, statement: list[Token], options: Options) -> None:
+def _add_bounds(bounds: Bounds, statement: list[Token], reader: LimitReader) -> None:
     """Take in a statement such as ``0 <= x <= 1``, ``x >= 2`` or ``x free``."""
     middle = [token.kind for token in statement].index("V")
-    before, after = statement[:middle], statement[middle + 1 :]
     at, _, name = statement[middle]
+    if statement[-1].kind == "F":
+        bounds.add(at, name, {"lower": -inf, "upper": inf})
+    else:
+        bounds.add(at, name, _limits(statement[:middle], statement[middle + 1 :], reader))
+
+
+def _limits(before: list[Token], after: list[Token], reader: LimitReader) -> Limits:
+    """Read what stands around a variable or a sum, such as ``0 <=`` and ``<= 1``."""
     limits: Limits = {}
     if before:
         *value, relation = before
-        limits = sides(_MIRRORED[_relation(relation)], _value(value, options))
-    if after and after[0].kind == "F":
-        limits = {"lower": -inf, "upper": inf}
-    elif after:
-        more = sides(_relation(after[0]), _value(after[1:], options))
+        limits = sides(_MIRRORED[_relation(relation)], _value(value, reader))
+    if after:
+        relation, *value = after
+        more = sides(_relation(relation), _value(value, reader))
         if limits.keys() & more.keys():
-            raise ValueError(f"the two relations around {name!r} must both be <= or both be >=")
+            raise ValueError("the two relations must both be <= or both be >=")
         limits |= more
-    bounds.add(at, name, limits)
+    return limits
 
 
 def _relation(token: Token) -> str:
     return _RELATIONS.get(token.text, token.text)
 
 
-def _value(tokens: list[Token], options: Options) -> Limit:
+def _value(tokens: list[Token], reader: LimitReader) -> Limit:
     """Read a number with any signs before it."""
     *signs, digits = tokens
-    value = limit(digits.text, options)
+    value = reader.read(digits.at, digits.text)
     minuses = [sign.text for sign in signs].count("-")
     return -value if minuses % 2 else value

@@ -1,7 +1,8 @@
-"""MPS files, fixed or free, whose names hold no spaces."""
+"""MPS files, fixed or free."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from math import inf
 from pathlib import Path
@@ -9,6 +10,7 @@ from pathlib import Path
 from sage_latdiam.readers.common.entry import Entry
 from sage_latdiam.readers.common.text import (
     DEFAULTS,
+    FileFormatError,
     Line,
     Options,
     fault,
@@ -18,13 +20,19 @@ from sage_latdiam.readers.common.text import (
     warn,
 )
 
+from . import mps_fields
 from .highs_model import Ranged, Word, read_model, relaxation
-from .limits import Bounds, Limit, Limits, is_finite, limit, sides
+from .limits import Bounds, Limit, LimitReader, Limits, is_finite, sides
 
 _PASSED_ON = "ROWS", "COLUMNS", "RHS"  # the sections that HiGHS is given line for line
-_DATA = *_PASSED_ON, "RANGES", "BOUNDS"
-_OF_THE_OBJECTIVE = "NAME", "OBJSENSE", "OBJSENS", "OBJNAME", "QUADOBJ", "QMATRIX"
-_REFUSED = "QCMATRIX", "QSECTION", "CSECTION", "SOS", "SETS", "INDICATORS", "GENCONS", "LAZYCONS"
+_DATA = *_PASSED_ON, "LAZYCONS", "RANGES", "BOUNDS"
+_OF_A_ROW = "QSECTION", "QCMATRIX"  # quadratic terms of the row that the heading names
+_QUADRATIC = "QUADOBJ", "QMATRIX", *_OF_A_ROW
+_OF_THE_OBJECTIVE = "NAME", "OBJSENSE", "OBJSENS", "OBJNAME", *_QUADRATIC
+_REFUSED = "CSECTION", "SOS", "SETS", "INDICATORS", "GENCONS", "USERCUTS"
+_FORTRAN_EXPONENT = re.compile(r"(?<=[\d.])[dD](?=[+-]?\d+$)")
+_SPACES = "a name may hold a space only if all lines keep to the fixed columns"
+_OBJECTIVE_SETTINGS = 4  # numbers that Gurobi puts after each of several objectives
 _RELATIONS = {"L": "<=", "G": ">=", "E": "="}
 _WITH_VALUE = {"LO": ">=", "LI": ">=", "UP": "<=", "UI": "<=", "FX": "="}
 _WITHOUT_VALUE: dict[str, Limits] = {
@@ -37,13 +45,20 @@ _WITHOUT_VALUE: dict[str, Limits] = {
 
 def recognise(suffix: str, head: list[Line]) -> bool:
     """Tell whether a file has a section of rows that begins as MPS has it."""
-    content = [x.upper().split() for _, x in head if x.strip() and not x.startswith("*")]
+    content = [line.upper().split() for _, line in head if _has_content(line)]
     if suffix == ".mps" and (["COLUMNS"] in content or ["ENDATA"] in content):
         return True
+    if [fields[0] for fields in content] in (["NAME", "ROWS"], ["NAME", "OBJSENSE"]):
+        return True  # a long comment has filled the rest of the head
     return any(
         a == ["ROWS"] and (b == ["COLUMNS"] or (b[0] in ("N", *_RELATIONS) and _is_name(b[1:])))
         for a, b in zip(content, content[1:], strict=False)
     )
+
+
+def _has_content(line: str) -> bool:
+    """Tell whether a line is neither blank nor a comment, whose * is in the first column."""
+    return bool(line.strip()) and not line.startswith("*")
 
 
 def _is_name(fields: list[str]) -> bool:
@@ -53,39 +68,85 @@ def _is_name(fields: list[str]) -> bool:
 
 def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iterator[Entry]:
     """Yield the linear relaxation, with the variables in the order of their columns."""
-    model, section, at = _Model(path, options), "", 1
-    for at, line in lines:
-        fields = line.split()
-        if not fields or fields[0].startswith("*"):
-            continue
-        word, indented = fields[0].upper(), line[0].isspace()
-        try:
-            if section == "ENDATA":
-                raise ValueError("there is text after ENDATA; remove it, or begin it with *")
-            if word in _REFUSED and (len(fields) == 1 or (section and not indented)):
-                raise ValueError(f"the section {fields[0]!r} is not supported; remove it")
-            if _opens_section(fields, indented, section):
-                section = word
-            elif section in _DATA:
-                model.add(at, section, fields)
-            elif model.rows and not _is_of_the_objective(section, fields):
-                raise ValueError(f"{fields[0]!r} is not supported after {section}; remove it")
-        except ValueError as error:
-            raise fault(path, at, error) from None
-    if section != "ENDATA":
-        raise fault(path, at, "the file is cut short: ENDATA is missing")
+    content = _up_to_endata(path, lines)
+    try:
+        model = _parse(path, content, options, is_fixed=False)
+    except FileFormatError:
+        # Only a name that is blank or holds a space needs the fixed columns, and it fails above.
+        if not _keeps_fixed_columns(content):
+            raise
+        model = _parse(path, content, options, is_fixed=True)
     rows, columns = read_model(path, ".mps", model.words())
     yield relaxation(path, "MPS", model.with_ranges(rows), columns, model.integral)
+
+
+def _up_to_endata(path: Path, lines: Iterator[Line]) -> list[Line]:
+    """Return the lines of the model. What follows is skipped, with a warning if it may be more."""
+    content: list[Line] = []
+    at = 1
+    for at, line in lines:
+        if line.strip().upper() == "ENDATA":
+            break
+        if _has_content(line):
+            content.append((at, line))
+    else:
+        raise fault(path, at, "the file is cut short: ENDATA is missing")
+    for at, line in lines:
+        if line.strip() in (*_DATA, *_REFUSED):
+            warn(path, at, f"the section {line.strip()!r} comes after ENDATA, so it is skipped")
+            break
+    return content
+
+
+def _keeps_fixed_columns(content: list[Line]) -> bool:
+    """Tell whether each line of data is laid out as fixed MPS."""
+    section = ""
+    for _, line in content:
+        if not line[0].isspace():
+            section = line.split()[0].upper()
+        elif section in _DATA and not mps_fields.fits(line):
+            return False
+    return True
+
+
+def _parse(path: Path, content: list[Line], options: Options, is_fixed: bool) -> _Model:
+    """Return the model, with fields that are found by their columns or else by white space."""
+    model = _Model(path, options)
+    section, section_at, owner = "", 1, ""
+    for at, line in content:
+        fields = line.split()
+        opens_section = _opens_section(fields, line[0].isspace(), section)
+        if section in _REFUSED and not opens_section:
+            raise fault(path, section_at, f"the section {section!r} is not supported; remove it")
+        try:
+            if opens_section:
+                section, section_at, owner = fields[0].upper(), at, ""
+                model.check_heading(section, line.strip()[len(section) :].strip())
+                continue
+            if is_fixed:
+                fields, owner = mps_fields.fields(line, owner)
+            if section in _DATA:
+                model.add(at, section, fields)
+            elif model.rows and not _is_of_the_objective(section, fields):
+                raise ValueError(f"{line.split()[0]!r} is not supported after {section}; remove it")
+        except ValueError as error:
+            hint = " (a comment's * must be in the first column)" if line.lstrip()[0] == "*" else ""
+            raise fault(path, at, f"{error}{hint}") from None
+    return model
 
 
 def _opens_section(fields: list[str], indented: bool, section: str) -> bool:
     """Tell a heading from a line of data that begins with the same word."""
     word = fields[0].upper()
     if len(fields) == 1:
-        return word in (*_DATA, *_OF_THE_OBJECTIVE, "ENDATA")
-    if indented or word not in _OF_THE_OBJECTIVE:
+        return word in (*_DATA, *_OF_THE_OBJECTIVE, *_REFUSED)
+    if indented:
         return False
-    return section not in _DATA or (word.startswith("OBJSENS") and _is_sense(fields[1:]))
+    if word in (*_REFUSED, *_OF_A_ROW):
+        return bool(section)
+    if section in _DATA:
+        return word.startswith("OBJSENS") and _is_sense(fields[1:])
+    return word in _OF_THE_OBJECTIVE
 
 
 def _is_sense(fields: list[str]) -> bool:
@@ -94,9 +155,14 @@ def _is_sense(fields: list[str]) -> bool:
 
 def _is_of_the_objective(section: str, fields: list[str]) -> bool:
     """Tell whether a line only describes the objective, so that it can be skipped."""
-    if section.startswith("Q"):
-        return len(fields) == 3 and is_number(fields[2])
+    if section in _QUADRATIC:
+        return len(fields) in (3, 5) and is_number(_with_e(fields[-1]))
     return len(fields) == 1 if section == "OBJNAME" else _is_sense(fields)
+
+
+def _with_e(token: str) -> str:
+    """Return a number with Fortran's exponent, as in ``1.0D3``, spelt in the usual way."""
+    return _FORTRAN_EXPONENT.sub("E", token)
 
 
 class _Model:
@@ -108,6 +174,7 @@ class _Model:
         self.integral = 0  # the first line that asks for an integer
         self._marked: dict[str, int] = {}  # the line of each column between integer markers
         self._bounds = Bounds(path)
+        self._limits = LimitReader(path, options)
         self._kinds: list[str] = []
         self._columns: dict[str, int] = {}
         self._words: dict[str, list[Word]] = {name: [] for name in _PASSED_ON}
@@ -116,25 +183,46 @@ class _Model:
         self._seen: set[tuple[int | str, int]] = set()  # each owner and row that has a value
         self._in_marker = False
 
+    def check_heading(self, section: str, argument: str) -> None:
+        """Refuse a heading that says more about the feasible region than linear rows can."""
+        if section in _REFUSED and argument:
+            raise ValueError(f"the section {section!r} is not supported; remove it")
+        is_free_row = argument in self.rows and self.rows[argument] is None
+        if section in _OF_A_ROW and not is_free_row and (argument or section == "QCMATRIX"):
+            raise ValueError(
+                f"the section {section!r} is not supported, except for the objective; "
+                "remove the quadratic constraint"
+            )
+
     def add(self, at: int, section: str, fields: list[str]) -> None:
         """Take in a line of data."""
+        if not fields:
+            return
         if len(fields) == 1:
             raise ValueError(f"the section {fields[0]!r} is not supported; remove it")
-        if section == "ROWS":
+        fields = self._without_remark(fields)
+        if section in ("ROWS", "LAZYCONS"):
             self._add_row(fields)
         elif section == "BOUNDS":
             self._add_bound(at, fields[0].upper(), fields[1:])
         elif section == "COLUMNS":
             self._add_column(at, fields)
         else:
-            self._add_limits(section, fields)
+            self._add_limits(at, section, fields)
 
-    def _add_limits(self, section: str, fields: list[str]) -> None:
+    def _without_remark(self, fields: list[str]) -> list[str]:
+        """Cut a line at a $ that begins its third field or a later one, and is not in a name."""
+        for position, field in enumerate(fields[2:], start=2):
+            if field.startswith("$") and field not in self.rows and field not in self._columns:
+                return fields[:position]
+        return fields
+
+    def _add_limits(self, at: int, section: str, fields: list[str]) -> None:
         """Take in a line of RHS or RANGES. An odd field at its start names the set."""
         set_name, *pairs = fields if len(fields) % 2 else ["", *fields]
         self._one_set(section, set_name)
         for i, token in self._cells(section, pairs):
-            value = limit(token, self._options)
+            value = self._limits.read(at, token)
             if section == "RANGES":
                 self._ranges[i] = value
             else:
@@ -144,8 +232,10 @@ class _Model:
     def _add_row(self, fields: list[str]) -> None:
         kind, name, *extra = fields
         kind = kind.upper()
+        if kind == "N" and len(extra) == _OBJECTIVE_SETTINGS and all(map(is_number, extra)):
+            extra = []
         if extra or kind not in ("N", *_RELATIONS) or name in self.rows:
-            raise ValueError("expected N, E, L or G and a new name without spaces")
+            raise ValueError(f"expected N, E, L or G and a new name; {_SPACES}")
         self.rows[name] = None if kind == "N" else len(self._kinds)
         if kind != "N":
             self._words["ROWS"].append(f" {kind} r{len(self._kinds)}\n")
@@ -175,9 +265,7 @@ class _Model:
     def _cells(self, owner: int | str, fields: list[str]) -> Iterator[tuple[int, str]]:
         """Yield the row and the number of each pair. Their ``owner`` is a column or a section."""
         if len(fields) not in (2, 4):
-            raise ValueError(
-                "expected one or two pairs of a row and a number; no name may hold a space"
-            )
+            raise ValueError(f"expected one or two pairs of a row and a number; {_SPACES}")
         for name, token in in_rows(fields, 2):
             if name not in self.rows:
                 raise ValueError(f"ROWS has no row {name!r}")
@@ -185,21 +273,21 @@ class _Model:
                 if (owner, i) in self._seen:
                     raise ValueError(f"the row {name!r} is given a second value; keep one")
                 self._seen.add((owner, i))
-                yield i, token
+                yield i, _with_e(token)
 
     def _add_bound(self, at: int, kind: str, fields: list[str]) -> None:
         if kind in _WITH_VALUE:
-            limits = sides(_WITH_VALUE[kind], limit(fields[-1], self._options))
+            limits = sides(_WITH_VALUE[kind], self._limits.read(at, _with_e(fields[-1])))
             *sets, name = fields[:-1] or [""]
         elif kind in _WITHOUT_VALUE:
             limits = _WITHOUT_VALUE[kind]
-            has_idle_value = len(fields) == 3 and is_number(fields[-1])
+            has_idle_value = len(fields) == 3 and is_number(_with_e(fields[-1]))
             *sets, name = fields[:-1] if has_idle_value else fields
         else:
             what = " (semi-continuous)" if kind in ("SC", "SI") else ""
             raise ValueError(f"a bound of type {kind!r} is not supported{what}; remove it")
         if len(sets) > 1:
-            raise ValueError("a bound has too many fields; no name may hold a space")
+            raise ValueError(f"a bound has too many fields; {_SPACES}")
         if name not in self._columns:
             raise ValueError(f"COLUMNS has no column {name!r}")
         self._one_set("BOUNDS", "".join(sets))
