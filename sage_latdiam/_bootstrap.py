@@ -4,6 +4,8 @@ import ctypes
 from importlib import import_module
 from importlib.util import find_spec
 
+from .processes.threads import keep_blas_on_one_thread
+
 _NO_SAGE = (
     "sage_latdiam needs SageMath, and this Python has none. With a Sage of your own, run "
     "`sage install.py` in the checkout and start `sage`. Without one, run `./sage` there, or "
@@ -31,5 +33,6 @@ def _load_ppl() -> None:
         set_rounding(_FE_TONEAREST)
 
 
+keep_blas_on_one_thread()
 _initialise()
 _load_ppl()

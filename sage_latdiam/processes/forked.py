@@ -5,17 +5,20 @@ from __future__ import annotations
 import ctypes
 import gc
 import os
+import pickle
 import signal
 import subprocess
 import sys
 import threading
-import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from multiprocessing.connection import Connection, Pipe
 from typing import Any, TypeVar
 
 from sage_latdiam.display import progress
+
+from . import threads
+from .errors import cause_of_death, portable
 
 TICK = 0.2
 """Seconds between two looks at work that is being waited for."""
@@ -50,7 +53,7 @@ class Child:
         with _forking:
             self.connection, theirs = Pipe()
             with theirs:
-                self.pid = os.fork()
+                self.pid = threads.fork()
                 if not self.pid:
                     _live(serve, theirs, self.connection, by_kernel)
         try:
@@ -69,15 +72,22 @@ class Child:
     def receive(self) -> Any:
         """Wait for a message. Raise ``ChildDied``, or ``KeyboardInterrupt`` if Ctrl-C ended it."""
         try:
-            return self.connection.recv()
+            message = self.connection.recv_bytes()
         except (EOFError, OSError):
-            code = self.kill()
+            raise self._death() from None
+        try:
+            return pickle.loads(message)
+        except Exception as error:
+            cause = f"{type(error).__name__}: {error}"
+            raise pickle.UnpicklingError(f"a worker's answer cannot be read ({cause})") from error
+
+    def _death(self) -> BaseException:
+        code = self.kill()
         if code == -signal.SIGINT:
-            raise KeyboardInterrupt
-        cause = f"signal {-code}" if code < 0 else f"status {code}"
-        death = ChildDied(f"a worker process died with {cause}, perhaps out of memory")
+            return KeyboardInterrupt()
+        death = ChildDied(f"a worker process died with {cause_of_death(code)}")
         death.code = code
-        raise death
+        return death
 
     def pause(self) -> None:
         """Give the child no processor time until :meth:`resume`."""
@@ -123,8 +133,8 @@ def run_forked(
     def serve(connection: Connection) -> None:
         try:
             connection.send((function(*arguments), None))
-        except Exception as error:
-            connection.send((None, with_trace(error)))
+        except BaseException as error:  # Sage's SignalError is no Exception
+            connection.send((None, portable(error)))
 
     with Child(serve) as child:
         while not child.connection.poll(TICK):
@@ -143,23 +153,23 @@ def patiently(what: str, function: Callable[..., _Value], *arguments: object) ->
 
 
 def become_program(command: list[str], parent: Connection) -> None:
-    """Turn a child into a program with no output. Its connection closes when the program ends."""
+    """Turn a child into a program with no output. Its connection closes when the program ends.
+
+    The only message ever sent is the ``OSError`` of a program that cannot start.
+    """
     os.set_inheritable(parent.fileno(), True)
     silent = os.open(os.devnull, os.O_RDWR)
     for stream in range(3):  # standard input, output and error
         os.dup2(silent, stream)
-    os.execv(command[0], command)
+    try:
+        os.execv(command[0], command)
+    except OSError as error:
+        parent.send(OSError(error.errno, error.strerror, command[0]))
 
 
 def usable_cores() -> int:
     """Return the number of cores that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def with_trace(error: Exception) -> Exception:
-    """Keep the traceback, which pickling loses, as the text ``error.child_traceback``."""
-    vars(error)["child_traceback"] = "".join(traceback.format_exception(error))
-    return error
 
 
 def _live(

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import os
 import pickle
+import sys
 import warnings
 from collections import deque
 from collections.abc import Callable
@@ -12,10 +14,24 @@ from multiprocessing.connection import Connection, wait
 from time import monotonic
 from typing import NamedTuple
 
-from .forked import Child, ChildDied, with_trace
+from sage_latdiam.display import progress
+
+from .errors import portable
+from .forked import Child, ChildDied
 from .task import State, Task, Warned
 
 _MESSAGES_AT_ONCE = 1000  # from one child, so that a talkative one does not keep the others waiting
+
+# Tasks use NumPy, and so on macOS Accelerate, which must not be used after a fork.
+_STARTS_AFRESH = sys.platform == "darwin"
+
+_FRESH_WORKER = """
+import signal, sys
+sys.path[:] = sys.argv[2:]
+from sage_latdiam.processes.local import _serve_afresh
+signal.signal(signal.SIGINT, signal.SIG_DFL)
+_serve_afresh(int(sys.argv[1]))
+"""
 
 
 class _Result(NamedTuple):
@@ -93,8 +109,12 @@ class LocalPool:
             self._discard(child)  # it died while idle, which is no task's fault
         if self._prepare is not None:
             self._prepare()
-        self._children.append(Child(_serve))
-        return self._children[-1]
+        child = Child(_become_fresh_worker if _STARTS_AFRESH else _serve)
+        self._children.append(child)
+        if _STARTS_AFRESH:
+            child.send(self._prepare)
+            child.receive()  # so that no task's time goes on loading Sage
+        return child
 
     def _due(self, child: Child) -> float:
         """Return the time at which a child is stopped, unless it sends a result first."""
@@ -119,6 +139,9 @@ class LocalPool:
         except ChildDied as error:
             task.end("died", error)
             self._discard(child)
+        except pickle.UnpicklingError as error:
+            task.end("failed", error)
+            self._discard(child)
         if task.state == "pending" and monotonic() >= self._due(child):
             task.seconds += monotonic() - self._heard[child]
             task.end("timed out", TimeoutError(f"no result within {task.time_limit:g} seconds"))
@@ -128,6 +151,25 @@ class LocalPool:
         child.kill()
         self._children.remove(child)
         self._heard.pop(child, None)
+
+
+def _become_fresh_worker(connection: Connection) -> None:
+    """Turn a child into a new Python, which shares no library's state with its parent."""
+    os.set_inheritable(connection.fileno(), True)
+    arguments = [str(connection.fileno()), *map(str, sys.path)]
+    os.execv(sys.executable, [sys.executable, "-c", _FRESH_WORKER, *arguments])
+
+
+def _serve_afresh(descriptor: int) -> None:
+    """In a new Python, load what tasks need, say so, and serve."""
+    os.set_inheritable(descriptor, False)
+    connection = Connection(descriptor)
+    progress.silence()
+    prepare = connection.recv()
+    if prepare is not None:
+        prepare()
+    connection.send(None)
+    _serve(connection)
 
 
 def _serve(connection: Connection) -> None:
@@ -151,5 +193,5 @@ def _serve(connection: Connection) -> None:
             for value in result if isgenerator(result) else [result]:
                 connection.send(_Result(value, monotonic() - start))
             connection.send(_Ending("done", None, monotonic() - start))
-        except Exception as error:
-            connection.send(_Ending("failed", with_trace(error), monotonic() - start))
+        except BaseException as error:  # Sage's SignalError is no Exception
+            connection.send(_Ending("failed", portable(error), monotonic() - start))

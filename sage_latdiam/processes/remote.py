@@ -44,6 +44,11 @@ class ExecutorPool:
     def __init__(self, executor: Any, size: int, prepare: Callable[[], object] | None) -> None:
         self._executor, self._size, self._prepare = executor, size, prepare
         self._is_dask = hasattr(executor, "nthreads")
+        client = getattr(executor, "_client", executor)  # Dask's get_executor() wraps its client
+        if hasattr(client, "nthreads"):
+            from .dask_plugin import import_on_workers  # Dask is optional
+
+            import_on_workers(client)
         self._counted = -inf
         self._submitted: dict[Task, _Submission] = {}
         self._ended: SimpleQueue[Task] = SimpleQueue()
@@ -83,7 +88,7 @@ class ExecutorPool:
         try:
             outcome = self._submitted[task].future.result()
         except BrokenExecutor as error:
-            raise RuntimeError("a worker of the executor died, perhaps out of memory") from error
+            raise RuntimeError(f"a worker of the executor died: {error}") from error
         task.end(outcome.state, outcome.error)
         task.values, task.seconds, task.warnings = outcome.values, outcome.seconds, outcome.warnings
         self.cancel(task)

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import signal
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from functools import partial
 from multiprocessing.connection import Connection, wait
 from pathlib import Path
@@ -118,7 +118,8 @@ class _Runner:
     def _work(self) -> Callable[[Connection], None]:
         """Return what the child process is to do."""
         if self.engine == LRS:
-            self._folder = Path(self._resources.enter_context(TemporaryDirectory()))
+            folder = TemporaryDirectory(ignore_cleanup_errors=True)
+            self._folder = Path(self._resources.enter_context(folder))
             return partial(become_program, lrs.prepare(self._rows, self._folder))
         library = libraries.by_ppl if self.engine == PPL else libraries.by_normaliz
         return partial(_serve, self.engine, library, self._rows)
@@ -136,6 +137,8 @@ class _Runner:
         self.child.resume()  # it may be in the middle of a long message
         try:
             if self.engine == LRS:
+                with suppress(EOFError):  # which is how a program that did start ends
+                    raise self.child.connection.recv()
                 return Proposal(LRS, lrs.vertices(self._folder))
             return self.child.receive()
         except (RuntimeError, OSError, ValueError, ZeroDivisionError) as error:
