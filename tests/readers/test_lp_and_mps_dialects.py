@@ -51,6 +51,7 @@ PENTAGONS = {
     "star in a column": MPS.replace(" x ", " *x"),
     "text after ENDATA": MPS + "IMPORTANCES\nx 2\n",
     "spaces": SPACED.replace("rhs", "r s").replace("bnd", "b d"),
+    "no-break spaces": SPACED.replace("  ", "\xa0 "),
     "spaces and a long number": SPACED.replace("  3", "  3.000000000000000e+00"),
     "spaces in QSECTION": before_endata("QSECTION      co t\n    x 1       x 1       2", SPACED),
     "blank names": MPS.replace("x         both", "          both").replace(

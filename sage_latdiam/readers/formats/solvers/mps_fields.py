@@ -32,6 +32,7 @@ def fields(line: str, previous_owner: str) -> tuple[list[str], str]:
 
 
 def _match(line: str) -> re.Match[str] | None:
+    line = line.replace("\N{NO-BREAK SPACE}", " ")
     if content := _BEFORE_REMARK.match(line):
         line = content[0]
     return _LAYOUT.fullmatch(line.rstrip().ljust(_BEFORE_NUMBERS))
