@@ -109,6 +109,28 @@ def test_random_polytopes(read, layout):
             assert read("\n".join(items)) == [expected]
 
 
+@pytest.mark.parametrize(
+    "items",
+    [
+        "nonnegative",
+        "nonnegative total_degree",
+        "total_degree",
+        "signs sparse 1..9999:1;",
+        "strict_signs sparse 1..9999:-1;",
+        "inequalities unit_matrix",
+        "cone 9999 sparse",
+        "cone transpose 9999 sparse",
+        "constraints 9999 symbolic",
+        "cone 1 sparse 1..9999:" + "7" * 20_000 + ";",
+        "cone 1 sparse 1:1; cone 500 sparse",
+    ],
+    ids=lambda x: x[:40],
+)
+def test_shorthand_is_bounded_before_it_is_expanded(read, items):
+    with pytest.raises(ValueError, match="beyond the limit of 5000000"):
+        read(f"amb_space 9999\n{items}")
+
+
 def test_strict_inequalities_are_announced(read):
     with pytest.warns(UserWarning, match="a >= b . 1"):
         read("amb_space 1\nconstraints 2\n1 > 0\n1 <= 3")
@@ -147,7 +169,13 @@ def test_normaliz_agrees(tmp_path, text, expected):
         ("amb_space 1\nexpansion_degree\nnonnegative", "integer after expansion_degree"),
         ("nonnegative\namb_space 1\nconstraints 1\n1 <= 1", "must come after amb_space"),
         ("equations [[1 0]]\namb_space 2\ntotal_degree", "must come after amb_space"),
-        ("A title\n3 2\n1 0\n0 1\n1 1\nnormalization", "'normalization' is not"),
+        ("A title\n3 2\n1 0\n0 1\n1 1\nrees_algebra", "'rees_algebra' is not"),
+        ("amb_space 1\ncone 1\n1\ncone_and_lattice 1\n2", "cone together with"),
+        ("amb_space 1\ncone_and_lattice 1\n1/2", "only integers"),
+        ("amb_space 1\ncone 2\n1\n-1", "unbounded"),
+        ("amb_space 2\ninequalities 1\n1 0", "unbounded"),
+        ("amb_space 2000\nnonnegative", "limit of 200 for finding one"),
+        ("amb_space 9999999\ninequalities 0\ntotal_degree", "limit of 100000;"),
         ("amb_space 1\nvertices 2\n1 1\n0 0", "positive denominator"),
         ("amb_space 1\nvertices 1\n1 1\ndehomogenization 1", "does not allow"),
         ("amb_space auto\npolytope [[1,,2]]", "',' is not a number"),
@@ -155,12 +183,11 @@ def test_normaliz_agrees(tmp_path, text, expected):
         ("amb_space 1\npolytope 9999999", "one more than"),
         ("amb_space 1\nstrict_inequalities 1\n1/2", "only integers"),
         ("amb_space 0\npolytope [[1]]", "must be positive"),
-        ("amb_space 50000\nsigns sparse 1..50000:1;", "limits"),
         ("amb_space 1\nconstraints 1 symbolic\nx[1] ~ 3 (5);", "relation '~'"),
         ("amb_space 1\nconstraints 1 symbolic\nx[2] <= 3;", "no variable 2"),
         ("amb_space 1\nvertices 1\n0 1\nsigns 1", "together with signs"),
         ("amb_space 1\nvertices 1\n0 1\ncone 1\n1", "unbounded"),
-        ("amb_space 2\ncone 2\n0 1\n1 1", "needs a grading"),
+        ("amb_space 2\ncone 2\n1 3\n2 1", "needs a grading"),
         ("amb_space 2\ninhom_inequalities 1\n-1 -1 2", "unbounded"),
         ("amb_space 2\npolytope 1\n1\n2", "check the counts"),
         ("amb_space 2\npolytope 3\n1\n2", "cut short"),

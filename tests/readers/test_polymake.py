@@ -180,3 +180,17 @@ def test_a_bad_record_spoils_only_its_own(tmp_path):
 def test_long_integers(read):
     [P] = read(f'{{"POINTS": [[1, 0], [1, 1{"0" * 99_999}]]}}')
     assert P == Polyhedron([(0,), (QQ(10) ** 99_999,)])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "POINTS\n" + "(100000) (0 1)\n" * 900,
+        json.dumps({"POINTS": [{"0": 1}] * 900 + [{"cols": 100_000}]}),
+        json.dumps({"INEQUALITIES": [{"0": 1}] * 900, "CONE_AMBIENT_DIM": 100_000}),
+    ],
+    ids=["plain", "json", "stated width"],
+)
+def test_sparse_rows_are_bounded_before_they_are_filled_in(read, text):
+    with pytest.raises(ValueError, match="beyond the limit of 5000000"):
+        read(text)

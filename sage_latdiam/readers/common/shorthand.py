@@ -8,6 +8,6 @@ def check_expanded(entries: int, what: str) -> None:
     """Refuse shorthand that stands for too many entries. Call this before making them."""
     if entries > MAX_EXPANDED:
         raise ValueError(
-            f"with {what} the rows have {entries} entries when written out, beyond the limit of "
+            f"with {what} the rows count as {entries} entries, beyond the limit of "
             f"{MAX_EXPANDED}; check the sizes, or give sparse constraints as an LP or MPS file"
         )

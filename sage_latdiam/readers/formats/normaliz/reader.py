@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from itertools import dropwhile
 from pathlib import Path
 
-from sage_latdiam.arithmetic.rationals import quotient
 from sage_latdiam.readers.common.entry import (
     UNBOUNDED,
     Entry,
@@ -22,19 +21,20 @@ from sage_latdiam.readers.common.text import (
     Numbers,
     Options,
     begins_with_numbers,
-    check_size,
     uncommented,
     warn,
 )
 
+from . import grading
 from .syntax import Matrices, Parser
 from .words import TYPES
 
-_GENERATORS = "polytope", "vertices", "polyhedron", "cone", "subspace"
+_GENERATORS = "polytope", "vertices", "polyhedron", "cone", "cone_and_lattice", "subspace"
 _INEQUALITIES = "inequalities", "inhom_inequalities", "strict_inequalities", "no_pos_orth_def"
 _SIGNS = "signs", "strict_signs"
 _CONSTRAINTS = *_INEQUALITIES, *_SIGNS, "nonnegative", "equations", "inhom_equations"
 _INHOMOGENEOUS = "vertices", "polyhedron", "inhom_", "strict_"
+_IMPLICIT = "implicit grading"
 
 
 def recognise(suffix: str, head: list[Line]) -> bool:
@@ -58,17 +58,24 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
     parser = Parser(path, lines, options)
     parser.parse()
     try:
-        entry = _polytope(parser.matrices, parser.n)
+        entry = _polytope(parser)
     except ValueError as error:
         entry = Entry(error=str(error))
     if parser.is_strict:
         warn(path, parser.start, "as in Normaliz, a strict inequality a > b is read as a >= b + 1")
-    kinds = ", ".join(parser.matrices)
+    if "cone_and_lattice" in parser.matrices and not entry.error:
+        cause = (
+            "the lattice that the generators span is ignored: k and lattice points refer to the "
+            "coordinates as written. The graph of the polytope does not depend on the lattice"
+        )
+        warn(path, parser.start, cause)
+    kinds = ", ".join(filter(None, [*parser.matrices, entry.reading]))
     yield entry._replace(place=f"{path}, line {parser.start}", reading=f"Normaliz input ({kinds})")
 
 
-def _polytope(given: Matrices, n: int) -> Entry:
-    """Return the polytope that the types describe together, in a space of dimension ``n``."""
+def _polytope(parser: Parser) -> Entry:
+    """Return the polytope that the types of a file describe together."""
+    given = parser.matrices
     generators = [name for name in _GENERATORS if name in given]
     constraints = [name for name in _CONSTRAINTS if name in given]
     if generators and constraints:
@@ -80,27 +87,45 @@ def _polytope(given: Matrices, n: int) -> Entry:
             other = next(name for name in given if name != "polytope")
             raise ValueError(f"polytope together with {other} is not supported; remove that")
         return Entry(given["polytope"])
-    section = _section(given, n)
+    section = _section(given, parser.n)
+    if not generators:
+        return _solutions(parser, section)
+    rays = _rays(given)
     if "vertices" in given or "polyhedron" in given:
         if any(x[-1] <= 0 for x in given.get("vertices", ())):
             raise ValueError("a row of vertices must end with a positive denominator")
         rows = given.get("vertices", []) + given.get("polyhedron", [])
-        rays = given.get("cone", []) + given.get("subspace", [])
-        return from_generators([[q, *scaled] for *scaled, q in rows], rays)
-    if not generators:
-        return _solutions(given, n, section)
-    if section is None or any(map(any, given.get("subspace", ()))):
-        raise ValueError(f"{UNBOUNDED}; a cone needs a grading or a dehomogenization")
-    rays = given.get("cone", [])
-    degrees = [sum(a * b for a, b in zip(section, x, strict=True)) for x in rays]
-    if any(degree <= 0 and any(x) for degree, x in zip(degrees, rays, strict=True)):
-        raise ValueError(f"{UNBOUNDED}, as a generator's degree is not positive")
-    return Entry([[quotient(a, q) for a in x] for q, x in zip(degrees, rays, strict=True) if q])
+        return from_generators([[q, *x] for *x, q in rows], rays + given.get("subspace", []))
+    if any(map(any, given.get("subspace", ()))):
+        raise ValueError(UNBOUNDED)
+    if section is not None:
+        return Entry(grading.section(rays, section))
+    section = grading.of_generators(rays, span_the_lattice="cone_and_lattice" in given)
+    return Entry(grading.section(rays, section), reading=_IMPLICIT)
+
+
+def _rays(given: Matrices) -> Matrix:
+    """Return the generators of the cone."""
+    if "cone_and_lattice" not in given:
+        return given.get("cone", [])
+    if "cone" in given:
+        raise ValueError("Normaliz does not allow cone together with cone_and_lattice; keep one")
+    _check_integers(given, "cone_and_lattice")
+    return given["cone_and_lattice"]
+
+
+def _check_integers(given: Matrices, name: str) -> None:
+    if any(a.denominator != 1 for row in given.get(name, ()) for a in row):
+        raise ValueError(f"Normaliz allows only integers in {name}")
+
+
+def _is_inhomogeneous(given: Matrices) -> bool:
+    return any(name.startswith(_INHOMOGENEOUS) for name in given)
 
 
 def _section(given: Matrices, n: int) -> Numbers | None:
-    """Return the form that is 1 on the polytope, if the input is homogeneous."""
-    inhomogeneous = any(name.startswith(_INHOMOGENEOUS) for name in given)
+    """Return the form that is 1 on the polytope, if homogeneous input states it."""
+    inhomogeneous = _is_inhomogeneous(given)
     if "dehomogenization" in given and inhomogeneous:
         raise ValueError("Normaliz does not allow a dehomogenization with inhomogeneous input")
     gradings = list(given.get("grading", []))
@@ -112,23 +137,33 @@ def _section(given: Matrices, n: int) -> Numbers | None:
     return forms[0] if forms and not inhomogeneous else None
 
 
-def _solutions(given: Matrices, n: int, section: Numbers | None) -> Entry:
+def _solutions(parser: Parser, section: Numbers | None) -> Entry:
     """Return the polytope of the constraints, cut where the form ``section`` is 1."""
-    ieqs, eqns = _constant_first(given, "inequalities"), _constant_first(given, "equations")
-    if any(a.denominator != 1 for row in given.get("strict_inequalities", ()) for a in row):
-        raise ValueError("Normaliz allows only integers in strict_inequalities")
+    ieqs, eqns = _inequalities(parser), _constant_first(parser.matrices, "equations")
+    reading = ""
+    if section is None and parser.matrices and not _is_inhomogeneous(parser.matrices):
+        section = grading.of_constraints(ieqs, eqns, parser.n)
+        reading = _IMPLICIT if section else ""
+    if section:
+        eqns.append([-1, *section])
+    return from_constraints(ieqs, eqns)._replace(reading=reading)
+
+
+def _inequalities(parser: Parser) -> Matrix:
+    """Return the inequalities of all types, each as ``[b, a1, ...]``."""
+    given, n = parser.matrices, parser.n
+    _check_integers(given, "strict_inequalities")
+    ieqs = _constant_first(given, "inequalities")
     ieqs += [[-1, *a] for a in given.get("strict_inequalities", ())]
     for name in _SIGNS:
         for signs in given.get(name, ()):
-            check_size(len(ieqs) + sum(map(bool, signs)), n)
+            parser.expand(sum(map(bool, signs)) * n, name)
             ieqs += _sign_rows(signs, -1 if name == "strict_signs" else 0)
     # With no inequality at all Normaliz takes the positive orthant; signs of 0 count as none.
     if "nonnegative" in given or not (ieqs or any(name in given for name in _INEQUALITIES)):
-        check_size(len(ieqs) + n, n)
+        parser.expand(n * n, "nonnegative coordinates")
         ieqs += nonnegativity(range(1, n + 1), n + 1)
-    if section:
-        eqns.append([-1, *section])
-    return from_constraints(ieqs, eqns)
+    return ieqs
 
 
 def _constant_first(given: Matrices, name: str) -> Matrix:

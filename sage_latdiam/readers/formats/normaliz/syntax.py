@@ -10,7 +10,9 @@ from typing import NamedTuple, TypeAlias, TypeVar
 from sage_latdiam.arithmetic.types import Rational
 from sage_latdiam.readers.common.entry import unit_row
 from sage_latdiam.readers.common.expressions import constraint, relation
+from sage_latdiam.readers.common.shorthand import check_expanded
 from sage_latdiam.readers.common.text import (
+    MAX_COLUMNS,
     QUOTED,
     FileFormatError,
     Line,
@@ -24,13 +26,15 @@ from sage_latdiam.readers.common.text import (
     number,
 )
 
-from .words import FLAGS, GOALS, MATRICES, PARAMETERS, SYNONYMS, TYPES, VECTORS
+from .words import DERIVED, FLAGS, GOALS, MATRICES, PARAMETERS, SYNONYMS, TYPES, VECTORS
 
 Matrices: TypeAlias = dict[str, Matrix]
 """The rows of each type that a file names. A flag such as ``nonnegative`` has none."""
 
 _T = TypeVar("_T")
 
+_WORD_BITS = 64
+_FRACTION_COST = 4  # small integers that take as long to convert as one fraction
 _STRICT = re.compile(r"(?<!=)([<>])(?!=)")
 _KEYWORDS = {*TYPES, *FLAGS, "constraints", "hom_constraints"}
 _TOKEN = re.compile(r"/\*|\*/|[<>=]+|[\[\],;~]|(?:(?!/\*|\*/)[^\s\[\],;<>=~])+")
@@ -57,6 +61,7 @@ class Parser:
         self.matrices: Matrices = {}
         self.is_strict = False
         self._height = 0
+        self._expanded = 0  # the entries that shorthand has stood for so far
 
     def parse(self) -> None:
         """Read the whole file."""
@@ -95,7 +100,14 @@ class Parser:
     def _dimension(self) -> int:
         if not (n := self._count()):
             raise ValueError("the dimension must be positive")
+        if n > MAX_COLUMNS:
+            raise ValueError(f"the dimension is beyond the limit of {MAX_COLUMNS}; check it")
         return n
+
+    def expand(self, entries: int, what: str) -> None:
+        """Count entries that are about to be made from shorthand."""
+        self._expanded += entries
+        check_expanded(self._expanded, what)
 
     def _number(self) -> Rational:
         return number(self._take(), self._options.exact_decimals)
@@ -123,6 +135,11 @@ class Parser:
                 raise ValueError(f"the polynomial must end with ; before {word[0][:QUOTED]!r}")
         elif name in ("constraints", "hom_constraints"):
             self._constraints(name == "hom_constraints")
+        elif name in DERIVED:
+            raise ValueError(
+                f"{name!r} is not supported; remove it to read the polytope as given, or have "
+                f"Normaliz compute the {DERIVED[name]} and give its vertices"
+            )
         elif name not in GOALS:
             name = self._known(name)
             rows = [self._vector()] if name in VECTORS else self._matrix(MATRICES[name])
@@ -169,10 +186,12 @@ class Parser:
             rows = self._bracketed(lambda: self._bracketed(self._number))
         elif self._accept("unit_matrix"):
             width = self._width(extra)
-            check_size(width, width)
+            self.expand(width * width, "unit_matrix")
             rows = [unit_row(j, width) for j in range(width)]
         else:
             count, width = self._count(), self._width(extra)
+            if not count and self._next != "sparse":
+                return []
             rows = self._plain(width, count) if transposed else self._plain(count, width)
         if transposed and len(set(map(len, rows))) > 1:
             raise ValueError("the rows of a transposed matrix differ in length")
@@ -181,6 +200,7 @@ class Parser:
     def _plain(self, height: int, width: int) -> Matrix:
         check_size(height, width)
         if self._accept("sparse"):
+            self.expand(height * width, "sparse")
             return [self._sparse(width) for _ in range(height)]
         return [[self._number() for _ in range(width)] for _ in range(height)]
 
@@ -191,6 +211,7 @@ class Parser:
             return self._plain(1, self._width(0))[0]
         if not 0 < (i := self._count()) <= self._width(0):
             raise ValueError(f"there is no unit_vector {i}")
+        self.expand(self.n, "unit_vector")
         return unit_row(i - 1, self.n)
 
     def _bracketed(self, element: Callable[[], _T]) -> list[_T]:
@@ -219,6 +240,7 @@ class Parser:
                 )
             first, last = int(match["first"]), int(match["last"] or match["first"])
             value = number(match["value"], self._options.exact_decimals)
+            self.expand((last - first) * _extra_cost(value), "ranges of fractions or long numbers")
             row[first - 1 : last] = [value] * (last - first + 1)
         return row
 
@@ -231,7 +253,10 @@ class Parser:
         if homogeneous:
             n -= 1  # the right-hand side is the last coordinate
         check_size(count, n)
-        read = self._symbolic if self._accept("symbolic") else self._tabular
+        read = self._tabular
+        if self._accept("symbolic"):
+            self.expand(count * n, "symbolic constraints")
+            read = self._symbolic
         for _ in range(count):
             (b, *a), is_equation, is_strict = read(n)
             if is_strict and homogeneous:
@@ -262,6 +287,12 @@ class Parser:
         side = -1 if sign == "<=" else 1
         row = [-side * self._number(), *(side * x for x in left)]
         return _Constraint(row, is_equation=sign == "=", is_strict=is_strict)
+
+
+def _extra_cost(value: Rational) -> int:
+    """Return for how many further entries a copy of a number counts; none if a small integer."""
+    words = (value.numerator.bit_length() + value.denominator.bit_length()) // _WORD_BITS
+    return words if value.denominator == 1 else words + _FRACTION_COST
 
 
 def _tokens(path: Path, lines: Iterator[Line]) -> Iterator[Line]:

@@ -2,6 +2,7 @@
 
 MATRICES = {
     "polytope": -1,
+    "cone_and_lattice": 0,
     **dict.fromkeys(("vertices", "polyhedron", "inhom_inequalities", "inhom_equations"), 1),
     **dict.fromkeys(("cone", "subspace", "inequalities", "strict_inequalities", "equations"), 0),
 }
@@ -9,12 +10,16 @@ MATRICES = {
 
 VECTORS = "signs", "strict_signs", "grading", "dehomogenization"
 FLAGS = "nonnegative", "total_degree", "no_pos_orth_def"
-SYNONYMS = {"hyperplanes": "inequalities", "integral_closure": "cone"}
+SYNONYMS = {
+    "hyperplanes": "inequalities",
+    "integral_closure": "cone",
+    "normalization": "cone_and_lattice",
+}
 
 UNSUPPORTED = frozenset(
     """
-    cone_and_lattice congruences excluded_faces extreme_rays inhom_congruences inhom_excluded_faces
-    lattice lattice_ideal monoid normalization number_field offset open_facets polynomial_equations
+    congruences excluded_faces extreme_rays inhom_congruences inhom_excluded_faces lattice
+    lattice_ideal monoid number_field offset open_facets polynomial_equations
     polynomial_inequalities projection_coordinates rational_lattice rational_offset rees_algebra
     saturation scale support_hyperplanes toric_ideal
     """.split()
@@ -23,35 +28,53 @@ UNSUPPORTED = frozenset(
 
 TYPES = frozenset([*MATRICES, *VECTORS, *SYNONYMS, *UNSUPPORTED])
 
-PARAMETERS = (
-    "nr_coeff_quasipol expansion_degree face_codim_bound decimal_digits parallel_threads".split()
+PARAMETERS = frozenset(
+    """
+    autom_codim_bound_mult autom_codim_bound_vectors block_size_hollow_tri chosen_fusion_ring
+    decimal_digits expansion_degree face_codim_bound gb_degree_bound gb_min_degree modular_grading
+    nr_coeff_quasipol parallel_threads
+    """.split()
 )
 """Settings of a computation, each followed by an integer."""
 
 GOALS = frozenset(
     """
     AffineDim AllGeneratorsTriangulation AmbientAutomorphisms Approximate Automorphisms AxesScaling
-    BigInt BinomialsPacked BottomDecomposition ClassGroup CombinatorialAutomorphisms
-    ConeDecomposition Congruences CoveringFace DefaultMode Deg1Elements Dehomogenization Descent
-    DistributedComp DualFVector DualFaceLattice DualIncidence DualMode EhrhartQuasiPolynomial
-    EhrhartSeries EmbeddingDim Equations EuclideanAutomorphisms EuclideanIntegral EuclideanVolume
-    ExcludedFaces ExploitAutomsVectors ExploitIsosMult ExternalIndex ExtremeRays ExtremeRaysFloat
-    FVector FaceLattice FixedPrecision GeneratorOfInterior Grading GradingDenom GradingIsPositive
+    BasicStanleyDec BasicTriangulation BigInt BinomialsPacked BottomDecomposition ClassGroup
+    CodimSingularLocus CombinatorialAutomorphisms ConeDecomposition ConeForMonoid CongOrderPatches
+    Congruences CoveringFace DefaultMode Deg1Elements DegLex Dehomogenization Descent
+    DistributedComp DualFVector DualFVectorOrbits DualFaceLattice DualFaceLatticeOrbits
+    DualIncidence DualMode Dynamic EhrhartQuasiPolynomial EhrhartSeries EmbeddingDim Equations
+    EuclideanAutomorphisms EuclideanIntegral EuclideanVolume ExcludedFaces ExploitAutomsMult
+    ExploitAutomsVectors ExploitIsosMult ExternalIndex ExtremeRays ExtremeRaysFloat FVector
+    FVectorOrbits FaceLattice FaceLatticeOrbits FixedPrecision FullConeDynamic FusionData
+    FusionRings GeneratorOfInterior Generators Grading GradingDenom GradingIsPositive GroebnerBasis
     HSOP HilbertBasis HilbertQuasiPolynomial HilbertSeries Incidence InclusionExclusionData
-    InputAutomorphisms Integral InternalIndex IsDeg1ExtremeRays IsDeg1HilbertBasis IsEmptySemiOpen
-    IsGorenstein IsInhomogeneous IsIntegrallyClosed IsLatticeIdealToric IsPointed IsReesPrimary
-    IsSerreR1 IsTriangulationNested IsTriangulationPartial KeepOrder LatticePointTriangulation
-    LatticePoints LongLong MaximalSubspace ModuleGenerators ModuleGeneratorsOverOriginalMonoid
-    ModuleRank Multiplicity NoBottomDec NoDescent NoEmptyOutput NoExtRaysOutput NoGradingDenom
-    NoHilbertBasisOutput NoLLL NoMatricesOutput NoNestedTri NoOutputOnInterrupt NoPeriodBound
-    NoProjection NoQuasiPolynomial NoRelax NoSignedDec NoSubdivision NoSuppHypsOutput
-    NoSymmetrization NumberLatticePoints OnlyCyclotomicHilbSer PlacingTriangulation PrimalMode
-    Projection ProjectionFloat PullingTriangulation Rank RationalAutomorphisms RecessionRank
-    ReesPrimaryMultiplicity RenfVolume SignedDec SingleLatticePoint StanleyDec StrictIsoTypeCheck
-    Sublattice SuppHypsFloat SupportHyperplanes Symmetrize Triangulation TriangulationDetSum
-    TriangulationSize UnimodularTriangulation UnitGroupIndex VerticesFloat VerticesOfPolyhedron
-    VirtualMultiplicity Volume WeightedEhrhartQuasiPolynomial WeightedEhrhartSeries
-    WitnessNotIntegrallyClosed WritePreComp convert_equations
+    InductionMatrices InputAutomorphisms Integral InternalIndex IsDeg1ExtremeRays IsDeg1HilbertBasis
+    IsEmptySemiOpen IsGorenstein IsInhomogeneous IsIntegrallyClosed IsLatticeIdealToric IsPointed
+    IsReesPrimary IsSerreR1 IsTriangulationNested IsTriangulationPartial KeepOrder
+    LatticePointTriangulation LatticePoints Lex LinearOrderPatches LongLong MarkovBasis
+    MaxDegRepresentations MaximalSubspace MinimizePolyEquations ModularGradings ModuleGenerators
+    ModuleGeneratorsOverOriginalMonoid ModuleRank Multiplicity NakedDual NoBottomDec
+    NoCoarseProjection NoDescent NoEmptyOutput NoExtRaysOutput NoGradingDenom
+    NoHeuristicMinimization NoHilbertBasisOutput NoLLL NoMatricesOutput NoNestedTri
+    NoOutputOnInterrupt NoPatching NoPeriodBound NoProjection NoQuasiPolynomial NoRelax NoSignedDec
+    NoSubdivision NoSuppHypsOutput NoSymmetrization NoWeights NonsimpleFusionRings
+    NumberLatticePoints OnlyCyclotomicHilbSer OriginalMonoidGenerators OutputOnInterrupt
+    PlacingTriangulation PrimalMode Projection ProjectionFloat PullingTriangulation
+    PullingTriangulationInternal Rank RationalAutomorphisms RecessionRank ReesPrimaryMultiplicity
+    RenfVolume Representations RevLex ShortInt SignedDec SimpleFusionRings SingleFusionRing
+    SingleLatticePoint SingleLatticePointInternal SingularLocus StanleyDec Static StrictIsoTypeCheck
+    Sublattice SuppHypsFloat SupportHyperplanes Symmetrize TestArithOverflowDescent
+    TestArithOverflowDualMode TestArithOverflowFullCone TestArithOverflowProjAndLift
+    TestLargePyramids TestLibNormaliz TestLinearAlgebraGMP TestSimplexParallel TestSmallPyramids
+    Triangulation TriangulationDetSum TriangulationSize UnimodularTriangulation UnitGroupIndex
+    UseModularGrading UseWeightsPatching VerticesFloat VerticesOfPolyhedron VirtualMultiplicity
+    Volume WeightedEhrhartQuasiPolynomial WeightedEhrhartSeries WitnessNotIntegrallyClosed
+    WritePreComp convert_equations list_polynomials no_coord_transf verbose write_lp_file
     """.split()
 )
 """Computation goals, algorithms and output options that leave the polytope as it is."""
+
+DERIVED = {"IntegerHull": "integer hull", "ProjectCone": "projection"}
+"""Computation goals that ask for a second polytope, so that the file may mean either."""
