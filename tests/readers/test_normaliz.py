@@ -161,7 +161,6 @@ def test_normaliz_agrees(tmp_path, text, expected):
     [
         ("amb_space 2\npolytope 1\n1\ncongruences 1\n1 1 2", "line 4: 'congruences' is not"),
         ("amb_space 2\nnumber_field min_poly (a^2-2)", "'number_field' is not"),
-        ("amb_space 2\npolytope 1\n1\nIntegerHull", "'IntegerHull' is not"),
         ("amb_space 1\nNonnegative", "'Nonnegative' is not"),
         ("amb_space 2\nhom_constraints 1\n1 < 3", "does not allow < or >"),
         ("amb_space 1\npolynomial_equations 1\nx[1]^2;", "'polynomial_equations' is not"),

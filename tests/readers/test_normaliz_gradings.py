@@ -32,6 +32,12 @@ def test_an_ignored_lattice_is_announced(read):
         read("amb_space 2\nnormalization 2\n2 0\n0 2")
 
 
+def test_a_skipped_integer_hull_is_announced(read):
+    with pytest.warns(UserWarning, match="line 5: .*not its integer hull"):
+        [P] = read("amb_space 2\npolytope 2\n0\n3/2\nIntegerHull")
+    assert 2 * P == Polyhedron([(0,), (3,)])
+
+
 @pytest.mark.parametrize("name", ["cone_and_lattice", "implicit_grading"])
 def test_shared_inputs(read, shared_data, name):
     assert read((shared_data / f"inputs/normaliz_{name}.in").read_text()) == [SQUARE]

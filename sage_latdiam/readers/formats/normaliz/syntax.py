@@ -24,6 +24,7 @@ from sage_latdiam.readers.common.text import (
     fault,
     is_number,
     number,
+    warn,
 )
 
 from .words import DERIVED, FLAGS, GOALS, MATRICES, PARAMETERS, SYNONYMS, TYPES, VECTORS
@@ -136,10 +137,8 @@ class Parser:
         elif name in ("constraints", "hom_constraints"):
             self._constraints(name == "hom_constraints")
         elif name in DERIVED:
-            raise ValueError(
-                f"{name!r} is not supported; remove it to read the polytope as given, or have "
-                f"Normaliz compute the {DERIVED[name]} and give its vertices"
-            )
+            cause = f"{name} is skipped: this is the polytope as given, not its {DERIVED[name]}"
+            warn(self._path, self._at, cause)
         elif name not in GOALS:
             name = self._known(name)
             rows = [self._vector()] if name in VECTORS else self._matrix(MATRICES[name])

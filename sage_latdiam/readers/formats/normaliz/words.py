@@ -77,4 +77,4 @@ GOALS = frozenset(
 """Computation goals, algorithms and output options that leave the polytope as it is."""
 
 DERIVED = {"IntegerHull": "integer hull", "ProjectCone": "projection"}
-"""Computation goals that ask for a second polytope, so that the file may mean either."""
+"""Computation goals that ask for a second polytope. They are skipped with a warning."""
