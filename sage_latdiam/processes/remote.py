@@ -153,7 +153,13 @@ class _Lease:
     """A file that stands while a task is wanted: executors have no word for "stop"."""
 
     def __init__(self) -> None:
-        descriptor, self._path = tempfile.mkstemp(prefix="latdiam-task-")
+        try:
+            descriptor, self._path = tempfile.mkstemp(prefix="latdiam-task-")
+        except OSError as error:
+            raise OSError(
+                f"tasks on this executor need a temporary file ({error}); "
+                "set TMPDIR to a folder that can be written, or use jobs= instead"
+            ) from error
         os.close(descriptor)
         self._host, self._pid = socket.gethostname(), os.getpid()
 

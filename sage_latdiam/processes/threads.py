@@ -9,11 +9,12 @@ from __future__ import annotations
 import _imp
 import ctypes
 import os
+import stat
 import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property
 from importlib import import_module
 
@@ -50,12 +51,13 @@ def keep_blas_on_one_thread() -> None:
 
 
 def fork() -> int:
-    """Do ``os.fork()``, and leave the child none of Python's locks that other threads hold."""
+    """Do ``os.fork()``, and leave the child none of the locks and pipes that other threads hold."""
     with _between_imports():
         is_alone = len(sys._current_frames()) == 1
         pid = os.fork()
     if not pid and not is_alone:
         _unlock_cached_properties()
+        _let_go_of_pipes()
     return pid
 
 
@@ -81,6 +83,17 @@ def _another_is_importing() -> bool:
         if owner not in (None, threading.get_ident()) and name.partition(".")[0] in _LIBRARIES:
             return True
     return False
+
+
+def _let_go_of_pipes() -> None:
+    """A thread that runs a program waits for its pipes to close, here too."""
+    with open(os.devnull, "r+b", buffering=0) as nothing, suppress(FileNotFoundError):
+        for descriptor in map(int, os.listdir("/dev/fd")):
+            with suppress(OSError):  # the listing's own descriptor is closed by now
+                is_pipe = stat.S_ISFIFO(os.fstat(descriptor).st_mode)
+                if is_pipe and not os.get_inheritable(descriptor):  # so no standard stream
+                    # The number stays taken, since some object still owns it.
+                    os.dup2(nothing.fileno(), descriptor, inheritable=False)
 
 
 def _unlock_cached_properties() -> None:

@@ -8,7 +8,7 @@ from sage_latdiam.readers.common.entry import Entry
 from sage_latdiam.surveys.measure import measure_exactly, warm_up
 
 SCRIPT = """
-import sys, threading, time
+import subprocess, sys, threading, time
 from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 from importlib import import_module
@@ -17,7 +17,7 @@ from itertools import product
 import numpy as np  # first, so that OpenBLAS already has its threads
 
 import sage_latdiam
-from sage_latdiam.processes import task
+from sage_latdiam.processes import Workers, task
 from sage_latdiam.processes.forked import run_forked
 
 import scipy.linalg  # last, since it may bring an OpenBLAS of its own
@@ -51,6 +51,11 @@ threads.submit(lambda: Slow().value)
 inside.wait()
 assert run_forked(lambda: Slow().value) == 1
 leave.set()
+
+# A program waits for the end of its input, while a child lives.
+with subprocess.Popen(["cat"], stdin=subprocess.PIPE) as program, Workers(1) as workers:
+    workers.submit(time.sleep, 300)
+    program.communicate(b"")
 
 # Another thread is inside an import.
 sage_latdiam.__path__.append(sys.argv[1])
