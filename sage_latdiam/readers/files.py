@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator
-from itertools import chain, tee
+from itertools import tee
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -11,12 +12,25 @@ from typing import TYPE_CHECKING
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.processes.streams import STDIN, located
 
+from .common import titles
 from .common.entry import Entry
-from .common.text import Line, Options, fault, raw_lines, split_comment
-from .formats import cdd, latte, normaliz, point_table, polymake, porta, vertex_lists
+from .common.text import NOT_UTF8, FileFormatError, Line, Options, fault, raw_lines
+from .formats import (
+    cdd,
+    latte,
+    normaliz,
+    oscar,
+    panda,
+    point_table,
+    polymake,
+    porta,
+    qhull,
+    vertex_lists,
+)
 from .formats.palp import matrices, weights
 from .formats.solvers import lp, mps
-from .recognition import check_title, plain_format
+from .outline import Outline
+from .recognition import format_by_name, is_stream, plain_format
 
 if TYPE_CHECKING:
     from sage.geometry.polyhedron.base import Polyhedron_base
@@ -31,7 +45,10 @@ READERS: dict[str, Callable[[Path, Iterator[Line], Options], Iterator[Entry]]] =
     "latte-vrep": latte.read_vertices,
     "normaliz": normaliz.read,
     "polymake": polymake.read,
+    "oscar": oscar.read,
     "porta": porta.read,
+    "panda": panda.read,
+    "qhull": qhull.read,
     "lp": lp.read,
     "mps": mps.read,
 }
@@ -39,16 +56,16 @@ READERS: dict[str, Callable[[Path, Iterator[Line], Options], Iterator[Entry]]] =
 # The formats that their keywords give away, in the order in which they are tried.
 _WITH_KEYWORDS = {
     "cdd": cdd.recognise,
+    "panda": panda.recognise,
     "porta": porta.recognise,
+    "oscar": oscar.recognise,
     "polymake": polymake.recognise,
     "normaliz": normaliz.recognise,
     "mps": mps.recognise,
     "lp": lp.recognise,
 }
 
-_HEAD = 200  # lines with content that decide the format
-_HEAD_SIZE = 2**22  # and the characters after which fewer lines do
-_LINE_START = 80  # characters that tell content from a comment, however long the line is
+_OF_BARE_NUMBERS = "palp", "weights", "table", "lists", "qhull", "latte", "latte-vrep"
 
 
 def read_polytopes(
@@ -61,8 +78,9 @@ def read_polytopes(
     - ``path`` -- a file or pipe in one of the :doc:`formats </formats>`, gzipped or not
 
     - ``format`` -- ``'palp'``, ``'weights'``, ``'cdd'``, ``'latte'``, ``'latte-vrep'``,
-      ``'normaliz'``, ``'polymake'``, ``'porta'``, ``'lp'``, ``'mps'``, ``'lists'`` or
-      ``'table'``; needed only where content and name are ambiguous
+      ``'normaliz'``, ``'polymake'``, ``'oscar'``, ``'porta'``, ``'panda'``, ``'qhull'``,
+      ``'lp'``, ``'mps'``, ``'lists'`` or ``'table'``; needed only where content and name are
+      ambiguous
 
     - ``exact_decimals`` -- boolean (default: ``False``); whether a decimal such as 0.333, which
       may have been rounded, counts as written
@@ -99,44 +117,53 @@ def read_entries(
 
 
 def _entries(path: Path, format: str | None, options: Options) -> Iterator[Entry]:
+    undecoded: set[int] = set()
+    entry = None
     with Progress(f"reading {path.name}", unit="lines") as progress:
-        rest, entry = raw_lines(path, progress), None
-        head = _head(rest)
-        rest = chain(head, rest)
-        if format is None:
-            format, rest = _recognise(path, head, rest)
-        for entry in READERS[format](path, rest, options):
-            progress.restart()
-            yield entry
-            progress.restart()
+        outline = Outline(raw_lines(path, progress, undecoded))
+        outline.extend()
+        try:
+            format, lines = (format, outline.lines()) if format else _recognise(path, outline)
+            if format in _OF_BARE_NUMBERS:
+                lines = titles.without_sections(path, lines, options.chosen)
+            for entry in READERS[format](path, lines, options):
+                progress.restart()
+                yield entry
+                progress.restart()
+        except FileFormatError as error:
+            raise _blaming_encoding(path, error, undecoded) from None
     if entry is None:
         cause = f"no polytope found; the formats are {', '.join(READERS)}"
-        last_line = max((at for at, _ in head), default=1)
+        last_line = max((at for at, _ in outline.seen), default=1)
         raise fault(path, last_line, cause)
 
 
-def _head(lines: Iterator[Line]) -> list[Line]:
-    """Take the first lines of a file, by which its format is recognised."""
-    head, counted, size = [], 0, 0
-    for at, line in lines:
-        head.append((at, line))
-        content, _ = split_comment(line[:_LINE_START])
-        if content:
-            counted += 1
-        size += len(line) + 1
-        if counted >= _HEAD or (size > _HEAD_SIZE and counted > 1):
-            break
-    return head
+def _blaming_encoding(path: Path, error: FileFormatError, undecoded: set[int]) -> FileFormatError:
+    """Return the error, with the encoding as its cause if its line could not be decoded."""
+    said = re.match(r"line (?P<at>\d+): (?P<cause>.*)", str(error).removeprefix(f"{path}, "))
+    if said is None or int(said["at"]) not in undecoded or NOT_UTF8 in said["cause"]:
+        return error
+    cause = "" if "JSON" in said["cause"] else f". As it stands, {said['cause']}"
+    return fault(path, int(said["at"]), NOT_UTF8 + cause)
 
 
-def _recognise(path: Path, head: list[Line], lines: Iterator[Line]) -> tuple[str, Iterator[Line]]:
-    """Return the format, and all the lines again. A pipe cannot be opened twice to look ahead."""
+def _recognise(path: Path, outline: Outline) -> tuple[str, Iterator[Line]]:
+    """Return the format, and all the lines.
+
+    Keywords are sought to the end, unless the file proves to be a stream of many polytopes.
+    """
     suffix = Path(path.name.lower().removesuffix(".gz")).suffix
-    for format, recognise in _WITH_KEYWORDS.items():
-        if recognise(suffix, head):
-            return format, lines
-    lines, ahead = tee(lines)
-    format = "lists" if vertex_lists.recognise(suffix, head) else plain_format(path, head, ahead)
+    while True:
+        for format, recognise in _WITH_KEYWORDS.items():
+            if recognise(suffix, outline.head):
+                return format, outline.lines()
+        is_list = vertex_lists.recognise(suffix, outline.head)
+        if is_list or is_stream(suffix, outline.seen) or not outline.extend():
+            break
+    if named := format_by_name(path, suffix, outline.seen):
+        return named, outline.lines()
+    lines, ahead = tee(outline.lines())
+    format = "lists" if is_list else plain_format(path, outline.head, ahead)
     if format != "latte":
-        check_title(path, head)
+        titles.check_says_points(path, outline.head)
     return format, lines

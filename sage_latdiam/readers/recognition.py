@@ -1,45 +1,108 @@
-"""Tell apart the formats that hold little but numbers: PALP, LattE, weight systems and tables."""
+"""Tell apart the formats that hold little but numbers: PALP, LattE, qhull, weights and tables."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from itertools import islice, tee
+from itertools import chain, dropwhile, islice, tee
 from pathlib import Path
 
-from .common.text import MAX_ROWS, Line, fault, is_number, numbers, uncommented, warn
-from .formats import latte
+from .common.text import (
+    MAX_ROWS,
+    Line,
+    begins_with_numbers,
+    fault,
+    is_number,
+    numbers,
+    uncommented,
+    warn,
+)
+from .formats import latte, qhull
 from .formats.palp import matrices, weights
 
-_NOT_POINTS = re.compile(
-    r"(?<![a-z])(?:inequalit(?:y|ies)|ieqs|eqns|equations?|facets|half-?spaces|hyperplanes|normals"
-    r"|constraints|rays|lineality|linearity|h-?rep[a-z]*)(?![a-z])|[<>]=",
-    re.IGNORECASE,
-)
-_POINTS = re.compile(r"vertices|vertex|points|with \d+ facets", re.IGNORECASE)
+_OF_INEQUALITIES = ".ine", ".ieq", ".hrep"
+_HOMOGENEOUS = re.compile(r"[01]\s")
+_PALP_REMARK = re.compile(r"M:\d+\s+\d+\s+[NF]:\d")
+_SAMPLE = 200  # lines that show what kind of rows a file has
 
 
-def check_title(path: Path, head: list[Line]) -> None:
-    """Refuse to read numbers as points under a title or comment that says they are not."""
-    for at, line in head:
-        if re.match(r"""[\s"'\[({]*(?:[-+.]?\d|$)""", line) and line.strip():
-            return
-        if (word := _NOT_POINTS.search(line)) and not _POINTS.search(line):
-            cause = (
-                f"{word[0]!r} says that the numbers below may not be points; if they are, pass the "
-                "format, and if they are rows b a1 ... an, put their sizes above for format='latte'"
-            )
-            raise fault(path, at, cause)
+def is_stream(suffix: str, seen: list[Line]) -> bool:
+    """Tell whether a file is surely a run of PALP's blocks or weights, which may be endless."""
+    texts = (text for _, text in _from_numbers(seen))
+    sample = list(islice(texts, _SAMPLE))
+    if not sample:
+        return False
+    rows = [text for text in sample if is_number(text.split()[0])]
+    if suffix == ".palp" or any(map(_has_remark, rows)):
+        return True
+    if 2 * sum(weights.parse(text) is not None for text in rows) > len(rows):
+        return True
+    header = matrices.HEADER.fullmatch(sample[0])
+    if not header or all(len(text.split()) == 2 for text in rows):
+        return False
+    rest = chain(sample[1:], texts)
+    _, following = _matrix(rest, int(header["height"]), int(header["width"]))
+    return any(map(matrices.HEADER.fullmatch, chain([following], rest)))
+
+
+def format_by_name(path: Path, suffix: str, seen: list[Line]) -> str | None:
+    """Return the format of a matrix that has a name of cdd's kind, but no ``begin``."""
+    if suffix not in (*_OF_INEQUALITIES, ".ext"):
+        return None
+    content = list(_from_numbers(seen)) or list(uncommented(seen))
+    if not content:
+        return None
+    (at, first), *below = content
+    header = matrices.HEADER.fullmatch(first)
+    if suffix in _OF_INEQUALITIES:
+        if header and not header["remark"]:
+            return "latte"
+        cause = (
+            f"the name {suffix} says inequalities; if the rows are b a1 ... an, put their two "
+            "sizes alone above them, and if they are points, pass the format"
+        )
+        raise fault(path, at, cause)
+    rows = [text for _, text in below if is_number(text.split()[0])]
+    if not rows or not all(map(_HOMOGENEOUS.match, rows)):
+        return None  # these are not cdd's rows, and as points they agree with the name
+    if header and not header["remark"] and len(rows) == int(header["height"]):
+        return "latte-vrep"
+    if not header and not _HOMOGENEOUS.match(first):
+        return None
+    cause = (
+        "the name .ext says that a row is 1 and a vertex, or 0 and a ray; if so, put the two sizes "
+        "alone above the rows, and if they are plain points, pass the format"
+    )
+    raise fault(path, at, cause)
+
+
+def _from_numbers(lines: list[Line]) -> Iterator[Line]:
+    """Return the lines with content, from the first that begins with numbers."""
+
+    def is_title(line: Line) -> bool:
+        _, text = line
+        return not begins_with_numbers(text.split(maxsplit=2))
+
+    return dropwhile(is_title, uncommented(lines))
+
+
+def _has_remark(text: str) -> bool:
+    """Tell whether a line is two sizes and a remark, as PALP heads a matrix."""
+    header = matrices.HEADER.fullmatch(text)
+    return bool(header and header["remark"])
 
 
 def plain_format(path: Path, head: list[Line], lines: Iterator[Line]) -> str:
     """Return the format of a file that has no keyword in its head, the first of its ``lines``."""
     content = list(uncommented(head))
     name = path.name.lower()
+    if qhull.recognise(head):
+        return "qhull"
+    says_palp = ".palp" in path.suffixes
     for position, (_, line) in enumerate(content):
         header = matrices.HEADER.fullmatch(line)
         if header and header["remark"]:
-            return "palp"
+            return "table" if _is_point_with_note(content, position) else "palp"
         if header and re.search(r"\.(?:latte|[vh]rep)(?:\.|$)", name):
             return "latte"
         if header:
@@ -47,14 +110,26 @@ def plain_format(path: Path, head: list[Line], lines: Iterator[Line]) -> str:
         if weights.parse(line):
             return _weights_or_table(path, content[position:])
         if all(map(is_number, line.split())):
-            break
+            return "palp" if says_palp else "table"
+        says_palp = says_palp or bool(_PALP_REMARK.search(line))
     return "table"
+
+
+def _is_point_with_note(content: list[Line], position: int) -> bool:
+    """Tell a point of the plane with its note from two sizes with PALP's remark."""
+    texts = [text for _, text in content]
+    first, second, remark = texts[position].split(maxsplit=2)
+    if remark.startswith("M:"):
+        return False
+    is_headed = position > 0 and texts[position - 1].lower().split()[:2] == ["x", "y"]
+    next_has_note = any(map(_has_remark, texts[position + 1 : position + 2]))
+    return is_headed or next_has_note or "0" in (first, second)
 
 
 def _weights_or_table(path: Path, head: list[Line]) -> str:
     """Decide for a file whose first line of numbers is a weight system."""
     texts = [text for _, text in head if is_number(text.split()[0])]
-    if any((header := matrices.HEADER.fullmatch(text)) and header["remark"] for text in texts):
+    if any(map(_has_remark, texts)):
         return "palp"
     systems = list(map(weights.parse, texts))
     if re.search(r"weight|\.c?ws(?:\.|$)", path.name.lower()):

@@ -37,6 +37,16 @@ MAX_DIGITS = 100_000
 MAX_ROWS = 10**7
 MAX_COLUMNS = 10**5
 MAX_ENTRIES = 10**8
+# Blank lines and comments, and their characters, beyond an allowance for each line with content.
+MAX_IDLE_LINES = 10**6
+MAX_IDLE_SIZE = 2**28
+_IDLE_ALLOWANCE = 10
+_IDLE_SIZE_ALLOWANCE = 1000
+_IDLE_STARTS = frozenset(["", *"#%*/\\,;"])
+
+NOT_UTF8 = "this line is not UTF-8, but in a legacy encoding such as cp932; save the file as UTF-8"
+_UNDECODED = "\ufffd"
+_MAX_UNDECODED = 10_000  # lines that are remembered, so that a long file takes no more memory
 
 QUOTED = 40
 """The most characters of a word that an error quotes, so that the message stays readable."""
@@ -115,9 +125,14 @@ def split_comment(line: str) -> tuple[str, str]:
     return (line[: mark.start()].rstrip(), line[mark.start() :]) if mark else (line, "")
 
 
-def raw_lines(path: Path, progress: Progress | None = None) -> Iterator[Line]:
-    """Yield the number and text of every line, decoded and without trailing spaces."""
-    number = 0
+def raw_lines(
+    path: Path, progress: Progress | None = None, undecoded: set[int] | None = None
+) -> Iterator[Line]:
+    """Yield the number and text of every line, decoded and without trailing spaces.
+
+    The numbers of lines with bytes that could not be decoded are added to ``undecoded``.
+    """
+    number = idle = idle_size = 0
     # Bound now: after Ctrl-C this generator may be closed at exit, when the modules are gone.
     damaged = EOFError, gzip.BadGzipFile, zlib.error
     with opened(path) as raw:
@@ -135,10 +150,34 @@ def raw_lines(path: Path, progress: Progress | None = None) -> Iterator[Line]:
                     raise fault(path, number, "this is not text; save it as plain text")
                 if not line.isascii():
                     line = line.translate(_TYPOGRAPHY)
+                    if _UNDECODED in line and undecoded is not None:
+                        if len(undecoded) < _MAX_UNDECODED:
+                            undecoded.add(number)
+                if line.lstrip()[:1] in _IDLE_STARTS and _is_idle(line):
+                    idle, idle_size = idle + 1, idle_size + len(line)
+                    if idle > MAX_IDLE_LINES or idle_size > MAX_IDLE_SIZE:
+                        _check_idle(path, number, idle, idle_size)
                 yield number, line.rstrip(" \t\n\r\f\x1a\xa0")
         except damaged:
             cause = "the compressed file is cut short or damaged; fetch it again"
             raise fault(path, number + 1, cause) from None
+
+
+def _is_idle(line: str) -> bool:
+    """Tell whether a line is blank, a row of empty cells, or a comment in some format."""
+    return line.lstrip().lstrip(",; \t\n")[:1] in _IDLE_STARTS
+
+
+def _check_idle(path: Path, number: int, idle: int, idle_size: int) -> None:
+    """Refuse a file that is nearly all blank lines and comments, as a small gzip file can be."""
+    contents = number - idle
+    if idle > MAX_IDLE_LINES + _IDLE_ALLOWANCE * contents:
+        limit = f"{MAX_IDLE_LINES} lines"
+    elif idle_size > MAX_IDLE_SIZE + _IDLE_SIZE_ALLOWANCE * contents:
+        limit = f"{MAX_IDLE_SIZE} characters"
+    else:
+        return
+    raise fault(path, number, f"blank lines and comments exceed the limit of {limit}; remove them")
 
 
 def _encoding(head: bytes) -> str:
@@ -162,13 +201,18 @@ def is_number(token: str) -> bool:
     return _NUMBER.fullmatch(token) is not None
 
 
+def not_a_number(token: str) -> str:
+    """Return the complaint about a token that should be a number."""
+    if _UNDECODED in token:
+        return NOT_UTF8
+    return f"{token[:QUOTED]!r} is not a number; write integers or fractions such as 1/2"
+
+
 def number(token: str, exact_decimals: bool = False) -> Rational:
     """Read an integer, a fraction, or a decimal that is surely exact or is declared so."""
     match = _NUMBER.fullmatch(token)
     if match is None:
-        raise ValueError(
-            f"{token[:QUOTED]!r} is not a number; write integers or fractions such as 1/2"
-        )
+        raise ValueError(not_a_number(token))
     if len(token) > MAX_DIGITS and max(map(len, re.split(r"[/+-]", token))) > MAX_DIGITS:
         raise ValueError(f"a number is longer than the limit of {MAX_DIGITS} digits")
     sign = -1 if match["sign"] == "-" else 1

@@ -10,10 +10,9 @@ from typing import NamedTuple
 from sage_latdiam.readers.common.entry import (
     Entry,
     Rows,
-    from_constraints,
     from_generators,
-    nonnegativity,
 )
+from sage_latdiam.readers.common.orthant import with_nonnegative
 from sage_latdiam.readers.common.text import (
     DEFAULTS,
     QUOTED,
@@ -53,9 +52,8 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
         return
     at, rows, linearity, nonnegative = _contents(path, lines, options)
     inequalities = [row for r, row in enumerate(rows, start=1) if r not in linearity]
-    inequalities += nonnegativity(sorted(nonnegative), width=len(rows[0]))
     equations = [rows[r - 1] for r in sorted(linearity)]
-    entry = from_constraints(inequalities, equations)
+    entry = with_nonnegative(inequalities, equations, sorted(nonnegative), len(rows[0]) - 1)
     may_be_vertices = not linearity and not nonnegative and all(row[0] == 1 for row in rows)
     if may_be_vertices and not is_polytope(rows):
         cure = "if they are vertices, pass format='latte-vrep'"

@@ -11,10 +11,12 @@ from sage_latdiam.arithmetic.types import Rational
 from sage_latdiam.readers.common.entry import Entry
 from sage_latdiam.readers.common.text import (
     DEFAULTS,
+    FileFormatError,
     Line,
     Options,
     fault,
     is_number,
+    not_a_number,
     number,
     split_comment,
     warn,
@@ -29,16 +31,24 @@ _COORDINATE = re.compile(r"(?:[a-hp-uw-z]|[a-z]+(?=[ _\[(]?\d))[ _\[(]?\d*[\])]?
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _DECIMAL = re.compile(r"[+-]?\d*(?P<mark>[.,])\d+(?:[eE][+-]?\d+)?")
 _MISSING = "na", "nan", "n/a", "null", "inf", "-inf"
+_NOTES = re.compile(r"notes?|comments?|remarks?|description", re.IGNORECASE)
+# A word, but not a formula such as sqrt(2), nor one that makes its row something else than a point.
+_WORDING = re.compile(r"(?!\w+\(|pi\b)[^\W\d_]|.*\s[^\W\d_]{2}")
+_NOT_A_POINT = re.compile(r"rays?|lines?|inequality|equation|facet", re.IGNORECASE)
+_QUOTATION = re.compile(r'"[^"]*"')
+_EMPTY = "a cell is empty; fill it in"
 
 
 def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iterator[Entry]:
     """Yield the one polytope. Lines of words before the first point are its title and header."""
-    table, at = _Table(options), 0
+    table, at = _Table(path, options), 0
     try:
         for at, line in lines:
             table.add(at, *split_comment(line))
         at = table.first
-        labels = table.label_columns()
+        labels, notes = table.label_columns(), table.note_columns()
+    except FileFormatError:
+        raise
     except (ValueError, csv.Error) as error:
         raise fault(path, at, error) from None
     for mark, (at, cell) in table.unsure.items():
@@ -48,6 +58,10 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
     if not table.rows:
         return
     reading = "a table of points" + "".join(f", column {j + 1} as labels" for j in labels)
+    for j in notes:
+        name = f" ({table.names[j]!r})" if len(table.names) == len(table.rows[0]) > j else ""
+        warn(path, table.first, f"column {j + 1}{name} holds no numbers, so it is skipped as notes")
+        reading += f", column {j + 1} as notes"
     if not labels and table.may_be_numbered() and not options.chosen:
         cause = (
             "the first column counts the rows but is read as a coordinate; if it is a label, head "
@@ -61,15 +75,18 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
 class _Table:
     """The rows so far, and the decimal marks that they show or leave in doubt."""
 
-    def __init__(self, options: Options) -> None:
-        self.options = options
-        self.rows: list[list[Rational | str]] = []  # a label stays text
+    def __init__(self, path: Path, options: Options) -> None:
+        self.path, self.options = path, options
+        self.rows: list[list[Rational | str]] = []  # a label or a note stays text
         self.first = 0  # the line of the first point
         self.names: list[str] = []
         self.marks: set[str] = set()
         self.unsure: dict[str, Line] = {}  # for each mark, its first cell such as 1,234
         self._remark: list[str] = []  # the cells of the last comment above the points
         self._labels: list[int] = []
+        self._numeric: set[int] = set()  # the columns in which the first point has numbers
+        self._texts: dict[int, Line] = {}  # for each other column, its first cell
+        self._worded: set[int] = set()  # those of them that have a word
 
     def add(self, at: int, line: str, comment: str) -> None:
         """Take in a line: a title, the header or a point."""
@@ -78,10 +95,11 @@ class _Table:
                 mark_is_a_cell = comment[1:2] in ",;\t"  # as in "#,x,y"
                 self._remark = _cells(comment if mark_is_a_cell else comment[1:].strip())
             return
-        cells = _cells(line)
+        cells = self._fitted(line, _cells(line))
         if not self.rows:
             is_headed = len(self.names) == len(cells) and _is_pandas_heading(cells)
-            if _is_heading(cells) and not is_headed and not self._has_labels(cells):
+            is_point = is_headed or self._has_labels(cells) or self._has_notes(line, cells)
+            if _is_heading(cells) and not is_point:
                 self.names = cells
                 return
             self.first = at
@@ -90,26 +108,99 @@ class _Table:
                 self.names = self._remark
             if len(self.names) == len(cells) > 1:
                 self._labels = _named_labels(self.names)
-        if "" in cells or (line[-1] in ",;" and len(cells) < len(self.names)):
-            raise ValueError("a cell is empty; fill it in")
+            self._numeric = {j for j, x in enumerate(cells) if _is_numeric(x)} - {*self._labels}
+        self._add_point(at, line, cells)
+
+    def _fitted(self, line: str, cells: list[str]) -> list[str]:
+        """Return a cell for each name, if the line leaves its last ones empty or ends in a note."""
+        width = len(self.names)
+        if width < 2 or not any(map(_is_numeric, cells)):
+            return cells
+        ends_in_notes = bool(_NOTES.fullmatch(self.names[-1]))
+        if len(cells) < width and (line[-1] in ",;" or ends_in_notes):
+            return cells + [""] * (width - len(cells))
+        if len(cells) > width and ends_in_notes and not _is_numeric(cells[width - 1]):
+            return [*cells[: width - 1], " ".join(cells[width - 1 :])]
+        return cells
+
+    def _add_point(self, at: int, line: str, cells: list[str]) -> None:
+        """Take in a row, which must have its numbers in the same columns as the first."""
         local = ";" in line or ("," in line and any("," in cell for cell in cells))
-        self.rows.append(
-            [x if j in self._labels else self._number(at, x, local) for j, x in enumerate(cells)]
-        )
-        if len(cells) != len(self.rows[0]):
+        row: list[Rational | str] = []
+        for j, cell in enumerate(cells):
+            if j in self._numeric:
+                row.append(self._number(at, cell, local))
+                continue
+            row.append(cell)
+            if j in self._labels:
+                if not cell:
+                    raise ValueError(_EMPTY)
+            elif not _is_numeric(cell):
+                self._add_text(at, j, cell)
+            elif j in self._texts:
+                raise self._damaged(j)
+            else:
+                raise self._wrong_length(cells)
+        if len(cells) <= max([*self._numeric, *self._labels], default=0):
+            raise self._wrong_length(cells)
+        self.rows.append(row)
+
+    def _add_text(self, at: int, j: int, cell: str) -> None:
+        """Take in a cell that is no number, in a column that has had none so far."""
+        self._texts.setdefault(j, (at, cell))
+        if _NOT_A_POINT.fullmatch(cell):
             raise ValueError(
-                f"{len(cells)} coordinates where line {self.first} has {len(self.rows[0])}; "
-                "the row is cut short or damaged"
+                f"{cell!r} says that this row may be no point; remove one or the other"
             )
+        if _WORDING.match(cell) and cell.lower() not in _MISSING:
+            self._worded.add(j)
+
+    def _wrong_length(self, cells: list[str]) -> ValueError:
+        """Return the error for a row of another length, or for the stray mark that makes it so."""
+        for j, (_, cell) in self._texts.items():
+            if cell and j not in self._worded:
+                return self._damaged(j)
+        return ValueError(
+            f"{len(cells)} coordinates where line {self.first} has {len(self.rows[0])}; "
+            "the row is cut short or damaged"
+        )
+
+    def _damaged(self, j: int) -> FileFormatError:
+        """Return the error for the first cell that is no number in a column of coordinates."""
+        at, cell = self._texts[j]
+        return fault(self.path, at, not_a_number(cell) if cell else _EMPTY)
+
+    def note_columns(self) -> list[int]:
+        """Return the columns that hold no numbers, unless one may be a damaged coordinate."""
+        is_headed = bool(self.rows) and len(self.names) == len(self.rows[0])
+        for j in self._texts:
+            name = self.names[j] if is_headed and j < len(self.names) else ""
+            has_words = j in self._worded or _NOTES.fullmatch(name)
+            if not has_words or _COORDINATE.fullmatch(name) or not self._numeric:
+                raise self._damaged(j)
+            if j == 0 and not is_headed:  # words that open the lines and repeat are keywords
+                if len({row[0] for row in self.rows}) < max(len(self.rows), 2):
+                    raise self._damaged(j)
+        return sorted(self._texts)
+
+    def _has_notes(self, line: str, cells: list[str]) -> bool:
+        """Tell whether a line is a point, however many words follow or surround its numbers."""
+        count = sum(map(_is_numeric, cells))
+        if count and len(cells) == len(self.names) and re.search("[,;\t]", line):
+            return True
+        is_delimited = cells != line.split() and not _is_pandas_heading(cells)
+        return count > 1 and (is_delimited or all(map(_is_numeric, cells[:2])))
 
     def _has_labels(self, cells: list[str]) -> bool:
         """Tell whether a line is a point under a header that names its other cells as labels."""
         labels = _named_labels(self.names) if len(self.names) == len(cells) > 1 else []
-        rest = [cell.replace(",", ".") for j, cell in enumerate(cells) if j not in labels]
-        return bool(labels and rest) and all(map(is_number, rest))
+        rest = [cell for j, cell in enumerate(cells) if j not in labels]
+        return bool(labels and rest) and all(map(_is_numeric, rest))
 
     def _number(self, at: int, cell: str, local: bool) -> Rational:
         """Read a cell; in a table from a ``local`` spreadsheet, a comma may be the decimal mark."""
+        if not cell:
+            raise ValueError(_EMPTY)
         if local and (decimal := _DECIMAL.fullmatch(cell)):
             if _GROUPED.fullmatch(cell):
                 self.unsure.setdefault(decimal["mark"], (at, cell))
@@ -158,6 +249,10 @@ def _coordinates(row: list[Rational | str], labels: list[int]) -> list[Rational]
     return [a for j, a in enumerate(row) if j not in labels and not isinstance(a, str)]
 
 
+def _is_numeric(cell: str) -> bool:
+    return is_number(cell.replace(",", "."))
+
+
 def _named_labels(names: list[str]) -> list[int]:
     return [j for j, name in enumerate(names) if _LABEL.fullmatch(name)]
 
@@ -166,8 +261,10 @@ def _cells(line: str) -> list[str]:
     """Split a line at the first kind of separator that it has, or else at white space."""
     if line[:1] in ("(", "[") and line.rstrip(",")[-1] in ")]":
         line = line.rstrip(",")[1:-1]
-    separator = next((s for s in ";\t|," if s in line), None)
-    if separator is None or (separator == "\t" and "," not in line):
+    unquoted = _QUOTATION.sub("", line)
+    separator = next((s for s in ";\t|," if s in unquoted), None)
+    has_phrase = separator == "\t" and re.search(r"[^\W\d] +\w", line)
+    if separator is None or (separator == "\t" and "," not in line and not has_phrase):
         return [cell.strip('"') for cell in line.split()]
     line = line.strip(separator) if separator == "|" else line.rstrip(separator)
     row = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
@@ -183,7 +280,7 @@ def _is_heading(cells: list[str]) -> bool:
     """Tell a title or header from a damaged first point, which must not be dropped."""
     if _is_pandas_heading(cells):
         return True
-    numeric = sum(is_number(cell.replace(",", ".")) for cell in cells)
+    numeric = sum(map(_is_numeric, cells))
     if not any(c.isalpha() for cell in cells if not is_number(cell) for c in cell):
         return False
     missing = any(cell.lower() in _MISSING or cell.startswith("#") for cell in cells)

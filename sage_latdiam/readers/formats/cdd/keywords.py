@@ -38,6 +38,7 @@ _PARTIAL = re.compile(
 )
 _TOTAL = re.compile(r"\*Totals: *(?:vertices|facets)= *(\d{1,18})")
 _QUOTED_REMARK = 60  # characters of lrs's comment, so that the error stays readable
+_MAX_WORDS = 10**6  # between two matrices; each is kept until the next begins
 _NO_ROW = -1  # stands for a number that cannot name a row
 
 
@@ -76,14 +77,18 @@ def begins(line: str) -> re.Match[str] | None:
     return _BEGIN.search(line)
 
 
-def until_begin(lines: Iterator[Line]) -> tuple[list[Word], Line | None]:
+def until_begin(path: Path, lines: Iterator[Line]) -> tuple[list[Word], Line | None]:
     """Return the words before the next ``begin``, and what follows it on its line."""
     words: list[Word] = []
     for at, line in lines:
         content, comment = parts(line)
         begin = begins(content)
-        _add_words(words, at, content[: begin.start()] if begin else content)
-        words += _in_comment(at, comment)
+        if content:
+            _add_words(words, at, content[: begin.start()] if begin else content)
+        if comment:
+            words += _in_comment(at, comment)
+        if len(words) > _MAX_WORDS:
+            raise fault(path, at, f"no 'begin' within the limit of {_MAX_WORDS} words")
         if begin:
             return words, (at, content[begin.end() :])
     return words, None

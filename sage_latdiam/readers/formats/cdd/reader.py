@@ -8,12 +8,8 @@ from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
-from sage_latdiam.readers.common.entry import (
-    Entry,
-    from_constraints,
-    from_generators,
-    nonnegativity,
-)
+from sage_latdiam.readers.common.entry import Entry, from_generators
+from sage_latdiam.readers.common.orthant import with_nonnegative
 from sage_latdiam.readers.common.text import (
     DEFAULTS,
     QUOTED,
@@ -55,10 +51,10 @@ def recognise(suffix: str, head: list[Line]) -> bool:
 
 def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iterator[Entry]:
     """Yield a polytope for each ``begin`` ... ``end``, once the options after it are read."""
-    heading, begin = until_begin(lines)
+    heading, begin = until_begin(path, lines)
     while begin:
         matrix, rest = _matrix(path, begin, lines, options)
-        gap, begin = until_begin(chain([rest], lines))
+        gap, begin = until_begin(path, chain([rest], lines))
         if matrix is None:  # lrs began again, and says all again
             heading = gap
             unfinished, _ = rest
@@ -105,6 +101,8 @@ def _matrix(
     start, _ = begin
     at, error, restarted = start, None, False
     for at, line in chain([first], lines):
+        if not line:
+            continue
         content, comment = parts(line)
         restarted = restarted or (height is None and bool(_LRS_RESTART.search(comment)))
         if _LRS_NOTE.match(line.lstrip()):
@@ -147,12 +145,12 @@ def _entry(path: Path, matrix: _Matrix, heading: list[Word], after: list[Word]) 
         warn(path, matrix.at, cause)
     marked = [rows[r - 1] for r in sorted(said.equations)]
     others = [row for r, row in enumerate(rows, start=1) if r not in said.equations]
-    if said.nonnegative:
-        others += nonnegativity(range(1, matrix.width), matrix.width)
     if said.has_vertices:
         entry, reading = from_generators(others, marked), "cdd/lrs vertices"
     else:
-        entry, reading = from_constraints(others, marked), "cdd/lrs inequalities"
+        columns = range(1, matrix.width) if said.nonnegative else ()
+        entry = with_nonnegative(others, marked, columns, matrix.width - 1)
+        reading = "cdd/lrs inequalities"
     return matrix.error or entry._replace(place=f"{path}, line {matrix.at}", reading=reading)
 
 

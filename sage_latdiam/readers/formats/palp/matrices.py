@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
+from sage_latdiam.readers.common import titles
 from sage_latdiam.readers.common.entry import Entry, Rows
 from sage_latdiam.readers.common.packed import PackedPoints
 from sage_latdiam.readers.common.text import (
@@ -28,6 +29,11 @@ HEADER = re.compile(
     re.ASCII,
 )
 
+_TOO_LONG = "expected a header with two sizes; is the block above too long?"
+_NO_SIZES = (
+    "the header with the two sizes is missing; put the numbers of rows and of columns above this "
+    "matrix, or pass format='table' if each row is a point"
+)
 _QUOTED_REMARK = 60  # characters, so that the error stays readable
 _NOT_POINTS = re.compile(r"(?i)equation|inequalit|facet|pairing|incidence|dual")
 _KEYWORD = re.compile(r"(?i)(?:linearity|nonnegative|equality|equations|inequalities|rays|lines)\b")
@@ -38,6 +44,9 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
     name, content = str(path), uncommented(lines)
     held: Entry | None = None  # the last block, until it is clear that no keyword follows it
     weighted = 0  # the line of a weight system that waits for its matrix
+    remark = ""  # of the last header
+    words: list[Line] = []  # the lines since the last block
+    has_title = False
     for start, line in content:
         header = HEADER.fullmatch(line)
         if not header and not weighted:
@@ -46,10 +55,23 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
             elif keyword := _KEYWORD.match(line):
                 cause = f"PALP has no keyword {keyword[0]!r}; is this format='latte'?"
                 raise fault(path, start, cause)
-            elif begins_with_numbers(line.split()):  # anything else is a title or a trailer
-                cause = "expected a header with two sizes; is the block above too long?"
-                raise fault(path, start, cause)
+            elif begins_with_numbers(line.split()):
+                raise fault(path, start, _TOO_LONG if held else _NO_SIZES)
+            elif not held:
+                has_title = True
+            elif titles.is_keyword(line):
+                raise titles.not_understood(path, start, line)
+            elif len(words) >= titles.MAX_TITLE:
+                raise fault(
+                    path, start, f"more than the limit of {titles.MAX_TITLE} lines of words"
+                )
+            else:
+                words.append((start, line))
             continue
+        if words:
+            if not has_title and not remark:  # where the first block has a title, so may the next
+                _check_words(path, words)
+            words = []
         if held:
             yield held
             held = None
@@ -65,11 +87,23 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
         points = _points(path, start, list(islice(content, height)), height, width, options)
         # The fields are given by position, which is quicker: a survey reads millions of blocks.
         held = Entry(points, (), (), "", f"{name}, line {start}", "PALP points")
+    if not remark:
+        _check_words(path, words)
     if held:
         yield held
     if weighted:
-        cause = "no matrix follows this weight system; for weights alone pass format='weights'"
+        cause = (
+            "no matrix follows this weight system; for weights alone pass format='weights', and "
+            "if it is a row of a matrix, put the two sizes above"
+        )
         raise fault(path, weighted, cause)
+
+
+def _check_words(path: Path, words: list[Line]) -> None:
+    """Refuse what may be a keyword under a matrix that nothing marks as PALP's."""
+    for at, text in words:
+        if titles.may_be_keyword(text):
+            raise titles.not_understood(path, at, text)
 
 
 def _check_header(height: int, width: int, remark: str, options: Options) -> None:

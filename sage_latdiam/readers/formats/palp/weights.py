@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sage_latdiam.display.progress import Progress
+from sage_latdiam.readers.common import titles
 from sage_latdiam.readers.common.entry import Entry
 from sage_latdiam.readers.common.text import (
     DEFAULTS,
@@ -137,9 +138,11 @@ def _checked(proposed: Entry, system: WeightSystem) -> Entry:
 
 
 def _is_title(line: str) -> bool:
-    """Tell whether a line begins with a word, and at most half of it is numbers."""
+    """Tell whether a line begins with a word, is at most half numbers, and is no keyword."""
     words = line.split()
-    return not is_number(words[0]) and 2 * sum(map(is_number, words)) <= len(words)
+    if is_number(words[0]) or titles.is_keyword(line):
+        return False
+    return 2 * sum(map(is_number, words)) <= len(words)
 
 
 def _objection(system: WeightSystem | None) -> str:

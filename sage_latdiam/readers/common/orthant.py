@@ -1,0 +1,25 @@
+"""The keyword ``nonnegative`` of cdd and LattE, whose rows would fill a square matrix."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+from sage_latdiam.arithmetic.forms import Row
+from sage_latdiam.skeletons.implicit.rows import System
+
+from .entry import Entry, Rows, from_constraints
+from .text import MAX_COLUMNS
+
+
+def with_nonnegative(ieqs: Rows, eqns: Rows, columns: Collection[int], n: int) -> Entry:
+    """Return the constraints in ``n`` variables, and ``x_j >= 0`` for columns counted from 1."""
+    if not columns:
+        return from_constraints(ieqs, eqns)
+    if n > MAX_COLUMNS:
+        return Entry(error=f"'nonnegative' is beyond the limit of {MAX_COLUMNS} columns")
+    signs = [Row(0, {j - 1: 1}) for j in columns]
+    return Entry(system=System.of(n, _sparse(ieqs) + signs, _sparse(eqns)))
+
+
+def _sparse(rows: Rows) -> list[Row]:
+    return [Row(b, {j: x for j, x in enumerate(a) if x}) for b, *a in rows]

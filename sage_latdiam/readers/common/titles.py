@@ -1,0 +1,109 @@
+"""Tell a title, which a reader of bare numbers may skip, from sections and keywords."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from itertools import chain
+from pathlib import Path
+
+from .text import QUOTED, FileFormatError, Line, fault, is_number, split_comment
+
+MAX_TITLE = 10_000
+"""The most lines of words that are skipped as a title."""
+
+_LINE_START = 200  # characters that tell words from data, however long the line is
+_NOT_POINTS = re.compile(
+    r"(?<![a-z])(?:inequalit(?:y|ies)|ieqs|eqns|equations?|facets|half-?spaces|hyperplanes|normals"
+    r"|constraints|rays|lineality|linearity|h-?rep[a-z]*)(?![a-z])|[<>]=",
+    re.IGNORECASE,
+)
+_POINTS = re.compile(r"vertices|vertex|points|with \d+ facets", re.IGNORECASE)
+# Words that other programs obey, and any word that is built like CONE_SECTION.
+_KEYWORD = re.compile(
+    r"(?:(?i:begin|end|maps|symmetr(?:y|ies)|permutations|generators|cones?|rays|lines|lattice"
+    r"|grading|congruences|equalities|bounds|nonnegative|homogeneous|reduced[ _]\w+|\w+_section"
+    r"|vertices\s*/\s*rays)|OFF|(?!\w*(?:VERTICES|POINTS)\b)[A-Z]{2,}(?:_[A-Z]{2,})+)"
+    r"\s*:?(?:\s+\d+)*"
+)
+_HEADING = re.compile(r"[A-Za-z][A-Za-z_ /-]{0,40}:|[A-Z][A-Z_]{2,}|\[[A-Za-z][\w ]*\]")
+_COMMAND = re.compile(r"(?!(?i:done)$)[A-Za-z][\w-]*(?:\s*[=:]?(?:\s+-?\d+)+|[=:]-?\d+)?")
+_PALP_STATISTICS = re.compile(r"\d\s+M:\d")
+
+
+def is_keyword(text: str) -> bool:
+    """Tell whether a line is a keyword, wherever it stands."""
+    return _KEYWORD.fullmatch(text) is not None
+
+
+def may_be_keyword(text: str) -> bool:
+    """Tell whether a line is a heading, or one word and its numbers. A title may look so too."""
+    return bool(_HEADING.fullmatch(text) or _COMMAND.fullmatch(text))
+
+
+def not_understood(path: Path, at: int, text: str) -> FileFormatError:
+    """Return the error for a line that may change the meaning of the numbers."""
+    cause = (
+        f"{text[:QUOTED]!r} looks like a section or a keyword, which may change what the numbers "
+        "mean; pass the file's format, or begin the line with # if it is only a remark"
+    )
+    return fault(path, at, cause)
+
+
+def check_says_points(path: Path, head: list[Line]) -> None:
+    """Refuse to read numbers as points under a title or comment that says they are not."""
+    for at, line in head:
+        if re.match(r"""[\s"'\[({]*(?:[-+.]?\d|$)""", line) and line.strip():
+            return
+        if _is_data(split_comment(line)[0]) and "," in line:  # a row that begins with its note
+            return
+        if (word := _NOT_POINTS.search(line)) and not _POINTS.search(line):
+            cause = (
+                f"{word[0]!r} says that the numbers below may not be points; if they are, pass the "
+                "format, and if they are rows b a1 ... an, put their sizes above for format='latte'"
+            )
+            raise fault(path, at, cause)
+
+
+def without_sections(path: Path, lines: Iterator[Line], chosen: bool) -> Iterator[Line]:
+    """Return the lines again, unless the text above the numbers is more than a title.
+
+    A user who has ``chosen`` the format has said what the numbers under a lone keyword are.
+    """
+    taken, title, text = [], [], ""
+    for at, line in lines:
+        taken.append((at, line))
+        text, _ = split_comment(line[:_LINE_START])
+        if _is_data(text):
+            break
+        if text.strip(",; \t"):
+            title.append((at, text))
+        if len(title) > MAX_TITLE:
+            raise fault(path, at, f"no numbers within the limit of {MAX_TITLE} lines of title")
+    # The Kreuzer-Skarke server prints sections above its matrices, whose headers leave no doubt.
+    if not _PALP_STATISTICS.search(text):
+        _check_title(path, title, chosen)
+    return chain(taken, lines)
+
+
+def _check_title(path: Path, title: list[Line], chosen: bool) -> None:
+    """Refuse a keyword, and a heading whose own lines end at another heading."""
+    heading, has_body = None, False
+    for at, text in title:
+        if is_keyword(text) and not chosen:
+            raise not_understood(path, at, text)
+        if not _HEADING.fullmatch(text):
+            has_body = heading is not None
+        elif heading and has_body:
+            raise not_understood(path, *heading)
+        else:
+            heading = at, text
+
+
+def _is_data(text: str) -> bool:
+    """Tell whether a line has more numbers than a title such as ``Polytope 3`` does."""
+    cells = re.findall(r"""[^\s,;|"'\[\](){}]+""", text)
+    count = sum(map(is_number, cells))
+    if count == 1:
+        return is_number(cells[0]) or "," in text or ";" in text
+    return count > 1
