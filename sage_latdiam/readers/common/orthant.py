@@ -7,7 +7,7 @@ from collections.abc import Collection
 from sage_latdiam.arithmetic.forms import Row
 from sage_latdiam.skeletons.implicit.rows import System
 
-from .entry import Entry, Rows, from_constraints
+from .entry import UNBOUNDED, Entry, Rows, from_constraints
 from .text import MAX_COLUMNS
 
 
@@ -17,6 +17,8 @@ def with_nonnegative(ieqs: Rows, eqns: Rows, columns: Collection[int], n: int) -
         return from_constraints(ieqs, eqns)
     if n > MAX_COLUMNS:
         return Entry(error=f"'nonnegative' is beyond the limit of {MAX_COLUMNS} columns")
+    if not ieqs and not eqns:
+        return Entry(error=UNBOUNDED)
     signs = [Row(0, {j - 1: 1}) for j in columns]
     return Entry(system=System.of(n, _sparse(ieqs) + signs, _sparse(eqns)))
 

@@ -38,7 +38,7 @@ MAX_ROWS = 10**7
 MAX_COLUMNS = 10**5
 MAX_ENTRIES = 10**8
 # Blank lines and comments, and their characters, beyond an allowance for each line with content.
-MAX_IDLE_LINES = 10**6
+MAX_IDLE_LINES = 250_000
 MAX_IDLE_SIZE = 2**28
 _IDLE_ALLOWANCE = 10
 _IDLE_SIZE_ALLOWANCE = 1000
@@ -114,7 +114,7 @@ def uncommented(raw: Iterable[Line]) -> Iterator[Line]:
         line = line.lstrip()
         if "#" in line or "*" in line or "%" in line or "//" in line:
             line = split_comment(line)[0]
-        if line.strip(",; \t"):
+        if line and (line[0] not in ",;" or line.strip(",; \t")):
             yield number, line
 
 
