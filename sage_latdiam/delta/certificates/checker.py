@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from sage_latdiam.delta.certificate_shape import Certificate, Part, Step
 from sage_latdiam.delta.solvers import solver
-from sage_latdiam.display.progress import Progress
+from sage_latdiam.display.progress import Progress, counted
 from sage_latdiam.processes import Workers
 from sage_latdiam.processes.forked import TICK
 
@@ -33,8 +33,23 @@ class Claim(NamedTuple):
 
 def claims(data: Certificate) -> Iterator[Claim]:
     """Yield the formulas on whose refutation the proof rests, and check all else."""
+    for number, (cube, step) in enumerate(_checked_steps(data)):
+        before = copy(cube)
+        before.bound = cube.bound.copy()
+        bare_step = step.copy()
+        bare_step["parts"] = []  # a worker is sent only the part that it refutes
+        for position, part in enumerate(step["parts"]):
+            yield Claim(f"step {number}, part {position}", before, bare_step, part)
+
+
+def _checked_steps(data: Certificate) -> Iterator[tuple[Cube, Step]]:
+    """Yield each step with the bounds before it, which change as soon as the next is asked for."""
     cube = Cube(data["k"], None)
-    for number, step in enumerate(data["steps"]):
+    claimed = set()
+    for number, step in enumerate(counted("steps", data["steps"])):
+        claim = step["dimension"], step["u"], step["v"], step["distance"]
+        require(claim not in claimed, f"step {number} repeats an earlier one")
+        claimed.add(claim)
         require(max(cube.d, 2) <= step["dimension"] <= data["d"], f"step {number} is out of order")
         while cube.d < step["dimension"]:
             cube = Cube(cube.k, cube)
@@ -42,12 +57,7 @@ def claims(data: Certificate) -> Iterator[Claim]:
             _check_step(cube, step)
         except Rejected as fault:
             raise Rejected(f"step {number}: {fault}") from None
-        before = copy(cube)
-        before.bound = cube.bound.copy()
-        bare_step = step.copy()
-        bare_step["parts"] = []  # a worker is sent only the part that it refutes
-        for position, part in enumerate(step["parts"]):
-            yield Claim(f"step {number}, part {position}", before, bare_step, part)
+        yield cube, step
         cube.tighten(step["u"], step["v"], step["distance"] - 1)
     while cube.d < data["d"]:
         cube = Cube(cube.k, cube)
@@ -71,6 +81,7 @@ def _check_step(cube: Cube, step: Step) -> None:
     require(
         all(bool(part["splits"]) == bool(step["lines"]) for part in parts), "a split is missing"
     )
+    require(step["lines"] or len(parts) == 1, "it has several parts, but no split")
     splits = [split for part in parts for split in part["splits"]]
     require(all(_are_functionals(split, cube.d) for split in splits), "a split has no functional")
     if splits:
@@ -101,10 +112,15 @@ def _clauses(claim: Claim) -> Clauses:
         raise Rejected(f"{claim.name}: {fault}") from None
 
 
+def _count_formulas(data: Certificate) -> int:
+    """Count the formulas. This finds a gap in the cases before any long work on them."""
+    return sum(len(step["parts"]) for _, step in _checked_steps(data))
+
+
 def verify(data: Certificate, jobs: int | None = None, executor: Any = None) -> None:
     """Raise ``Rejected`` unless the certificate proves that its diameter is impossible."""
     solver(SOLVER).delete()  # says at once if python-sat is missing
-    total = sum(1 for _ in claims(data))  # a gap in the cases is found before any long solve
+    total = _count_formulas(data)
     with Workers(jobs, executor) as workers, Progress("verifying", total, "formulas") as progress:
 
         def wait(most: int) -> None:
@@ -122,9 +138,10 @@ def verify(data: Certificate, jobs: int | None = None, executor: Any = None) -> 
 
 def write_dimacs(data: Certificate, folder: Path) -> list[Path]:
     """Write each formula, with a choice of one of its splits, to a file of its own."""
+    total = _count_formulas(data)
     folder.mkdir(parents=True, exist_ok=True)
     files = []
-    with Progress("writing", unit="formulas") as progress:
+    with Progress("writing", total, "formulas") as progress:
         for claim in claims(data):
             clauses = _clauses(claim)
             rows = clauses.rows + _some_case_holds(clauses)

@@ -9,13 +9,13 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import combinations, count, pairwise
-from math import gcd
-from operator import add, sub
+from operator import add
 
 from sage_latdiam.arithmetic.types import IntegerRows
 from sage_latdiam.delta.certificate_shape import Part, Step
 
 from .cube import Cube, LatticePoint, difference, direction, dot, hold_origin, opposite, require
+from .sizes import check_formula_size
 
 _TRUE, _FALSE = 1, -1
 
@@ -43,6 +43,7 @@ class Clauses:
         self.rows = [[_TRUE]]
         self.fresh = count(_TRUE + 1)
         self.labels = self._possible_labels()
+        check_formula_size(cube, self.labels, self.top, part)
         self.possible = [p for p, labels in enumerate(self.labels) if labels]
         self.near = [[_FALSE] * (self.top + 1) for _ in cube.points]
         self.far = [[_FALSE] * (self.top + 1) for _ in cube.points]
@@ -129,14 +130,13 @@ class Clauses:
 
     def _convexity_on_lines(self) -> None:
         """Convexity: a lattice point strictly between two vertices is no vertex."""
-        points, vertex = self.cube.points, self.vertex
-        for i, p in enumerate(self.possible):
-            for q in self.possible[:i]:
-                steps = gcd(*map(sub, points[p], points[q]))
-                if steps > 1:
-                    stride = (p - q) // steps  # a point's number is linear in its coordinates
-                    for between in range(q + stride, p, stride):
-                        self._add(-vertex[p], -vertex[q], -vertex[between])
+        vertex, possible = self.vertex, self.possible
+        for p, steps in zip(possible, self.cube.steps_to_earlier(possible), strict=True):
+            for i in (steps > 1).nonzero()[0].tolist():
+                q = possible[i]
+                stride = (p - q) // int(steps[i])  # a point's number is linear in its coordinates
+                for between in range(q + stride, p, stride):
+                    self._add(-vertex[p], -vertex[q], -vertex[between])
 
     def _convexity_in_simplex(self, points: list[int]) -> None:
         """Convexity: the first point is in the hull of the others, so not all are vertices."""

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from itertools import product
 from math import gcd
 
 import numpy as np
+from numpy.typing import NDArray
 
 LatticePoint = tuple[int, ...]
 """The coordinates of a lattice point, or of an integer vector."""
@@ -24,6 +25,11 @@ def require(condition: object, fault: str) -> None:
     """Reject the certificate unless a condition holds."""
     if not condition:
         raise Rejected(fault)
+
+
+def require_room(count: int, most: int, what: str) -> None:
+    """Reject the certificate if it has more of something than the checker takes."""
+    require(count <= most, f"it is too large to check: it exceeds the limit of {most:,} {what}")
 
 
 def dot(c: Sequence[int], x: Sequence[int]) -> int:
@@ -53,6 +59,7 @@ class Cube:
         self.d: int = facet.d + 1 if facet else 1
         self.points = list(product(range(k + 1), repeat=self.d))
         self.index = {x: p for p, x in enumerate(self.points)}
+        self._images: list[NDArray[np.intp]] = []  # of all points, under each move of tighten()
         n = len(self.points)
         self.bound = np.full((n, n), k * self.d if facet else 1, dtype=np.int32)
         if facet:
@@ -65,6 +72,15 @@ class Cube:
         assert self.facet is not None
         coordinates = (self.points[p] for p in points)
         return [self.facet.index[x[:axis] + x[axis + 1 :]] for x in coordinates]
+
+    def steps_to_earlier(self, chosen: list[int]) -> Iterator[NDArray[np.intp]]:
+        """Yield for each chosen point the lattice lengths of its segments to those before it."""
+        points = np.array(self.points)
+        from_origin = np.gcd.reduce(points, axis=1)
+        place_values = (self.k + 1) ** np.arange(self.d)[::-1]
+        ends = points[chosen]
+        for i, x in enumerate(ends):
+            yield from_origin[abs(ends[:i] - x) @ place_values]
 
     def _descend(self, facet: Cube, axis: int, level: int) -> None:
         """Pair bounds: both points descend toward a facet, and are joined in the face they reach.
@@ -94,12 +110,22 @@ class Cube:
         swap_first_two = axes[1::-1] + axes[2:], no_flips
         reflect_first = axes, [1, *no_flips[1:]]
         moves = rotate_axes, swap_first_two, reflect_first
-        pending = [(u, v)]
-        while pending:
-            p, q = pending.pop()
-            if self.bound[p, q] > bound:
+        if self.bound[u, v] <= bound:
+            return
+        n = len(self.points)
+        if not self._images:
+            self._images = [np.array([self.moved(p, *move) for p in range(n)]) for move in moves]
+        self.bound[u, v] = self.bound[v, u] = bound
+        lowered = np.array([[u, v]])
+        while len(lowered):
+            found = []
+            for image in self._images:
+                pairs = image[lowered]
+                pairs = pairs[self.bound[pairs[:, 0], pairs[:, 1]] > bound]
+                p, q = pairs.T
                 self.bound[p, q] = self.bound[q, p] = bound
-                pending += [(self.moved(p, *move), self.moved(q, *move)) for move in moves]
+                found.append(pairs)
+            lowered = np.concatenate(found)
 
 
 @lru_cache(maxsize=_REMEMBERED_SIMPLICES)

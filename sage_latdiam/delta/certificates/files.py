@@ -5,9 +5,10 @@ from __future__ import annotations
 import json
 import sys
 from os import PathLike
-from typing import cast, get_args, get_origin, get_type_hints, is_typeddict
+from typing import cast
 
 from sage_latdiam.delta.certificate_shape import Certificate
+from sage_latdiam.delta.shapes import check_shape, template
 from sage_latdiam.processes.streams import STDOUT, located, opened
 from sage_latdiam.questions.proofs.checker.document import FORMAT as PROOF_FORMAT
 from sage_latdiam.questions.proofs.checker.storage import read_json
@@ -52,31 +53,12 @@ def load(path: str | PathLike[str]) -> Certificate | dict[str, object]:
         )
     if data["format"] == PROOF_FORMAT:
         return data
-    _check_shape(data, _template(Certificate), str(file))
+    check_shape(data, template(Certificate), str(file))
     check_size(data["d"], data["k"])
     if data["status"] not in ("found", "impossible", "unknown") or data["diameter"] < 1:
         raise ValueError(f"{file} is damaged: its status or its diameter is none of a search")
+    if len(data["witness"]) > MOST_POINTS:
+        raise ValueError(
+            f"{file} is damaged: its witness exceeds the limit of {MOST_POINTS} points"
+        )
     return cast(Certificate, data)
-
-
-def _template(annotation: object) -> object:
-    """Spell out a type as nested dicts and lists: ``list[list[int]]`` becomes ``[[int]]``."""
-    if is_typeddict(annotation):
-        return {key: _template(field) for key, field in get_type_hints(annotation).items()}
-    if get_origin(annotation) is list:
-        [item] = get_args(annotation)
-        return [_template(item)]
-    return annotation
-
-
-def _check_shape(value: object, shape: object, place: str) -> None:
-    """Refuse a value unless it has exactly the keys and the types of a template."""
-    if isinstance(shape, dict) and isinstance(value, dict) and value.keys() == shape.keys():
-        for key in shape:
-            _check_shape(value[key], shape[key], f"{place}, {key}")
-    elif isinstance(shape, list) and isinstance(value, list):
-        [item_shape] = shape
-        for item in value:
-            _check_shape(item, item_shape, place)
-    elif type(value) is not shape:
-        raise ValueError(f"{place}: this is not what a certificate holds; the file is damaged")

@@ -7,7 +7,17 @@ from collections.abc import Sequence
 from itertools import permutations, product
 from typing import NamedTuple
 
-from .cube import Cube, LatticePoint, direction, dot, opposite, require
+from .cube import Cube, LatticePoint, direction, dot, opposite, require, require_room
+
+# The search splits only cubes with k > 1, which end at dimension 7, and by at most 49 lines.
+MOST_DIMENSION = 7
+MOST_LINES = 64
+
+# Each of these takes some seconds.
+MOST_PRODUCTS = 5_000_000  # of a functional and the image of a line
+MOST_STEPS = 20_000_000  # in listing the regions of one rank; a step copies one sign pattern
+
+_STEPS_PER_RESIDUE = 20
 
 
 class _Flat(NamedTuple):
@@ -35,6 +45,7 @@ def sign_patterns(lines: Sequence[LatticePoint]) -> set[int]:
 def _next_rank(flats: dict[int, _Flat]) -> dict[int, _Flat]:
     """Extend each flat by each line outside it."""
     higher: dict[int, _Flat] = {}
+    steps = 0
     for within, flat in flats.items():
         lines_along: dict[LatticePoint, int] = defaultdict(int)
         for i, x in enumerate(flat.residues):
@@ -43,7 +54,10 @@ def _next_rank(flats: dict[int, _Flat]) -> dict[int, _Flat]:
         for x, this_side in lines_along.items():
             other_side = lines_along.get(opposite(x), 0)
             extended = within | this_side | other_side
+            steps += 2 * len(flat.patterns)
+            require_room(steps, MOST_STEPS, "steps to list the regions of a split")
             if extended not in higher:
+                steps += _STEPS_PER_RESIDUE * len(flat.residues)
                 higher[extended] = _Flat(_modulo(flat.residues, x), set())
             for side in this_side, other_side:
                 higher[extended].patterns.update(old | side for old in flat.patterns)
@@ -63,15 +77,23 @@ def check_cover(
 
     A symmetry counts only if it fixes ``u`` and ``v``, and maps the lines to each other.
     """
+    require_room(cube.d, MOST_DIMENSION, "dimensions for a split")
+    require_room(len(lines), MOST_LINES, "lines in a split")
     require(all(len(x) == cube.d and any(x) for x in lines), "a line is not a direction")
+    symmetries = [
+        (order, flips)
+        for order, flips in product(permutations(range(cube.d)), product((0, 1), repeat=cube.d))
+        if cube.moved(u, order, flips) == u and cube.moved(v, order, flips) == v
+    ]
+    products = len(symmetries) * len(lines) * len(functionals)
+    require_room(products, MOST_PRODUCTS, "products of a split's functionals, lines and symmetries")
     require(all(dot(c, x) for c in functionals for x in lines), "a split lies on a wall")
     both_ways = {*lines, *map(opposite, lines)}
     covered: set[int] = set()
-    for order, flips in product(permutations(range(cube.d)), product((0, 1), repeat=cube.d)):
-        if cube.moved(u, order, flips) == u and cube.moved(v, order, flips) == v:
-            turned = [_turned(x, order, flips) for x in lines]
-            if both_ways.issuperset(turned):
-                covered.update(_pattern(c, turned) for c in functionals)
+    for order, flips in symmetries:
+        turned = [_turned(x, order, flips) for x in lines]
+        if both_ways.issuperset(turned):
+            covered.update(_pattern(c, turned) for c in functionals)
     require(sign_patterns(lines) <= covered, "a split is missing: some half-space is not covered")
 
 

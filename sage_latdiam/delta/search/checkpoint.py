@@ -10,6 +10,8 @@ from typing import TypedDict
 
 from sage_latdiam.arithmetic.types import IntegerRows
 from sage_latdiam.delta.certificate_shape import Part
+from sage_latdiam.delta.shapes import check_shape, template
+from sage_latdiam.skeletons.objects import warn_caller
 
 from .pair_bounds import BoundTable
 
@@ -34,6 +36,23 @@ class Outcome(TypedDict):
     """The vertices of a polytope that has the distance, if one was found."""
 
 
+_PART = template(Part)
+_ROWS = template(IntegerRows)
+
+
+def _record(line: bytes) -> tuple[str, object]:
+    """Return the key and the result on a line, or raise an error if it has another shape."""
+    key, result = json.loads(line)
+    check_shape(key, str, "key")
+    if isinstance(result, dict):
+        witness = type(None) if result.get("witness") is None else _ROWS
+        check_shape(result, {"part": _PART, "refuted": bool, "witness": witness}, "outcome")
+    else:
+        lines, regions = result
+        check_shape([lines, regions], [_ROWS], "arrangement")
+    return key, result
+
+
 class Checkpoint:
     """JSON Lines: a ``Header``, then ``[key, result]`` on each line. Lines are only ever added.
 
@@ -51,14 +70,25 @@ class Checkpoint:
         """Read what an earlier run of this search stored, or begin the file."""
         data = path.read_bytes() if path.exists() else b""
         whole = data[: data.rfind(b"\n") + 1]  # a killed run may have left a piece of a line
-        try:
-            if not header.encode().startswith(data[: len(header)]):
-                raise ValueError
-            self._outcomes = dict(map(json.loads, whole.splitlines()[1:]))
-        except (ValueError, TypeError):
+        if not header.encode().startswith(data[: len(header)]):
             raise ValueError(
                 f"{path} is left untouched: it is not a checkpoint of this search; choose another"
-            ) from None
+            )
+        _header, *lines = whole.removesuffix(b"\n").split(b"\n")
+        damaged = []
+        for number, line in enumerate(lines, start=2):
+            try:
+                key, result = _record(line)
+            except (ValueError, TypeError, RecursionError):
+                damaged.append(number)
+            else:
+                self._outcomes[key] = result
+        if damaged:
+            others = f", and so are {len(damaged) - 1} more" if len(damaged) > 1 else ""
+            warn_caller(
+                f"{path}: line {damaged[0]} is damaged and is skipped{others}; the rest is kept, "
+                "and what is missing is computed again"
+            )
         with open(path, "ab") as file:
             file.truncate(len(whole))
             if not whole:

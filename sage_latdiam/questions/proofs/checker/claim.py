@@ -6,17 +6,31 @@ from gmpy2 import gcd
 
 from . import bases, distances, pairs
 from .document import Bases, Edge, Proof
-from .exact import Watch, dot, rank, require, unwatched
+from .exact import Watch, dot, rank, require, require_room, unwatched
+
+MOST_PRODUCTS = 8 * 10**9
+"""Of two numbers, in holding points against rows. No proof is made that needs half as many."""
 
 
 def check(proof: Proof, watch: Watch = unwatched) -> None:
     """Raise a ``ValueError`` with the first fault, unless all that the proof claims is true."""
+    _check_size(proof)
     _check_vertex_list(proof)
     edges = _proven_edges(proof, watch)
     _check_edge_list(proof, edges)
     neighbours = _neighbours(len(proof.vertices), edges)
     _check_dimension(proof, neighbours)
     distances.check_diameter(neighbours, proof.diameter, proof.far_vertex, watch)
+
+
+def _check_size(proof: Proof) -> None:
+    """Refuse long lists of points and of rows, since each point is held against each row."""
+    if isinstance(proof.evidence, Bases):
+        inequalities, equations = proof.evidence.constraints
+        pairs_held = len({*proof.vertices, *proof.points}) * (len(inequalities) + len(equations))
+    else:
+        pairs_held = len(proof.vertices) * len(proof.evidence.supports)
+    require_room(pairs_held * len(proof.vertices[0]), MOST_PRODUCTS, "products to compute")
 
 
 def _check_vertex_list(proof: Proof) -> None:
@@ -67,10 +81,11 @@ def _check_dimension(proof: Proof, neighbours: distances.Neighbours) -> None:
 def _check_points_inside(proof: Proof, evidence: Bases, watch: Watch) -> None:
     """Check that the points, if there are any, satisfy the constraints that stand in for them."""
     inequalities, equations = evidence.constraints
-    vertices = set(proof.vertices)  # bases.py checks these
+    seen = set(proof.vertices)  # bases.py checks these
     for p in watch("points", range(len(proof.points))):
         x = proof.points[p]
-        if x not in vertices:
+        if x not in seen:
+            seen.add(x)
             require(all(dot(a, x) >= 0 for a in inequalities), f"point {p} violates an inequality")
             require(all(dot(a, x) == 0 for a in equations), f"point {p} violates an equation")
 

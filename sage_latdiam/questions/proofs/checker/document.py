@@ -10,9 +10,11 @@ from typing import NamedTuple
 
 from gmpy2 import mpq, mpz
 
-from .exact import Vector, primitive, require
+from .exact import Vector, primitive, require, require_room
 
 FORMAT = "latdiam-proof-1"
+
+_MOST_SCALED_BITS = 2**32  # in a list of rows, once their denominators are cleared
 
 _INTEGER = re.compile(r"-?[0-9]+")
 _FRACTION = re.compile(r"-?[0-9]+(/[1-9][0-9]*)?")
@@ -186,8 +188,14 @@ def _vector(value: object, length: int, key: str) -> Vector:
 def _fractions(value: object, length: int, key: str) -> list[list[mpq]]:
     """Read a list of rational vectors of one length."""
     vectors = []
+    bits = 0
     for row in _list(value, key):
-        vectors.append([_fraction(a, key) for a in _list(row, key, length)])
+        vector = [_fraction(a, key) for a in _list(row, key, length)]
+        # Clearing the denominators may lengthen each entry by all of them.
+        denominators = {a.denominator for a in vector}
+        bits += length * sum(q.bit_length() for q in denominators)
+        require_room(bits, _MOST_SCALED_BITS, f"bits in its {key}, without their denominators")
+        vectors.append(vector)
     return vectors
 
 

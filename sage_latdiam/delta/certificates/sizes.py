@@ -1,0 +1,74 @@
+"""Refuse a formula that would exhaust the machine, before any of its clauses is written."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from sage_latdiam.delta.certificate_shape import Part
+
+from .cube import Cube, require_room
+
+MOST_CLAUSES = 12_000_000
+"""In one formula, by the estimate below. So many take about 2 GB."""
+
+MOST_PAIRS = 2_000_000
+"""Of points whose bound is within the reach: twice what the search writes."""
+
+MOST_DIRECTIONS = 500
+"""Twice what the search writes. Any two of them may give a clause."""
+
+_LITERALS_PER_CLAUSE = 4  # a long clause counts as one for every so many of its literals
+_CLAUSES_PER_LEVEL = 8  # that a functional gets for each of its levels and each label
+_CLAUSES_PER_COMPARISON = 3  # of a point with its image under a symmetry
+
+
+def check_formula_size(cube: Cube, labels: Sequence[range], top: int, part: Part) -> None:
+    """Refuse a part that is too large. ``labels`` are those that each point may have.
+
+    Work that ends in no clause, such as holding a normal against a point, counts as a clause too.
+    """
+    require_room(len(part["directions"]), MOST_DIRECTIONS, "directions")
+    possible = [p for p, own in enumerate(labels) if own]
+    n_points = len(cube.points)
+    per_edge = n_points + 2 * top * len(possible) // _LITERALS_PER_CLAUSE
+    per_symmetry = cube.d + _CLAUSES_PER_COMPARISON * len(part["order"])
+    clauses = {
+        "reach": _bound_clauses(cube, labels, possible, part["reach"]),
+        "points on lines": _line_clauses(cube, possible),
+        "functionals": _growth_clauses(cube, labels, top, part),
+        "simplices": sum(len(points) ** 2 * (cube.d + 1) for points in part["simplices"]),
+        "edges": len(part["edges"]) * per_edge,
+        "symmetries": len(part["symmetries"]) * per_symmetry,
+        "splits": sum(map(len, part["splits"])) * len(possible) // _LITERALS_PER_CLAUSE,
+    }
+    chief = max(clauses, key=clauses.__getitem__)
+    require_room(sum(clauses.values()), MOST_CLAUSES, f"clauses, chiefly for its {chief}")
+
+
+def _bound_clauses(cube: Cube, labels: Sequence[range], possible: list[int], reach: int) -> int:
+    """Count a clause for each pair within reach, and each label of one that limits the other."""
+    greatest = np.array([labels[q][-1] for q in possible])
+    reach = max(0, min(reach, cube.k * cube.d))  # now it fits a machine word
+    total = pairs = 0
+    for p in possible:
+        bound = cube.bound[p, possible]
+        limiting = np.minimum(labels[p].stop, greatest - bound) - labels[p].start
+        total += int(limiting[(limiting > 0) & (bound <= reach)].sum())
+        pairs += int(np.count_nonzero(bound <= reach))
+    require_room(pairs, MOST_PAIRS, "pairs within its reach")
+    return total
+
+
+def _line_clauses(cube: Cube, possible: list[int]) -> int:
+    """Count the lattice points strictly between two possible vertices."""
+    return sum(int((steps - 1).sum()) for steps in cube.steps_to_earlier(possible))
+
+
+def _growth_clauses(cube: Cube, labels: Sequence[range], top: int, part: Part) -> int:
+    """Estimate the clauses of all functionals, from the labels and from the levels of each."""
+    n_points = len(cube.points)
+    for_points = n_points + 2 * sum(map(len, labels))
+    levels = (min(n_points, cube.k * sum(map(abs, c)) + 1) for c in part["functionals"])
+    return sum(for_points + _CLAUSES_PER_LEVEL * top * count for count in levels)

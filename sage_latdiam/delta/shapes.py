@@ -1,0 +1,28 @@
+"""Check that JSON from a certificate or a checkpoint has the shape of its type."""
+
+from __future__ import annotations
+
+from typing import get_args, get_origin, get_type_hints, is_typeddict
+
+
+def template(annotation: object) -> object:
+    """Spell out a type as nested dicts and lists: ``list[list[int]]`` becomes ``[[int]]``."""
+    if is_typeddict(annotation):
+        return {key: template(field) for key, field in get_type_hints(annotation).items()}
+    if get_origin(annotation) is list:
+        [item] = get_args(annotation)
+        return [template(item)]
+    return annotation
+
+
+def check_shape(value: object, shape: object, place: str) -> None:
+    """Refuse a value unless it has exactly the keys and the types of a template."""
+    if isinstance(shape, dict) and isinstance(value, dict) and value.keys() == shape.keys():
+        for key in shape:
+            check_shape(value[key], shape[key], f"{place}, {key}")
+    elif isinstance(shape, list) and isinstance(value, list):
+        [item_shape] = shape
+        for item in value:
+            check_shape(item, item_shape, place)
+    elif type(value) is not shape:
+        raise ValueError(f"{place}: this is not what a certificate holds; the file is damaged")
