@@ -24,6 +24,7 @@ from .types import (
     IntegerRows,
     PackedBits,
     Rational,
+    Terms,
     Words,
 )
 
@@ -156,6 +157,14 @@ def values_at(homogeneous: HomogeneousRows, c: list[int]) -> list[mpq]:
     return list(map(mpq, numerators, homogeneous[:, 0].tolist()))
 
 
+def _primitive_row(terms: Terms, width: int) -> list[int]:
+    """Return the primitive multiple of a sparse vector, with its zeros."""
+    row = [0] * width
+    for j, a in zip(terms, primitive(list(terms.values())), strict=True):
+        row[j] = a
+    return row
+
+
 def kernel(rows: IntegerArray) -> IntegerRows:
     """Return a basis of the vectors on which all rows vanish.
 
@@ -170,7 +179,7 @@ def kernel(rows: IntegerArray) -> IntegerRows:
         system.eliminate(range(len(chosen)))
         free = sorted(set(range(width)) - {column for column, _ in system.pivots})
         solutions = (system.solve({j: 1}) for j in free)
-        basis = [primitive([x.get(j, 0) for j in range(width)]) for x in solutions]
+        basis = [_primitive_row(x, width) for x in solutions]
         if basis:
             products = exact_product(rows, integer_array(basis).T)
             rows = rows[(products != 0).any(axis=1)]

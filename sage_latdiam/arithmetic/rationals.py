@@ -30,6 +30,8 @@ from .types import FLOAT_BITS, WORD_LIMIT, HomogeneousRows, IntegerArray, Point,
 FINEST_FLOAT = 1024
 """The largest denominator, a power of two, of a float that is taken as exact."""
 
+_MANY_PRODUCTS = 10**8  # from which on doubles are much quicker than machine integers
+
 # These keep a message readable: a longer integer or point is abbreviated.
 _LONGEST_INTEGER = 60  # digits
 _HEAD_DIGITS, _TAIL_DIGITS = 12, 6
@@ -219,6 +221,10 @@ def plain_rows(rows: Iterable[Iterable[Rational]]) -> list[list[int | Fraction]]
 def exact_product(left: IntegerArray, right: IntegerArray) -> IntegerArray:
     """Multiply two integer arrays, in machine words only where nothing can overflow."""
     largest = int(abs(left).max(initial=0)) * int(abs(right).max(initial=0))
+    is_large = right.ndim == 2 and left.size * right.shape[1] > _MANY_PRODUCTS
+    fits_doubles = largest * left.shape[-1] < 2**FLOAT_BITS
+    if is_large and fits_doubles and left.dtype == right.dtype == np.int64:
+        return (left.astype(float) @ right.astype(float)).astype(np.int64)
     if largest * left.shape[-1] < WORD_LIMIT:
         return left @ right
     return left.astype(object) @ right.astype(object)

@@ -49,6 +49,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (ValueError, TypeError, OSError, RuntimeError, ImportError) as error:
         print("sage-latdiam:", " ".join(str(error).split()), file=sys.stderr)
         return _FAILED
+    except MemoryError:
+        print("sage-latdiam: out of memory; free some, or try a smaller input", file=sys.stderr)
+        return _FAILED
     except KeyboardInterrupt:
         print("sage-latdiam: interrupted", file=sys.stderr)
         return _INTERRUPTED

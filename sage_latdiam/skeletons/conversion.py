@@ -21,6 +21,7 @@ from sage_latdiam.arithmetic.types import Point
 from sage_latdiam.display.progress import counted
 
 from . import objects
+from .hulls.limits import check_width
 from .implicit.rows import ADD_EQUATIONS, MISSING_EQUATIONS, DenseRows, dense_rows
 from .implicit.skeleton import to_listed
 from .interface import Skeleton
@@ -176,6 +177,7 @@ def _of_points(points: Sequence[Point]) -> VertexSkeleton:
     """Return the polytope of some points; Sage lists it if they are exact but irrational."""
     if not points:
         raise ValueError(EMPTY)
+    check_width(len(points), len(points[0]))
     for number, x in enumerate(points):
         if len(x) != len(points[0]):
             rationals.entries(x, len(points[0]), f"point {number}")  # raises the usual error

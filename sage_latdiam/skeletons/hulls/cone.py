@@ -16,6 +16,8 @@ from sage_latdiam.arithmetic.farkas import summands
 from sage_latdiam.arithmetic.rationals import exact_product, integer_array, primitive
 from sage_latdiam.arithmetic.types import IntegerArray, IntegerRows
 
+from .limits import check_dimension
+
 
 class Cone(NamedTuple):
     """The cone ``rows @ y >= 0``. It has full dimension and holds no line."""
@@ -65,9 +67,11 @@ def reduced(inequalities: IntegerArray, equations: IntegerRows) -> Cone:
     lines = kernel(rows) if coordinates else []
     if lines:
         kept = _transversal(lines)
-        lines = primitive_rows(exact_product(integer_array(lines), basis)).tolist()
+        if equations:
+            lines = primitive_rows(exact_product(integer_array(lines), basis)).tolist()
         coordinates = [coordinates[j] for j in kept]
         rows, basis = primitive_rows(rows[:, kept]), basis[kept]
+    check_dimension(len(coordinates) - 1)
     return Cone(rows, origins, equations, lines, coordinates, basis)
 
 
@@ -119,6 +123,7 @@ def _implied_equations(rows: IntegerArray) -> list[int]:
     opposed = [i for i, row in enumerate((-rows).tolist()) if tuple(row) in present]
     if opposed:
         return opposed
+    check_dimension(rows.shape[1] - 1)
     # The last coordinate keeps the weights from all being 0.
     vectors = np.concatenate([rows, abs(rows).max(axis=1, keepdims=True)], axis=1)
     return summands(vectors, [0] * rows.shape[1] + [1]) or []

@@ -20,6 +20,7 @@ from sage_latdiam.arithmetic.forms import Row, dot, sum_of
 from sage_latdiam.arithmetic.rationals import IrrationalError, quotient, show, show_point
 from sage_latdiam.arithmetic.types import IntegerRows, Point, Rational, Terms
 from sage_latdiam.display.progress import Progress
+from sage_latdiam.skeletons.hulls.limits import TooLargeToList, check_dimension, check_width
 from sage_latdiam.skeletons.interface import Chart, Skeleton
 from sage_latdiam.skeletons.listed.hull import of_constraints
 from sage_latdiam.skeletons.listed.skeleton import ListedPolytope
@@ -233,9 +234,11 @@ class ImplicitSkeleton(Skeleton):
 
 def to_listed(system: System, ring: Ring = QQ) -> ListedPolytope:
     """List the vertices of a system, or say why it is no polytope."""
+    check_width(len(system.inequalities) + len(system.equations), system.n)
     if system.n > _MANY_VARIABLES:
         region.feasible_point(system)
         region.check_bounded(system, region.propagated_limits(system))
+        check_dimension(system.n - rank(_plain_equations(system)))
     inequalities = _dense(system.inequalities, system.n)
     equations = _dense(system.equations, system.n)
     polytope = of_constraints(system.n, inequalities, equations, ring)
@@ -247,9 +250,19 @@ def to_polyhedron(system: System, ring: Ring = QQ) -> Polyhedron_base:
     """Return the Sage polyhedron of a system, be it a polytope or not."""
     try:
         return to_listed(system, ring).polyhedron
+    except TooLargeToList:
+        raise
     except ValueError:
         ieqs, eqns = _dense(system.inequalities, system.n), _dense(system.equations, system.n)
         return Polyhedron(ieqs=[*ieqs, [1] + [0] * system.n], eqns=eqns, base_ring=ring)
+
+
+def _plain_equations(system: System) -> list[Terms]:
+    """Return the linear parts of the equations, also of those written as two inequalities."""
+    written = {(b, frozenset(terms.items())) for b, terms in system.inequalities}
+    opposites = map(Row.opposite, system.inequalities)
+    paired = [terms for b, terms in opposites if (b, frozenset(terms.items())) in written]
+    return paired + [row.terms for row in system.equations]
 
 
 def _dense(rows: list[Row], n: int) -> IntegerRows:

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sage_latdiam.arithmetic.arrays import distinct, random_words
+from sage_latdiam.arithmetic.arrays import distinct, random_words, rows_per_block
 from sage_latdiam.arithmetic.types import Flags, Indices, PackedBits
 from sage_latdiam.display.progress import Progress
 
@@ -68,9 +68,19 @@ def _by_sorting(vertices: Indices, facets: Indices) -> Indices:
         order = keys.argsort()
         same = np.flatnonzero(np.diff(keys[order]) == 0)
         first, second = order[same], order[same + 1]
-        if is_exact or np.array_equal(_less_one(facets, first), _less_one(facets, second)):
+        if is_exact or _agree(facets, first, second):
             return vertices[np.stack([first, second], axis=1) // d]
     raise AssertionError(f"{_HASHES} hashes have collided")
+
+
+def _agree(facets: Indices, first: Indices, second: Indices) -> bool:
+    """Tell whether each first place leaves the same rest of its row as its second place does."""
+    size = rows_per_block(facets.shape[1])
+    blocks = (slice(start, start + size) for start in range(0, len(first), size))
+    return all(
+        np.array_equal(_less_one(facets, first[block]), _less_one(facets, second[block]))
+        for block in blocks
+    )
 
 
 def _less_one(facets: Indices, places: Indices) -> Indices:

@@ -14,6 +14,7 @@ from sage_latdiam.arithmetic.signs import product_signs
 from sage_latdiam.arithmetic.types import HomogeneousRows, IntegerRows
 from sage_latdiam.skeletons.hulls.cone import primitive_rows, reduced
 from sage_latdiam.skeletons.hulls.engines import extreme_rays, rays_of
+from sage_latdiam.skeletons.hulls.limits import check_vertices
 from sage_latdiam.skeletons.incidences.face_lattice import FaceLattice
 
 from .skeleton import HullPolytope
@@ -86,6 +87,7 @@ def of_constraints(
         return HullPolytope(
             primitive_rows(cone.basis), [], cone.equations, FaceLattice(1, ()), ring
         )
+    check_vertices(cone.rows)
     found = rays_of(cone, is_polytope=True)
     facets = [inequalities[cone.origins[row]] for row in found.facets]
     return HullPolytope(cone.lifted(found.rays), facets, cone.equations, found.incidences, ring)

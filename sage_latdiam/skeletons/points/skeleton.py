@@ -16,6 +16,7 @@ from sage_latdiam.arithmetic.forms import Row, dot, sparse
 from sage_latdiam.arithmetic.types import HomogeneousRows, IntegerRows, Point, Rational, Terms
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.skeletons.graph import Graph
+from sage_latdiam.skeletons.hulls.limits import check_dimension
 from sage_latdiam.skeletons.hulls.sizes import is_small
 from sage_latdiam.skeletons.listed.hull import of_points
 from sage_latdiam.skeletons.listed.skeleton import ListedPolytope
@@ -82,6 +83,7 @@ class PointPolytope(VertexSkeleton):
         n = len(self.given)
         if n > _MOST_POINTS or is_small(self._given) or self.dim() <= _LOW_DIMENSION:
             return True
+        check_dimension(self.dim())
         allowance = _IN_MIDDLE_DIMENSION if self.dim() <= _MIDDLE_DIMENSION else _IN_HIGH_DIMENSION
         seconds = allowance.fixed + allowance.per_pair * n * n
         try:
