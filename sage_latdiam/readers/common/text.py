@@ -253,8 +253,9 @@ def in_rows(values: list[_T], width: int) -> list[list[_T]]:
 def check_size(rows: int, columns: int) -> None:
     """Refuse a header that claims an absurd matrix."""
     if (
-        min(rows, columns) > MAX_COLUMNS
-        or max(rows, columns) > MAX_ROWS
+        (rows > MAX_COLUMNS and columns > MAX_COLUMNS)
+        or rows > MAX_ROWS
+        or columns > MAX_ROWS
         or rows * columns > MAX_ENTRIES
     ):
         raise ValueError(

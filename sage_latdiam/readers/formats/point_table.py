@@ -262,10 +262,22 @@ def _cells(line: str) -> list[str]:
     if line[:1] in ("(", "[") and line.rstrip(",")[-1] in ")]":
         line = line.rstrip(",")[1:-1]
     unquoted = _QUOTATION.sub("", line)
-    separator = next((s for s in ";\t|," if s in unquoted), None)
+    splits = [_split(line, separator) for separator in ";\t|," if separator in unquoted]
+    if not splits:
+        return _words(line)
+    # A mark that leaves no number standing alone is only part of a note.
+    return next((cells for cells in splits if any(map(_is_numeric, cells))), splits[0])
+
+
+def _words(line: str) -> list[str]:
+    return [cell.strip('"') for cell in line.split()]
+
+
+def _split(line: str, separator: str) -> list[str]:
+    """Split a line at a separator. Tabs are white space, unless the cells hold phrases."""
     has_phrase = separator == "\t" and re.search(r"[^\W\d] +\w", line)
-    if separator is None or (separator == "\t" and "," not in line and not has_phrase):
-        return [cell.strip('"') for cell in line.split()]
+    if separator == "\t" and "," not in line and not has_phrase:
+        return _words(line)
     line = line.strip(separator) if separator == "|" else line.rstrip(separator)
     row = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
     return [cell.strip() for cell in row]

@@ -130,8 +130,11 @@ def _points(
     """Return the points of a block: packed if all are small integers, or else read one by one."""
     tokens = [text.split() for _, text in block]
     if len(block) == height and set(map(len, tokens)) == {width}:
-        by_point = tokens if height > width else zip(*tokens, strict=True)
-        if packed := PackedPoints.read(by_point, min(height, width)):
+        if height > width:
+            packed = PackedPoints.read(tokens, width)
+        else:
+            packed = PackedPoints.read(zip(*tokens, strict=True), height)
+        if packed is not None:
             return packed
     rows, at, promise = [], start, f"the header on line {start} promises"
     for at, text in block:
