@@ -119,24 +119,27 @@ class Clauses:
 
     def _bounds(self, reach: int) -> None:
         """Bounds: if the label of p is at most ``a``, that of q is not above ``a + U(p, q)``."""
+        not_far = [[-x for x in far] for far in self.far]  # all clauses share these integers
         for p in self.possible:
-            bound, near, own = self.cube.bound[p].tolist(), self.near[p], self.labels[p]
+            bound, own = self.cube.bound[p].tolist(), self.labels[p]
+            not_near = [-x for x in self.near[p]]
             for q in self.possible:
                 if q != p and bound[q] <= reach:
                     greatest_of_q = self.labels[q][-1]
                     for a in range(own.start, min(own.stop, greatest_of_q - bound[q])):
                         too_high = a + bound[q] + 1
-                        self.rows.append([-near[a], -self.far[q][self.top - too_high]])
+                        self.rows.append([not_near[a], not_far[q][self.top - too_high]])
 
     def _convexity_on_lines(self) -> None:
         """Convexity: a lattice point strictly between two vertices is no vertex."""
-        vertex, possible = self.vertex, self.possible
+        possible = self.possible
+        absent = [-x for x in self.vertex]  # negated once, so that all clauses share the integers
         for p, steps in zip(possible, self.cube.steps_to_earlier(possible), strict=True):
             for i in (steps > 1).nonzero()[0].tolist():
                 q = possible[i]
                 stride = (p - q) // int(steps[i])  # a point's number is linear in its coordinates
                 for between in range(q + stride, p, stride):
-                    self._add(-vertex[p], -vertex[q], -vertex[between])
+                    self._add(absent[p], absent[q], absent[between])
 
     def _convexity_in_simplex(self, points: list[int]) -> None:
         """Convexity: the first point is in the hull of the others, so not all are vertices."""
