@@ -40,7 +40,7 @@ setup(
         "search": [SAT],
         "dask": [DASK],
         "pandas": [PANDAS],
-        "test": ["pytest>=7", SAT, DASK, PANDAS],
+        "test": ["pytest>=7", SAT, DASK, PANDAS, "pyomo>=6", "pulp>=2.7"],
         "lint": ["ruff", "mypy", "import-linter"],
         "doc": ["sphinx", "furo", "sphinx-copybutton", "sphinx-mathjax-offline"]
         + ["nbclient", "ipykernel"],

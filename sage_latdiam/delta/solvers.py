@@ -11,10 +11,15 @@ if TYPE_CHECKING:
 def solver(name: str) -> Solver:
     """Return a new solver of that name, a context manager."""
     try:
-        from pysat.solvers import Solver
+        from pysat.solvers import NoSuchSolverError, Solver
     except ImportError:
         raise ImportError(
             "the search for delta(d, k) and its checker need the package python-sat; run "
             "`sage install.py` in the checkout, or install the extra [search] with pip"
         ) from None
-    return Solver(name=name)
+    try:
+        return Solver(name=name)
+    except NoSuchSolverError:
+        raise ImportError(
+            f"this python-sat has no solver {name}; upgrade it to 1.8.dev6 or later"
+        ) from None

@@ -72,7 +72,7 @@ def rays_of(cone: Cone, is_polytope: bool = False, seconds: float = 0) -> Checke
             failures.append(f"{engine}: {failure}")
     raise RuntimeError(
         f"no engine gave a convex hull that we can accept ({'; '.join(failures)}). "
-        "Free some memory if that is the cause, or install another of Normaliz and lrs"
+        "Mend that cause, or install Normaliz or lrs as a further engine"
     )
 
 

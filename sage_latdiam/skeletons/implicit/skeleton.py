@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import os
 import random
+import threading
 import warnings
 from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
@@ -34,6 +36,11 @@ _PROBES = 24  # objectives tried in search of a vertex that needs the whole deno
 _LEAST_SHARE = 0.4  # of the rows or coordinates in such an objective, so that it presses on many
 _NEARLY_EQUAL = 90, 100  # the range of its weights, which differ only enough to break ties
 _FEW_PROGRAMS = 4  # ranges measured before one more program finds all constant coordinates
+
+_noting = threading.RLock()  # threads may share a polytope, and a lost vertex would lower its k
+os.register_at_fork(
+    before=_noting.acquire, after_in_parent=_noting.release, after_in_child=_noting.release
+)
 
 
 class _Seen(NamedTuple):
@@ -121,9 +128,10 @@ class ImplicitSkeleton(Skeleton):
     def _note(self, vertex: Point) -> Point:
         """Return a vertex, having recorded what it shows of the ranges and the denominator."""
         y = self._scaled(vertex)
-        first, lows, highs = self._seen or _Seen(y, list(y), list(y))
-        self._seen = _Seen(first, list(map(min, lows, y)), list(map(max, highs, y)))
-        self._divisor = gcd(self._divisor, *(a - b for a, b in zip(y, first, strict=True)))
+        with _noting:
+            first, lows, highs = self._seen or _Seen(y, list(y), list(y))
+            self._seen = _Seen(first, list(map(min, lows, y)), list(map(max, highs, y)))
+            self._divisor = gcd(self._divisor, *(a - b for a, b in zip(y, first, strict=True)))
         return vertex
 
     @cached_property

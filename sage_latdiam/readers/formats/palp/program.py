@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import shutil
 import subprocess
-from functools import cache
+from contextlib import suppress
+from functools import cache, partial
 from tempfile import TemporaryFile
 
 
@@ -21,10 +22,15 @@ def executable(dimension: int | None = None) -> str | None:
 
 def run(program: str, options: str, data: bytes, seconds: float | None = None) -> bytes:
     """Return what PALP prints for some input, with any complaint at the end."""
-    # PALP flushes after each polytope, which is slow through a pipe.
-    with TemporaryFile() as output:
-        done = subprocess.run(
-            [program, options], input=data, stdout=output, stderr=subprocess.PIPE, timeout=seconds
-        )
+    call = partial(
+        subprocess.run, [program, options], input=data, stderr=subprocess.PIPE, timeout=seconds
+    )
+    # PALP flushes after each polytope, which is slow through a pipe. So a file is tried first.
+    with suppress(OSError), TemporaryFile(buffering=0) as output:
+        done = call(stdout=output)
+        size = output.tell()
+        output.write(b"\n")  # fails if the disk is full, which PALP would not have said
         output.seek(0)
-        return output.read() + done.stderr
+        return output.read()[:size] + done.stderr
+    done = call(stdout=subprocess.PIPE)
+    return done.stdout + done.stderr

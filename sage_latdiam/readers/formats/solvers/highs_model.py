@@ -7,6 +7,7 @@ and its order and that a double holds exactly. It does no arithmetic on them.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from math import inf
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -45,7 +46,7 @@ def read_model(path: Path, suffix: str, words: list[Word]) -> tuple[list[Ranged]
 
     codes = _codes(x for x in words if not isinstance(x, str))
     solver = highspy.Highs()
-    with TemporaryDirectory() as folder:
+    with _temporary_folder(path) as folder:
         file, log = Path(folder, "model" + suffix), Path(folder, "log")
         file.write_text("".join(x if isinstance(x, str) else f" {codes[x]!r} " for x in words))
         solver.setOptionValue("log_to_console", False)
@@ -70,6 +71,18 @@ def read_model(path: Path, suffix: str, words: list[Word]) -> tuple[list[Ranged]
             rows[indices[cell]].terms[j] = coefficients[values[cell]]
     bounds = zip(columns, model.col_lower_, model.col_upper_, strict=True)
     return rows, [Ranged({j: 1}, exact[low], exact[high]) for j, low, high in bounds]
+
+
+@contextmanager
+def _temporary_folder(path: Path) -> Iterator[str]:
+    try:
+        with TemporaryDirectory() as folder:
+            yield folder
+    except OSError as error:
+        raise OSError(
+            f"{path} is read through a temporary file, which cannot be written ({error}); "
+            "set TMPDIR to a folder that has room"
+        ) from None
 
 
 def _codes(values: Iterable[Limit]) -> dict[Limit, float]:
