@@ -5,7 +5,8 @@ from __future__ import annotations
 import shutil
 import subprocess
 from contextlib import suppress
-from functools import cache, partial
+from functools import cache
+from subprocess import PIPE
 from tempfile import TemporaryFile
 
 
@@ -22,15 +23,17 @@ def executable(dimension: int | None = None) -> str | None:
 
 def run(program: str, options: str, data: bytes, seconds: float | None = None) -> bytes:
     """Return what PALP prints for some input, with any complaint at the end."""
-    call = partial(
-        subprocess.run, [program, options], input=data, stderr=subprocess.PIPE, timeout=seconds
-    )
+
+    def call(output: int) -> subprocess.CompletedProcess[bytes]:
+        command = [program, options]
+        return subprocess.run(command, input=data, stdout=output, stderr=PIPE, timeout=seconds)
+
     # PALP flushes after each polytope, which is slow through a pipe. So a file is tried first.
     with suppress(OSError), TemporaryFile(buffering=0) as output:
-        done = call(stdout=output)
+        done = call(output.fileno())
         size = output.tell()
         output.write(b"\n")  # fails if the disk is full, which PALP would not have said
         output.seek(0)
         return output.read()[:size] + done.stderr
-    done = call(stdout=subprocess.PIPE)
+    done = call(PIPE)
     return done.stdout + done.stderr
