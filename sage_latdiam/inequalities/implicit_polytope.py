@@ -63,11 +63,12 @@ class ImplicitPolytope:
         Traceback (most recent call last):
         ...
         ValueError: the vertex (1/2, 1/2, 1/2) breaks the promised denominator=1, as x0 = 1/2;
-        pass a denominator that makes every vertex integral
+        pass a denominator that makes every vertex integral, or denominator=None to promise nothing
     """
 
-    def __init__(self, ieqs: Any, eqns: Any = (), denominator: int = 1) -> None:
-        denominator = rationals.integer(denominator, "denominator", 1)
+    def __init__(self, ieqs: Any, eqns: Any = (), denominator: int | None = 1) -> None:
+        if denominator is not None:
+            denominator = rationals.integer(denominator, "denominator", 1)
         system = ieqs if isinstance(ieqs, rows.System) else rows.from_lists(ieqs, eqns)
         self._skeleton = ImplicitSkeleton(system, denominator)
 
@@ -145,10 +146,13 @@ class ImplicitPolytope:
 
     def __repr__(self) -> str:
         n, inequalities, equations = self._skeleton.system
-        denominator = rationals.show(self._skeleton.denominator)
+        promised = self._skeleton.promised
+        promise = (
+            "no denominator" if promised is None else f"denominator {rationals.show(promised)}"
+        )
         return (
             f"An implicit polytope in QQ^{n} defined by {len(inequalities)} inequalities and "
-            f"{len(equations)} equations, with denominator {denominator}"
+            f"{len(equations)} equations, with {promise}"
         )
 
     def vertex(self, c: Any) -> FreeModuleElement:

@@ -13,6 +13,7 @@ from sage.rings.integer import Integer
 from sage_latdiam.arithmetic import rationals
 from sage_latdiam.skeletons.conversion import with_vertices
 
+from .costs import cost_vector
 from .distances.worst_cost import WORK_LIMIT, worst_cost
 from .paths.constructive import monotone_path, shortest_descent
 from .paths.edge_path import EdgePath
@@ -21,7 +22,7 @@ from .paths.edge_path import EdgePath
 def monotone_distance(P: Any, u: Any, c: Any) -> Integer:
     """Return the fewest edges from ``u``, each lowering ``c``, to the face that minimises ``c``.
 
-    An edge on which the rational vector ``c`` is constant is not used.
+    An edge on which ``c`` is constant is not used. A float in ``c`` counts at its exact value.
 
     ``P`` is as for :func:`edge_diameter`, so a plain list of rows is a list of points.
 
@@ -49,7 +50,8 @@ def monotone_diameter(
       inequalities and equations, or points. A plain list of rows is a list of points; for rows
       that are inequalities, see :func:`from_inequalities`.
 
-    - ``c`` -- a rational vector; by default the worst of all that are constant on no edge
+    - ``c`` -- a vector to minimise, in which a float counts at its exact value; by default the
+      worst of all that are constant on no edge
 
     - ``certificate`` -- boolean (default: ``False``); whether to return the value, an integral
       ``c`` and a shortest monotone :class:`EdgePath` of that length
@@ -72,7 +74,7 @@ def monotone_diameter(
     polytope = with_vertices(P, "the monotone diameter")
     if c is None:
         c = worst_cost(polytope, rationals.integer(work_limit, "work_limit", 0))
-    integral = rationals.primitive(rationals.coordinates(c, polytope.ambient_dim, "c"))
+    integral = rationals.primitive(cost_vector(polytope, c))
     path = shortest_descent(polytope, None, integral)
     value = path.length()
     return (value, rationals.sage_vector(integral), path) if certificate else value

@@ -98,6 +98,16 @@ class Skeleton(ABC):
     given_constraints: tuple[Sequence[Row], Sequence[Row]] | None = None
     """The user's own inequalities and equations, if we listed the vertices from them."""
 
+    has_lattice: bool = True
+    """False if no denominator was promised. Then whatever needs k or ``scale()`` is refused, and
+    the points of ``chart()`` are the user's own, which may be any fractions."""
+
+    objective: Point | None = None
+    """The cost vector of the polytope's file or program, signed for minimising."""
+
+    objective_fault: str | None = None
+    """Why there is no ``objective``, if the file or program has one that we cannot use."""
+
     def for_edges(self) -> Skeleton:
         """Return the skeleton on which to walk and measure: this one, or one with the facets."""
         return self

@@ -11,6 +11,7 @@ from sage_latdiam.arithmetic.types import Point, Terms
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.questions.bounds.parameter_k import reduction, wants_reduction
 from sage_latdiam.questions.bounds.theorems import THEOREMS, check_method
+from sage_latdiam.questions.costs import cost_vector
 from sage_latdiam.questions.distances.descents import descents, heights, route_down
 from sage_latdiam.questions.distances.eccentricity import diametral_pair, farthest
 from sage_latdiam.skeletons.conversion import as_skeleton, with_vertices
@@ -18,7 +19,7 @@ from sage_latdiam.skeletons.interface import Chart, Skeleton
 from sage_latdiam.skeletons.vertices import VertexSkeleton
 
 from .compact_points import Trace
-from .edge_path import EdgePath, Proof, along_route, assemble
+from .edge_path import NO_LATTICE, EdgePath, Proof, along_route, assemble
 from .proof_walk import Walk
 
 _WALKS = {"del_pia_michini": Walk.del_pia_michini, "kleinschmidt_onn": Walk.kleinschmidt_onn}
@@ -87,11 +88,12 @@ def constructive_path(
     return _path(skeleton, chart, walk, Proof(method, bound), functionals)
 
 
-def monotone_path(P: Any, u: Any, c: Any, shortest: bool = False) -> EdgePath:
-    r"""Return a path from ``u`` down to the face that minimises ``c`` (Lemma 2).
+def monotone_path(P: Any, u: Any, c: Any = None, shortest: bool = False) -> EdgePath:
+    r"""Return a path from ``u`` to the face that minimises ``c``, whereas ``vertex(c)`` maximises.
 
     Each edge lowers `c \cdot x`. The path's bound is `c \cdot u - \min c \cdot x`, once the
-    polytope and ``c`` are scaled to be integral.
+    polytope and ``c`` are scaled to be integral (Lemma 2). On an :class:`ImplicitPolytope` with
+    ``denominator=None`` the bound is ``None``.
 
     INPUT:
 
@@ -101,7 +103,8 @@ def monotone_path(P: Any, u: Any, c: Any, shortest: bool = False) -> EdgePath:
 
     - ``u`` -- a vertex
 
-    - ``c`` -- a rational vector
+    - ``c`` -- a vector, in which a float counts at its exact value (default: the
+      :meth:`~ImplicitPolytope.objective` of ``P``)
 
     - ``shortest`` -- boolean (default: ``False``); whether to return a shortest such path, whose
       bound is its own length. That needs all vertices, but no lattice.
@@ -123,20 +126,24 @@ def monotone_path(P: Any, u: Any, c: Any, shortest: bool = False) -> EdgePath:
     skeleton = as_skeleton(P).for_edges()
     chart = skeleton.chart()
     start = skeleton.vertex(u, "u")
-    values = rationals.coordinates(c, skeleton.ambient_dim, "c")
+    values = cost_vector(skeleton, c)
     denominator = rationals.common_denominator(values)
     terms = sparse(int(a * denominator) for a in values)
     target = skeleton.minimiser(terms, start)
-    bound = int((dot(terms, start) - dot(terms, target)) * skeleton.scale())
+    if skeleton.has_lattice:
+        drop = dot(terms, start) - dot(terms, target)
+        proof = Proof("Lemma 2", int(drop * skeleton.scale()))
+    else:
+        proof = Proof(NO_LATTICE)
     with Progress("descending", unit="edges") as progress:
         walk = _start(chart, start, target, progress)
-        walk.monotone(terms, bound)
-    return _path(skeleton, chart, walk, Proof("Lemma 2", bound), None)
+        walk.monotone(terms, proof.bound or 0)
+    return _path(skeleton, chart, walk, proof, None)
 
 
 def shortest_descent(polytope: VertexSkeleton, start: int | None, c: object) -> EdgePath:
     """Return a shortest path that lowers ``c``: from a vertex, or else from a farthest one."""
-    values = heights(polytope, rationals.coordinates(c, polytope.ambient_dim, "c"))
+    values = heights(polytope, cost_vector(polytope, c))
     route = route_down(descents(polytope.graph(), values), start)
     return along_route(polytope, route, "shortest monotone path")
 

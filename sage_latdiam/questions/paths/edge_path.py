@@ -32,6 +32,9 @@ if TYPE_CHECKING:
 
 _MOST_SHOWN = 200  # coordinates in all; a path with more is printed by its two ends
 
+NO_LATTICE = "no lattice"
+"""The method of a path on a polytope with no promised denominator. It guarantees no length."""
+
 # A pickle holds a Trace, a Record and a Proof as plain tuples, so that it names no such class.
 _StoredTrace = tuple[Point, tuple[Move, ...], int]
 _StoredRecord = tuple[str, Terms, Terms, int, int, int]
@@ -43,6 +46,7 @@ class Proof(NamedTuple):
 
     Its length is at most ``bound``; if that is ``None``, at most the value of the theorem named
     ``method``, which is computed only when needed. ``edge_records`` has the record of each edge.
+    With the method ``NO_LATTICE`` there is no bound, and the budgets of the records mean nothing.
     """
 
     method: str
@@ -64,7 +68,8 @@ class EdgePath(Sequence[FreeModuleElement]):
 
     - ``vertices`` -- a non-empty list of rational points
 
-    - ``bound`` -- integer (default: ``P.diameter_bound()``); the length to be kept
+    - ``bound`` -- integer (default: ``P.diameter_bound()``, or none if ``P`` has
+      ``denominator=None``); the length to be kept
 
     EXAMPLES::
 
@@ -92,7 +97,7 @@ class EdgePath(Sequence[FreeModuleElement]):
             raise ValueError("a path needs at least one vertex")
         self._trace = Trace.through(points)
         if bound is None:
-            self._proof = Proof("del_pia_michini")
+            self._proof = Proof("del_pia_michini" if self._skeleton.has_lattice else NO_LATTICE)
         else:
             self._proof = Proof("given", rationals.integer(bound, "bound", 0))
 
@@ -154,8 +159,10 @@ class EdgePath(Sequence[FreeModuleElement]):
         """
         return ZZ(len(self) - 1)
 
-    def bound(self) -> Integer:
+    def bound(self) -> Integer | None:
         """Return the length that the path's method guarantees; for a shortest path, its own.
+
+        On an :class:`ImplicitPolytope` with ``denominator=None`` it is ``None``.
 
         EXAMPLES::
 
@@ -164,6 +171,8 @@ class EdgePath(Sequence[FreeModuleElement]):
             sage: C.constructive_path().bound(), C.constructive_path(reduce=True).bound()
             (4, 3)
         """
+        if self._proof.method == NO_LATTICE:
+            return None
         if self._proof.bound is None:
             return diameter_bound(self._skeleton, self._proof.method)
         return ZZ(self._proof.bound)
@@ -198,7 +207,10 @@ class EdgePath(Sequence[FreeModuleElement]):
             sage: H.constructive_path((2, 2), (0, 0)).steps()[0].case
             'corner'
         """
-        return tuple(step(record, self._skeleton.ambient_dim) for record in self._proof.records)
+        steps = tuple(step(record, self._skeleton.ambient_dim) for record in self._proof.records)
+        if self._proof.method == NO_LATTICE:
+            return tuple(taken._replace(budget=None) for taken in steps)
+        return steps
 
     def edge_cases(self) -> tuple[str | None, ...]:
         """Return the case that gave each edge; ``None`` for each if the proof gave none.
@@ -227,6 +239,9 @@ class EdgePath(Sequence[FreeModuleElement]):
             2     corner  Figure 2 (ii)  2         -x0, then x1  3      3
         """
         method = self._proof.method
+        if method == NO_LATTICE:
+            title = f"Length {self.length()}, no bound (no lattice, as no denominator is promised)"
+            return explanation((), title, len(self) - 1)
         reason = THEOREMS[method].source if method in THEOREMS else method
         title = f"Length {self.length()}, bound {rationals.show(self.bound())} ({reason})"
         return explanation(self._proof.records, title, len(self) - 1)
@@ -256,6 +271,8 @@ class EdgePath(Sequence[FreeModuleElement]):
         else:
             rows = self._skeleton.given_constraints or self._skeleton.constraints()
             d = checker.check_edges(self._trace, *rows)
+        if self._proof.method == NO_LATTICE:
+            return True
         if self._proof.bound is None:
             # The bounds grow with d and k, so those of the path itself often settle it.
             k = checker.k_of_points(self._trace)

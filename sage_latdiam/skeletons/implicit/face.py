@@ -15,13 +15,19 @@ from sage_latdiam.skeletons.interface import Face
 from .region import Limits
 from .rows import System
 
+NEEDS_DENOMINATOR = (
+    "this needs a denominator, since it depends on k, but the polytope has denominator=None; "
+    "pass one that makes every vertex integral or, if it is small enough, ask its .polyhedron()"
+)
+
 
 def broken_promise(vertex: Point, denominator: int) -> ValueError:
     """Return the error for a vertex that ``denominator`` does not make integral."""
     j = next(j for j, a in enumerate(vertex) if (a * denominator).denominator != 1)
     return ValueError(
         f"the vertex {show_point(vertex)} breaks the promised denominator={show(denominator)}, "
-        f"as x{j} = {show(vertex[j])}; pass a denominator that makes every vertex integral"
+        f"as x{j} = {show(vertex[j])}; pass a denominator that makes every vertex integral, "
+        "or denominator=None to promise nothing"
     )
 
 
@@ -37,23 +43,35 @@ class ImplicitFace(Face):
     The midpoint of the ends is interior to this face, so the rows tight at both are all its
     equations. Those are eliminated. What remains of inequality ``r`` has key ``r``, and the
     coordinate ``j`` rides along under the key ``~j``. Points are scaled by the denominator.
+    If that is ``None`` they may be any fractions: edges can be followed, but there is no ``k``.
     """
 
-    def __init__(self, system: System, limits: Limits, denominator: int, u: Point, v: Point):
+    def __init__(
+        self, system: System, limits: Limits, denominator: int | None, u: Point, v: Point
+    ) -> None:
         self._denominator = denominator
-        self._rows = [
-            Row(b * denominator, terms) for b, terms in system.inequalities + system.equations
-        ]
+        factor = denominator or 1
+        self._rows = [Row(b * factor, terms) for b, terms in system.inequalities + system.equations]
         self._boxes: dict[int, tuple[Rational, Rational]] = {
-            j: (low * denominator, high * denominator)
+            j: (low * factor, high * factor)
             for j, (low, high) in enumerate(zip(*limits, strict=True))
             if low is not None and high is not None
         }
         self._system = with_coordinates([row.terms for row in self._rows], system.n)
         self._free = dict.fromkeys(range(system.n))
         self._newly_tight = set(range(len(self._rows)))
-        self.k = max((abs(int(a - b)) for a, b in zip(u, v, strict=True)), default=0)
+        self._k = max((abs(int(a - b)) for a, b in zip(u, v, strict=True)), default=0)
         self.shrink(u, v, {})
+
+    @property
+    def k(self) -> int:
+        if self._denominator is None:
+            raise ValueError(NEEDS_DENOMINATOR)
+        return self._k
+
+    @k.setter
+    def k(self, value: int) -> None:
+        self._k = value
 
     def shrink(self, u: Point, v: Point, c: Terms) -> None:
         self._u, system = u, self._system
@@ -162,13 +180,13 @@ class ImplicitFace(Face):
         return self._arrive(x, rates, length)
 
     def _arrive(self, x: Point, rates: Terms, length: Rational) -> Point:
-        """Return the vertex reached from ``x`` at these rates, which must be a lattice point."""
+        """Return the vertex reached from ``x`` at these rates, which must keep any promise."""
         moved = {~key: quotient(x[~key] + length * a, 1) for key, a in rates.items() if key < 0}
         y = list(x)
         for j, a in moved.items():
             y[j] = a
-        if any(type(a) is not int for a in moved.values()):
-            q = self._denominator
+        q = self._denominator
+        if q is not None and any(type(a) is not int for a in moved.values()):
             raise broken_promise(tuple(quotient(a, q) for a in y), q)
         return tuple(y)
 

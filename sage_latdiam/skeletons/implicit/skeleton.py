@@ -7,6 +7,7 @@ import random
 import threading
 import warnings
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from functools import cached_property, partial
 from math import gcd
 from typing import NamedTuple, cast
@@ -28,7 +29,7 @@ from sage_latdiam.skeletons.listed.hull import of_constraints
 from sage_latdiam.skeletons.listed.skeleton import ListedPolytope
 
 from . import region
-from .face import ImplicitFace, broken_promise, with_coordinates
+from .face import NEEDS_DENOMINATOR, ImplicitFace, broken_promise, with_coordinates
 from .rows import System
 
 _MANY_VARIABLES = 100  # above which sparse programs are the quicker way to refuse a system
@@ -52,16 +53,24 @@ class _Seen(NamedTuple):
 
 
 class ImplicitSkeleton(Skeleton):
-    """A system whose solutions are proven to form a polytope, with a promised denominator."""
+    """A system whose solutions are proven to form a polytope, with any promised denominator."""
 
-    def __init__(self, system: System, denominator: int) -> None:
-        self.system, self.denominator, self.ambient_dim = system, denominator, system.n
+    def __init__(self, system: System, denominator: int | None) -> None:
+        self.system, self.ambient_dim = system, system.n
+        self.promised, self.has_lattice = denominator, denominator is not None
         self._point = region.feasible_point(system)
         self._limits = region.propagated_limits(system)
         region.check_bounded(system, self._limits)
         self._seen: _Seen | None = None
         # The common divisor of the denominator and the scaled differences of those vertices.
-        self._divisor = denominator
+        self._divisor = denominator or 1
+
+    @property
+    def denominator(self) -> int:
+        """The promised denominator, for a computation that cannot do without one."""
+        if self.promised is None:
+            raise ValueError(NEEDS_DENOMINATOR)
+        return self.promised
 
     def trust_denominator(self) -> None:
         """Take it as known, from a theorem, that the differences need the whole denominator."""
@@ -71,7 +80,8 @@ class ImplicitSkeleton(Skeleton):
         n, inequalities, equations = self.system
         is_needed = self._divisor == 1
         rows = list(map(tuple, inequalities)), list(map(tuple, equations))
-        return _load_v1, (n, self.denominator, is_needed, *rows)
+        costs = None if self.objective is None else rationals.plain_rows([self.objective])[0]
+        return _load_v2, (costs, self.objective_fault, n, self.promised, is_needed, *rows)
 
     def constraints(self) -> tuple[Sequence[Row], Sequence[Row]]:
         return self.system.inequalities, self.system.equations
@@ -110,12 +120,12 @@ class ImplicitSkeleton(Skeleton):
         )
 
     def chart(self) -> Chart:
-        face = partial(ImplicitFace, self.system, self._limits, self.denominator)
+        face = partial(ImplicitFace, self.system, self._limits, self.promised)
         return Chart(
-            to_lattice=self._scaled,
+            to_lattice=self._scaled if self.has_lattice else lambda x: x,
             face=face,
             from_lattice=lambda y: y,
-            denominator=self.denominator,
+            denominator=self.promised or 1,
         )
 
     def _scaled(self, vertex: Point) -> tuple[int, ...]:
@@ -127,6 +137,8 @@ class ImplicitSkeleton(Skeleton):
 
     def _note(self, vertex: Point) -> Point:
         """Return a vertex, having recorded what it shows of the ranges and the denominator."""
+        if not self.has_lattice:
+            return vertex
         y = self._scaled(vertex)
         with _noting:
             first, lows, highs = self._seen or _Seen(y, list(y), list(y))
@@ -186,7 +198,7 @@ class ImplicitSkeleton(Skeleton):
         return widest
 
     def k(self) -> int:
-        return self._widest * self.scale() // self.denominator
+        return self.scale() * self._widest // self.denominator
 
     def scale(self) -> int:
         return self._scale
@@ -231,10 +243,10 @@ class ImplicitSkeleton(Skeleton):
                 yield {j: -rng.randint(*_NEARLY_EQUAL) for j in range(n) if rng.random() < share}
 
     def narrowest_widths(self) -> list[int]:
-        widths = []
+        scale, widths = self.scale(), []
         with Progress("coordinate ranges", len(self._varying), "coordinates") as progress:
             for j in self._varying:
-                widths.append((self._width(j) * self.scale() // self.denominator, j))
+                widths.append((self._width(j) * scale // self.denominator, j))
                 progress.update()
         system = self._coordinates_on_hull()
         return [width for width, j in sorted(widths) if system.eliminate([~j])]
@@ -280,11 +292,27 @@ def _dense(rows: list[Row], n: int) -> IntegerRows:
 
 
 def _load_v1(
-    n: int, denominator: int, needed: bool, *groups: list[tuple[int, Terms]]
+    n: int, denominator: int | None, needed: bool, *groups: list[tuple[int, Terms]]
 ) -> ImplicitSkeleton:
     """Rebuild a pickled polytope. Stored pickles name this function, so it must stay."""
     inequalities, equations = ([Row(*row) for row in group] for group in groups)
     skeleton = ImplicitSkeleton(System(n, inequalities, equations), denominator)
     if needed:
         skeleton.trust_denominator()
+    return skeleton
+
+
+def _load_v2(
+    objective: list[int | Fraction] | None,
+    objective_fault: str | None,
+    n: int,
+    denominator: int | None,
+    needed: bool,
+    *groups: list[tuple[int, Terms]],
+) -> ImplicitSkeleton:
+    """Rebuild a pickled polytope with its objective. Stored pickles name this function too."""
+    skeleton = _load_v1(n, denominator, needed, *groups)
+    if objective is not None:
+        skeleton.objective = tuple(map(rationals.rational, objective))
+    skeleton.objective_fault = objective_fault
     return skeleton
