@@ -3,27 +3,28 @@
 from __future__ import annotations
 
 from itertools import islice
-from math import isfinite
 from os import PathLike
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
 from sage.geometry.polyhedron.base import Polyhedron_base
 from sage.modules.free_module_element import FreeModuleElement
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
-from sage.rings.real_double import RealDoubleElement
-from sage.rings.real_mpfr import RealNumber
 
 from sage_latdiam.arithmetic import rationals
-from sage_latdiam.arithmetic.forms import sparse
+from sage_latdiam.arithmetic.forms import negated, sparse
+from sage_latdiam.arithmetic.types import Point
 from sage_latdiam.questions import diameter, facets, monotone
 from sage_latdiam.questions.bounds import parameter_k, theorems, width
+from sage_latdiam.questions.costs import cost_vector, exact_cost
 from sage_latdiam.questions.paths import constructive
 from sage_latdiam.questions.proofs import proof
 from sage_latdiam.readers import read_entries
 from sage_latdiam.skeletons.implicit import rows
 from sage_latdiam.skeletons.implicit.skeleton import ImplicitSkeleton
+
+if TYPE_CHECKING:
+    from sage.numerical.mip import MixedIntegerLinearProgram
 
 
 class ImplicitPolytope:
@@ -40,7 +41,8 @@ class ImplicitPolytope:
     - ``eqns`` -- rows that stand for `b + a \cdot x = 0`
 
     - ``denominator`` -- positive integer (default: 1); your promise that this multiple of every
-      vertex is integral. It is checked only at the vertices that a computation meets.
+      vertex is integral. It is checked only at the vertices that a computation meets. ``None``
+      promises nothing: paths to an optimum then have no bound, and whatever needs `k` is refused.
 
     EXAMPLES:
 
@@ -64,6 +66,14 @@ class ImplicitPolytope:
         ...
         ValueError: the vertex (1/2, 1/2, 1/2) breaks the promised denominator=1, as x0 = 1/2;
         pass a denominator that makes every vertex integral, or denominator=None to promise nothing
+
+    An ordinary linear program needs no promise::
+
+        sage: Q = ImplicitPolytope([[0, 1, 0], [0, 0, 1], [7, -3, -1], [5, -1, -4]],
+        ....:                      denominator=None)
+        sage: path = Q.monotone_path((0, 0), (-1, -1))
+        sage: path[-1], path.verify(), path.bound()
+        ((23/11, 8/11), True, None)
     """
 
     def __init__(self, ieqs: Any, eqns: Any = (), denominator: int | None = 1) -> None:
@@ -74,7 +84,7 @@ class ImplicitPolytope:
 
     @classmethod
     def from_matrices(
-        cls, A: Any, b: Any, A_eq: Any = None, b_eq: Any = None, denominator: int = 1
+        cls, A: Any, b: Any, A_eq: Any = None, b_eq: Any = None, denominator: int | None = 1
     ) -> ImplicitPolytope:
         r"""Return `\{x : Ax \le b,\ A_{eq} x = b_{eq}\}`.
 
@@ -91,9 +101,10 @@ class ImplicitPolytope:
         return cls(rows.from_matrices(A, b, A_eq, b_eq), denominator=denominator)
 
     @classmethod
-    def from_milp(cls, p: Any, denominator: int = 1) -> ImplicitPolytope:
+    def from_milp(cls, p: Any, denominator: int | None = 1) -> ImplicitPolytope:
         """Return the linear relaxation of a mixed integer program, in its column order.
 
+        It keeps the program's :meth:`objective`.
         Most solvers store floats; for coefficients such as 1/3 build it with ``solver='PPL'``.
 
         EXAMPLES::
@@ -106,19 +117,25 @@ class ImplicitPolytope:
             (0, 1)
         """
         with rationals.curing("build the program with solver='PPL', which keeps numbers exact"):
-            return cls(rows.from_milp(p), denominator=denominator)
+            polytope = cls(rows.from_milp(p), denominator=denominator)
+        try:
+            polytope._skeleton.objective = _objective_of_milp(p)
+        except (ValueError, NotImplementedError) as error:
+            polytope._skeleton.objective_fault = f"the program's objective cannot be used: {error}"
+        return polytope
 
     @classmethod
     def from_file(
         cls,
         path: str | PathLike[str],
-        denominator: int = 1,
+        denominator: int | None = 1,
         format: str | None = None,
         exact_decimals: bool = False,
     ) -> ImplicitPolytope:
         r"""Return the polytope of a file of inequalities; of an LP or MPS file, the relaxation.
 
-        ``format`` and ``exact_decimals`` are those of :func:`read_polytopes`.
+        It keeps the file's :meth:`objective`. ``format`` and ``exact_decimals`` are those of
+        :func:`read_polytopes`.
 
         EXAMPLES::
 
@@ -139,7 +156,11 @@ class ImplicitPolytope:
                     f"it was read as {entry.reading}, not as inequalities; use read_polytopes, "
                     "or pass the format"
                 )
-            return cls(system, denominator=denominator)
+            polytope = cls(system, denominator=denominator)
+        polytope._skeleton.objective = entry.objective
+        if cause := entry.objective_fault:
+            polytope._skeleton.objective_fault = f"the file's objective cannot be used: {cause}"
+        return polytope
 
     def _latdiam_skeleton_(self) -> ImplicitSkeleton:
         return self._skeleton
@@ -155,8 +176,33 @@ class ImplicitPolytope:
             f"{len(equations)} equations, with {promise}"
         )
 
-    def vertex(self, c: Any) -> FreeModuleElement:
-        """Return a vertex that maximises ``c``; a float in ``c`` counts at its exact value.
+    def objective(self) -> FreeModuleElement | None:
+        """Return the cost vector of the file or program, signed for minimising, or ``None``.
+
+        It is the default ``c`` of the paths to an optimum. A constant term is left out. The result
+        is ``None`` if the objective is missing or zero, and also if it is quadratic, damaged or one
+        of several. In those cases ``vertex()`` says why.
+
+        EXAMPLES::
+
+            sage: from sage_latdiam import ImplicitPolytope
+            sage: p = MixedIntegerLinearProgram(maximization=True)
+            sage: x = p.new_variable(nonnegative=True)
+            sage: p.add_constraint(3*x[0] + x[1] <= 7)
+            sage: p.add_constraint(x[0] + 4*x[1] <= 5)
+            sage: p.set_objective(2*x[0] + 3*x[1])
+            sage: P = ImplicitPolytope.from_milp(p, denominator=None)
+            sage: P.objective(), P.vertex(), P.monotone_path((0, 0))[-1]
+            ((-2, -3), (23/11, 8/11), (23/11, 8/11))
+        """
+        costs = self._skeleton.objective
+        return None if costs is None else rationals.sage_vector(costs)
+
+    def vertex(self, c: Any = None) -> FreeModuleElement:
+        """Return a vertex that maximises ``c``, whereas the paths minimise it.
+
+        A float in ``c`` counts at its exact value. With no ``c``, the vertex is an optimum of the
+        file or program, so it minimises :meth:`objective`.
 
         EXAMPLES::
 
@@ -164,9 +210,9 @@ class ImplicitPolytope:
             sage: ImplicitPolytope(polytopes.cube().inequalities_list()).vertex((1, -2, 0.5))
             (1, -1, 1)
         """
-        values = rationals.entries(c, self._skeleton.ambient_dim, "c")
-        cost = sparse(-rationals.rational(_exact_value(a)) for a in values)
-        return rationals.sage_vector(self._skeleton.minimiser(cost))
+        cost = sparse(cost_vector(self._skeleton, c))
+        lowered = cost if c is None else negated(cost)
+        return rationals.sage_vector(self._skeleton.minimiser(lowered))
 
     def dim(self) -> Integer:
         """Return the dimension, which accounts for equations that the inequalities imply.
@@ -217,8 +263,9 @@ class ImplicitPolytope:
     lattice_width = width.lattice_width
 
 
-def _exact_value(a: object) -> object:
-    """Return a finite float as the rational that it is, and anything else unchanged."""
-    if isinstance(a, (float, np.floating, RealNumber, RealDoubleElement)) and isfinite(a):
-        return rationals.quotient(*map(int, a.as_integer_ratio()))
-    return a
+def _objective_of_milp(program: MixedIntegerLinearProgram) -> Point | None:
+    """Return a program's costs, signed for minimising, or ``None`` if all are zero."""
+    backend = program.get_backend()
+    sign = -1 if backend.is_maximization() else 1
+    costs = [sign * exact_cost(backend.objective_coefficient(j)) for j in range(backend.ncols())]
+    return tuple(costs) if any(costs) else None

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from sage_latdiam.arithmetic.rationals import quotient
-from sage_latdiam.arithmetic.types import Rational
+from sage_latdiam.arithmetic.types import Point, Rational
 from sage_latdiam.skeletons.conversion import as_skeleton
 from sage_latdiam.skeletons.implicit.rows import System, from_lists
 from sage_latdiam.skeletons.implicit.skeleton import to_listed
@@ -27,6 +27,8 @@ class Entry(NamedTuple):
 
     Constraints are dense rows ``[b, a1, ...]`` in ``ieqs`` and ``eqns``, or a sparse ``system``.
     ``place`` names the file and line that it came from, and ``reading`` how that was understood.
+    ``objective`` is the file's, signed for minimising; ``objective_fault`` says why that cannot be
+    used. Stored surveys hold pickled entries, so a new field goes last and has a default.
     """
 
     points: Rows = ()
@@ -36,6 +38,8 @@ class Entry(NamedTuple):
     place: str = ""
     reading: str = ""
     system: System | None = None
+    objective: Point | None = None
+    objective_fault: str = ""
 
     def skeleton(self) -> Skeleton:
         """Return the polytope, or raise a ``ValueError`` that names the place and the cause."""

@@ -11,6 +11,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from sage_latdiam.arithmetic.types import Point
+from sage_latdiam.readers.common.objective import SEVERAL, for_minimising, without_constant
 from sage_latdiam.readers.common.text import QUOTED, Line, fault, is_number, split_comment, warn
 
 _SIDES = {"V-representation": "V", "H-representation": "H", "hull": "V"}
@@ -27,6 +29,7 @@ _HARMLESS = frozenset(
     startingcobasis stdout_off subtreesize testlin threads tope_listing truncate verbose
     verify_input vertex_listing volume zero_tolerance""".split()
 )
+_SENSES = "maximize", "minimize"
 _KEYWORDS = {*_SIDES, *_EQUATIONS, *_OTHER_POLYTOPE, "nonnegative"}
 _SPELLING = {word.lower(): word for word in sorted(_KEYWORDS)}
 _MISSPELT = "cdd and lrs know"
@@ -46,12 +49,14 @@ class Word(NamedTuple):
     """A keyword with its numbers, a ``title``, or what lrs says of its output.
 
     ``doubt`` is empty, or says why the programs might not take it as its writer did.
+    ``costs`` are the numbers after ``maximize`` or ``minimize``, as they are written.
     """
 
     at: int
     name: str
     values: list[int]
     doubt: str = ""
+    costs: list[str] | None = None
 
 
 class Meaning(NamedTuple):
@@ -106,9 +111,16 @@ def _add_words(words: list[Word], at: int, content: str) -> None:
         if is_number(token):
             if collecting:
                 words[-1].values.append(int(token) if re.fullmatch(r"\d{1,18}", token) else _NO_ROW)
+            elif words and words[-1].costs is not None:
+                words[-1].costs.append(token)
             continue
         collecting = False
+        if token in _SENSES:
+            words.append(Word(at, token, [], costs=[]))
+            continue
         if token in _HARMLESS:
+            if words and words[-1].name in _SENSES:  # its numbers are not the objective's
+                words.append(Word(at, "option", []))
             continue
         if name in _EQUATIONS:
             name = name if is_number(following) or (token == "linearity" and not plain) else ""
@@ -183,6 +195,17 @@ def divide(path: Path, gap: list[Word], is_last: bool) -> tuple[list[Word], list
             )
             raise fault(path, word.at, cause)
     return gap[:start], gap[start:]
+
+
+def objective(options: list[Word], n: int) -> Point:
+    """Return the costs, signed for minimising, that the words after ``end`` give."""
+    given = [word for word in options if word.name in _SENSES]
+    if not given:
+        return ()
+    if len(given) > 1:
+        raise ValueError(SEVERAL)
+    [word] = given
+    return for_minimising(without_constant(word.costs or [], n), word.name == "maximize")
 
 
 def meaning(path: Path, heading: list[Word], options: list[Word]) -> Meaning:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sage_latdiam.readers.common.entry import Entry, from_generators
+from sage_latdiam.readers.common.objective import with_objective
 from sage_latdiam.readers.common.orthant import with_nonnegative
 from sage_latdiam.readers.common.text import (
     DEFAULTS,
@@ -26,7 +27,7 @@ from sage_latdiam.readers.common.text import (
     warn,
 )
 
-from .keywords import Word, begins, divide, meaning, parts, until_begin
+from .keywords import Word, begins, divide, meaning, objective, parts, until_begin
 
 _LRS_NOTE = re.compile(r"[VF]#\d|slack ineq:")
 _LRS_RESTART = re.compile(r"restarting with|lrslib v")
@@ -150,6 +151,7 @@ def _entry(path: Path, matrix: _Matrix, heading: list[Word], after: list[Word]) 
     else:
         columns = range(1, matrix.width) if said.nonnegative else ()
         entry = with_nonnegative(others, marked, columns, matrix.width - 1)
+        entry = with_objective(entry, lambda: objective(after, matrix.width - 1))
         reading = "cdd/lrs inequalities"
     return matrix.error or entry._replace(place=f"{path}, line {matrix.at}", reading=reading)
 

@@ -9,12 +9,14 @@ from typing import NamedTuple
 
 from sage_latdiam.readers.common.text import QUOTED, Line, fault, is_number, split_comment
 
+from .objective import OBJECTIVE
 from .properties import LOOKALIKE, MATRICES, Json, Properties
 
 HEADING = re.compile(r"(?P<name>_(?:application|version|type))\s+(?P<value>.*)")
 PROPERTY = re.compile(r"(?P<undefined>!?)(?P<name>[A-Z][A-Z0-9_.>-]*)(?:\([\w+]*\))?")
 
 _SPARSE = re.compile(r"\((?P<width>\d{1,9})\)(?P<cells>(?:\s*\(\d{1,9}\s+[^\s()]+\))*)")
+_CELL = re.compile(r"\((\d+)\s+([^)]+)\)")
 _SIZES = "DIM", "AMBIENT_DIM", "CONE_DIM", "CONE_AMBIENT_DIM"
 
 
@@ -29,6 +31,7 @@ class _Section(NamedTuple):
 def properties(path: Path, lines: Iterator[Line]) -> Properties:
     """Return the properties, with those that matter in the form of JSON."""
     found: Properties = {}
+    programs: list[Json] = []
     for at, name, body in _sections(path, lines, found):
         if name in MATRICES and name in found:
             raise fault(path, at, f"{name} comes twice; keep one polytope a file")
@@ -37,9 +40,20 @@ def properties(path: Path, lines: Iterator[Line]) -> Properties:
             found[name] = None
         elif name in MATRICES:
             found[name] = _matrix(path, body)
+        elif name.endswith(OBJECTIVE):
+            programs.append({OBJECTIVE: _vector(" ".join(texts))})
         else:
             found[name] = texts[0] if texts and name in _SIZES else []
-    return found
+    return found | {"LP": programs}
+
+
+def _vector(text: str) -> Json:
+    """Return a vector as polymake's JSON has it; a damaged one as its words."""
+    if match := _SPARSE.fullmatch(text):
+        cells = _CELL.findall(match["cells"])
+        if len(dict(cells)) == len(cells):
+            return {"_dim": match["width"], **dict(cells)}
+    return [*text.split()]
 
 
 def _sections(path: Path, lines: Iterator[Line], headings: Properties) -> Iterator[_Section]:
@@ -97,7 +111,7 @@ def _matrix(path: Path, body: list[Line]) -> list[Json]:
             continue
         if not (match := _SPARSE.fullmatch(text)):
             raise fault(path, at, "expected a sparse row such as (3) (0 1) (2 5)")
-        cells = re.findall(r"\((\d+)\s+([^)]+)\)", match["cells"])
+        cells = _CELL.findall(match["cells"])
         row: dict[str, Json] = dict(cells)
         rows.append(row)
         widths.add(match["width"])

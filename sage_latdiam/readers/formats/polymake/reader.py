@@ -20,6 +20,7 @@ from sage_latdiam.readers.common.text import (
 )
 
 from . import plain
+from .objective import with_linear_objective
 from .plain import HEADING, PROPERTY
 from .properties import MATRICES, POLYTOPE, Json, Properties, to_entry
 
@@ -67,15 +68,20 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
         if _JSON.match(text):
             for start, value in json_values(path, rest):
                 for properties in _objects(value):
-                    yield to_entry(properties, options)._replace(place=f"{path}, line {start}")
+                    yield _entry(properties, options)._replace(place=f"{path}, line {start}")
         elif HEADING.match(text) or PROPERTY.fullmatch(split_comment(text)[0]):
-            entry = to_entry(plain.properties(path, chain(title, rest)), options)
+            entry = _entry(plain.properties(path, chain(title, rest)), options)
             if entry.error == UNBOUNDED:
                 hint = "if the rows are plain points, pass format='table'"
                 entry = entry._replace(error=f"{UNBOUNDED}; {hint}")
             yield entry._replace(place=f"{path}, line {at}")
         else:
             title.append((at, line))
+
+
+def _entry(properties: Json, options: Options) -> Entry:
+    """Return the polytope of an object, with its objective."""
+    return with_linear_objective(to_entry(properties, options), properties)
 
 
 def json_values(path: Path, lines: Iterator[Line]) -> Iterator[tuple[int, Json]]:

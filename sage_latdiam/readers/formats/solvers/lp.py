@@ -8,8 +8,9 @@ from math import inf
 from pathlib import Path
 from typing import NamedTuple
 
-from sage_latdiam.arithmetic.types import Rational, Terms
+from sage_latdiam.arithmetic.types import Point, Rational, Terms
 from sage_latdiam.readers.common.entry import Entry
+from sage_latdiam.readers.common.objective import QUADRATIC, SEVERAL, for_minimising, with_objective
 from sage_latdiam.readers.common.text import DEFAULTS, QUOTED, Line, Options, fault, number, warn
 
 from .highs_model import Word, read_model, relaxation
@@ -47,6 +48,8 @@ _STATEMENTS = {
     "binary": re.compile("V"),
     "general": re.compile("V"),
 }
+_OBJECTIVE = re.compile(r"L?(?:S*(?:N?V|N)(?:S+(?:N?V|N))*)?")
+_TERM_OR_CONSTANT = re.compile(r"S*(?:N?V|N)")
 _RELATIONS = {"<": "<=", "=<": "<=", ">": ">=", "=>": ">=", "==": "="}
 _MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
 _OBJECTIVE_WITH_COLON = re.compile(f"(?P<min>{_SECTIONS['min']})\\s*:", re.IGNORECASE)
@@ -137,7 +140,28 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
         low, high = bounds.of(name, name in binary)
         words += [low, f"<= v{j} <=", high, "\n"]
     rows, variables = read_model(path, ".lp", [*words, "end\n"])
-    yield relaxation(path, "LP", rows, variables, integral)
+    entry = relaxation(path, "LP", rows, variables, integral)
+    yield with_objective(entry, lambda: _costs(sections, columns))
+
+
+def _costs(sections: list[_Section], columns: dict[str, int]) -> Point:
+    """Return the objective's coefficients, signed for minimising and without its constant."""
+    if not sections or sections[0].kind != "min":
+        return ()
+    heading, tokens = sections[0].heading.lower(), sections[0].tokens
+    kinds = "".join(token.kind for token in tokens)
+    if "multi-objectives" in heading or kinds.count("L") > 1:
+        raise ValueError(SEVERAL)
+    if any(token.text in ("[", "^") for token in tokens):
+        raise ValueError(QUADRATIC)
+    if not _OBJECTIVE.fullmatch(kinds):
+        raise ValueError("it is not a sum of terms such as 0.5 x")
+    linear: list[Token] = []
+    for term in _TERM_OR_CONSTANT.finditer(kinds):
+        if term[0].endswith("V"):
+            linear += tokens[term.start() : term.end()]
+    terms = _terms(linear, columns, Options(exact_decimals=True))
+    return for_minimising([terms.get(j, 0) for j in columns.values()], heading.startswith("max"))
 
 
 def _sections(path: Path, lines: Iterator[Line]) -> list[_Section]:

@@ -7,7 +7,9 @@ from collections.abc import Iterator
 from math import inf
 from pathlib import Path
 
+from sage_latdiam.arithmetic.types import Point
 from sage_latdiam.readers.common.entry import Entry
+from sage_latdiam.readers.common.objective import with_objective
 from sage_latdiam.readers.common.text import (
     DEFAULTS,
     FileFormatError,
@@ -23,12 +25,11 @@ from sage_latdiam.readers.common.text import (
 from . import mps_fields
 from .highs_model import Ranged, Word, read_model, relaxation
 from .limits import Bounds, Limit, LimitReader, Limits, is_finite, sides
+from .mps_objective import OF_A_ROW, PULP_SENSE, QUADRATIC_SECTIONS, Objective
 
 _PASSED_ON = "ROWS", "COLUMNS", "RHS"  # the sections that HiGHS is given line for line
 _DATA = *_PASSED_ON, "LAZYCONS", "RANGES", "BOUNDS"
-_OF_A_ROW = "QSECTION", "QCMATRIX"  # quadratic terms of the row that the heading names
-_QUADRATIC = "QUADOBJ", "QMATRIX", *_OF_A_ROW
-_OF_THE_OBJECTIVE = "NAME", "OBJSENSE", "OBJSENS", "OBJNAME", *_QUADRATIC
+_OF_THE_OBJECTIVE = "NAME", "OBJSENSE", "OBJSENS", "OBJNAME", *QUADRATIC_SECTIONS
 _REFUSED = "CSECTION", "SOS", "SETS", "INDICATORS", "GENCONS", "USERCUTS"
 _FORTRAN_EXPONENT = re.compile(r"(?<=[\d.])[dD](?=[+-]?\d+$)")
 _SPACES = "a name may hold a space only if all lines keep to the fixed columns"
@@ -68,7 +69,7 @@ def _is_name(fields: list[str]) -> bool:
 
 def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iterator[Entry]:
     """Yield the linear relaxation, with the variables in the order of their columns."""
-    content = _up_to_endata(path, lines)
+    content, asides = _up_to_endata(path, lines)
     try:
         model = _parse(path, content, options, is_fixed=False)
     except FileFormatError:
@@ -77,25 +78,36 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
             raise
         model = _parse(path, content, options, is_fixed=True)
     rows, columns = read_model(path, ".mps", model.words())
-    yield relaxation(path, "MPS", model.with_ranges(rows), columns, model.integral)
+    entry = relaxation(path, "MPS", model.with_ranges(rows), columns, model.integral)
+    for line in asides:
+        model.objective.add_aside(line)
+    yield with_objective(entry, model.costs)
 
 
-def _up_to_endata(path: Path, lines: Iterator[Line]) -> list[Line]:
-    """Return the lines of the model. What follows is skipped, with a warning if it may be more."""
+def _up_to_endata(path: Path, lines: Iterator[Line]) -> tuple[list[Line], set[str]]:
+    """Return the lines of the model, and those outside it that bear on the objective.
+
+    What follows the model is skipped, with a warning if it may be more constraints.
+    """
     content: list[Line] = []
+    asides: set[str] = set()
     at = 1
     for at, line in lines:
         if line.strip().upper() == "ENDATA":
             break
         if _has_content(line):
             content.append((at, line))
+        elif line.startswith(PULP_SENSE):
+            asides.add(line)
     else:
         raise fault(path, at, "the file is cut short: ENDATA is missing")
     for at, line in lines:
         if line.strip() in (*_DATA, *_REFUSED):
             warn(path, at, f"the section {line.strip()!r} comes after ENDATA, so it is skipped")
             break
-    return content
+        if line.startswith(QUADRATIC_SECTIONS):
+            asides.add(line)
+    return content, asides
 
 
 def _keeps_fixed_columns(content: list[Line]) -> bool:
@@ -121,7 +133,10 @@ def _parse(path: Path, content: list[Line], options: Options, is_fixed: bool) ->
         try:
             if opens_section:
                 section, section_at, owner = fields[0].upper(), at, ""
-                model.check_heading(section, line.strip()[len(section) :].strip())
+                argument = line.strip()[len(section) :].strip()
+                model.check_heading(section, argument)
+                if section.startswith("OBJ"):
+                    model.objective.add_text(section, argument)
                 continue
             if is_fixed:
                 fields, owner = mps_fields.fields(line, owner)
@@ -129,6 +144,8 @@ def _parse(path: Path, content: list[Line], options: Options, is_fixed: bool) ->
                 model.add(at, section, fields)
             elif model.rows and not _is_of_the_objective(section, fields):
                 raise ValueError(f"{line.split()[0]!r} is not supported after {section}; remove it")
+            else:
+                model.objective.add_text(section, line)
         except ValueError as error:
             hint = " (a comment's * must be in the first column)" if line.lstrip()[0] == "*" else ""
             raise fault(path, at, f"{error}{hint}") from None
@@ -142,7 +159,7 @@ def _opens_section(fields: list[str], indented: bool, section: str) -> bool:
         return word in (*_DATA, *_OF_THE_OBJECTIVE, *_REFUSED)
     if indented:
         return False
-    if word in (*_REFUSED, *_OF_A_ROW):
+    if word in (*_REFUSED, *OF_A_ROW):
         return bool(section)
     if section in _DATA:
         return word.startswith("OBJSENS") and _is_sense(fields[1:])
@@ -154,8 +171,8 @@ def _is_sense(fields: list[str]) -> bool:
 
 
 def _is_of_the_objective(section: str, fields: list[str]) -> bool:
-    """Tell whether a line only describes the objective, so that it can be skipped."""
-    if section in _QUADRATIC:
+    """Tell whether a line only describes the objective, and not the polytope."""
+    if section in QUADRATIC_SECTIONS:
         return len(fields) in (3, 5) and is_number(_with_e(fields[-1]))
     return len(fields) == 1 if section == "OBJNAME" else _is_sense(fields)
 
@@ -171,6 +188,7 @@ class _Model:
     def __init__(self, path: Path, options: Options) -> None:
         self._path, self._options = path, options
         self.rows: dict[str, int | None] = {}
+        self.objective = Objective()
         self.integral = 0  # the first line that asks for an integer
         self._marked: dict[str, int] = {}  # the line of each column between integer markers
         self._bounds = Bounds(path)
@@ -188,7 +206,7 @@ class _Model:
         if section in _REFUSED and argument:
             raise ValueError(f"the section {section!r} is not supported; remove it")
         is_free_row = argument in self.rows and self.rows[argument] is None
-        if section in _OF_A_ROW and not is_free_row and (argument or section == "QCMATRIX"):
+        if section in OF_A_ROW and not is_free_row and (argument or section == "QCMATRIX"):
             raise ValueError(
                 f"the section {section!r} is not supported, except for the objective; "
                 "remove the quadratic constraint"
@@ -232,12 +250,15 @@ class _Model:
     def _add_row(self, fields: list[str]) -> None:
         kind, name, *extra = fields
         kind = kind.upper()
-        if kind == "N" and len(extra) == _OBJECTIVE_SETTINGS and all(map(is_number, extra)):
+        is_ranked = len(extra) == _OBJECTIVE_SETTINGS and all(map(is_number, extra))
+        if kind == "N" and is_ranked:
             extra = []
         if extra or kind not in ("N", *_RELATIONS) or name in self.rows:
             raise ValueError(f"expected N, E, L or G and a new name; {_SPACES}")
         self.rows[name] = None if kind == "N" else len(self._kinds)
-        if kind != "N":
+        if kind == "N":
+            self.objective.add_row(name, is_ranked)
+        else:
             self._words["ROWS"].append(f" {kind} r{len(self._kinds)}\n")
             self._kinds.append(kind)
 
@@ -261,6 +282,9 @@ class _Model:
         for i, token in self._cells(j, pairs):
             if value := number(token, self._options.exact_decimals):
                 words += [f" v{j} r{i}", value, "\n"]
+        for row, token in in_rows(pairs, 2):
+            if self.rows[row] is None:
+                self.objective.add_cell(row, j, _with_e(token))
 
     def _cells(self, owner: int | str, fields: list[str]) -> Iterator[tuple[int, str]]:
         """Yield the row and the number of each pair. Their ``owner`` is a column or a section."""
@@ -299,6 +323,10 @@ class _Model:
         """Refuse a second named set in a section."""
         if self._sets.setdefault(section, name) != name:
             raise ValueError(f"{section} has a second set, {name!r}; keep the one that you mean")
+
+    def costs(self) -> Point:
+        """Return the objective's coefficients, signed for minimising."""
+        return self.objective.costs(len(self._columns))
 
     def words(self) -> list[Word]:
         """Return the file for HiGHS, without the ranges: it would add them in floating point."""
