@@ -26,7 +26,7 @@ def _readers(old: str) -> Moves:
 
 
 _FROM_07A3836: Moves = {
-    "bounds": "questions.bounds.theorems",
+    "bounds": ["questions.bounds.theorems", "questions.bounds.formulas"],
     "checker": "questions.paths.checker",
     "cli": ["entry.cli", "entry.commands"],
     "conversion": "skeletons.conversion",
@@ -52,7 +52,7 @@ _FROM_07A3836: Moves = {
     "packing": "catalog.packing",
     "paths": "questions.paths.constructive",
     "plugin": "entry.plugin",
-    "polygons": "catalog.polygons",
+    "polygons": "questions.bounds.polygons",
     "products": "questions.distances.products",
     "progress": "display.progress",
     **_readers("readers"),
@@ -74,7 +74,7 @@ _FROM_668AA34: Moves = {
     **_same_names(
         "collections.catalog",
         "catalog",
-        "graph_families labelled matchings named packing polygons zonotopes",
+        "graph_families labelled matchings named packing zonotopes",
     ),
     "collections.delta": [],
     **_same_names("collections.delta", "delta", "known_bounds search_result"),

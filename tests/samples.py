@@ -7,7 +7,12 @@ from pathlib import Path
 
 import networkx as nx
 from sage.geometry.polyhedron.constructor import Polyhedron
+from sage.matrix.constructor import matrix
 from sage.rings.qqbar import AA
+from sage.rings.rational_field import QQ
+
+from sage_latdiam.arithmetic.forms import dot
+from sage_latdiam.skeletons.interface import Face
 
 ROOT = Path(__file__).resolve().parent.parent
 FIXTURES = ROOT / "tests" / "fixtures"
@@ -42,3 +47,36 @@ def reference_graph(P):
     graph.add_nodes_from(tuple(v) for v in P.vertices())
     graph.add_edges_from((tuple(a), tuple(b)) for a, b in P.graph().edge_iterator(labels=False))
     return graph
+
+
+class TextbookFace(Face):
+    """A face with no shortcuts, which always takes the worst edge and the costliest step."""
+
+    def __init__(self, graph, k):
+        self.graph, self.k = graph, k
+        self.restrict(list(graph))
+
+    def restrict(self, vertices):
+        self.vertices = set(vertices)
+        self.pivots = (matrix(QQ, vertices) - matrix(QQ, [vertices[0]] * len(vertices))).pivots()
+
+    def dim(self):
+        return len(self.pivots)
+
+    def coordinates(self, u, v):
+        return self.pivots
+
+    def extent(self, i):
+        return min(x[i] for x in self.vertices), max(x[i] for x in self.vertices)
+
+    def improving_edge(self, x, c, toward):
+        lower = [w for w in self.graph[x] if w in self.vertices and dot(c, w) < dot(c, x)]
+        return max(lower, key=lambda w: (dot(c, w), w != toward), default=None)
+
+    def shrink(self, u, v, c):
+        least = min(dot(c, x) for x in self.vertices)
+        if c and dot(c, u) == dot(c, v) == least:
+            self.restrict([x for x in self.vertices if dot(c, x) == least])
+
+    def choose(self, options, u, v):
+        return max(options, key=lambda option: option.cost, default=None)

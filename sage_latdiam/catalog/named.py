@@ -12,6 +12,7 @@ from sage_latdiam.arithmetic.elimination import independent
 from sage_latdiam.arithmetic.forms import Row, negated, sparse
 from sage_latdiam.arithmetic.rationals import integer, show
 from sage_latdiam.inequalities.implicit_polytope import ImplicitPolytope
+from sage_latdiam.questions.bounds.polygons import EXACT_UP_TO, most_vertices
 from sage_latdiam.skeletons.conversion import as_listed
 from sage_latdiam.skeletons.hulls.sizes import most_facets
 from sage_latdiam.skeletons.implicit.region import MOST_VERTICES
@@ -19,7 +20,6 @@ from sage_latdiam.skeletons.implicit.rows import System
 from sage_latdiam.skeletons.implicit.skeleton import to_polyhedron
 
 from .labelled import Polytope
-from .polygons import EXACT_UP_TO, most_vertices
 from .size import HUGE_EXPONENT, MOST_LISTED_VARIABLES, check_forced, check_numbers, too_large
 from .zonotopes import primitive_zonotope
 

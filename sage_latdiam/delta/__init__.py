@@ -8,8 +8,7 @@
 
 Two parts live in lower layers, because those need them too:
 
-    questions/bounds/known_values.py   the published values and the shipped certificates, which
-                                       diameter_bound uses for a single polytope
-    catalog/polygons.py, packing.py    the polygons and zonotopes behind the lower bounds, which
-                                       the catalogue also builds
+    questions/bounds/    the upper bounds, which diameter_bound uses for a single polytope:
+                         known_values.py, certificates/, polygons.py and recurrence.py
+    catalog/packing.py   the zonotopes behind the lower bounds, which the catalogue also builds
 """

@@ -4,19 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from itertools import cycle, product
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.rings.integer_ring import ZZ
 
 from sage_latdiam.arithmetic.rationals import integer, sage_vector, show
 from sage_latdiam.catalog.packing import Packing, Vector
-from sage_latdiam.catalog.polygons import EXACT_UP_TO, most_vertices, vertex_bound
 from sage_latdiam.catalog.zonotopes import check_size, is_listable, zonotope
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.display.tables import Table
-from sage_latdiam.questions.bounds.known_values import computed, published
-from sage_latdiam.questions.bounds.theorems import THEOREMS
+from sage_latdiam.questions.bounds.polygons import EXACT_UP_TO, most_vertices
+from sage_latdiam.questions.bounds.recurrence import best_bound
 
 if TYPE_CHECKING:
     from sage.geometry.polyhedron.base import Polyhedron_base
@@ -26,14 +25,6 @@ _LARGEST_K = 10**7  # a larger cube is given the packing of this one
 _LARGEST_WITNESS = 10**7  # entries in all generators
 _MOST_VALUES = 10**5  # of delta in a table or plot
 _MOST_BITS = 2**25  # in the d and k of all those values
-_LAST_BASE_DIMENSION = 5  # for Lemma 4; above it, the direct bounds grow more slowly than by k
-
-
-class _Bound(NamedTuple):
-    """An upper bound, and where it comes from."""
-
-    value: int
-    source: str
 
 
 class MaxDiameter:
@@ -63,7 +54,7 @@ class MaxDiameter:
         elif d > 2 and (packing := Packing(d, min(k, _LARGEST_K))).size > lower:
             self._factor, lower = packing, packing.size
             source = "a zonotope of packed primitive vectors"
-        upper, self.upper_source = _upper_bound(d, k)
+        upper, self.upper_source = best_bound(d, k)
         self.lower, self.lower_source, self.upper = ZZ(lower), f"computed: {source}", ZZ(upper)
 
     def __repr__(self) -> str:
@@ -203,28 +194,3 @@ def _check_amount(count: int, bits: int) -> None:
             f"a table or plot holds at most {_MOST_VALUES} values, with ten million digits in all "
             "their d and k; ask for fewer (a single number n means 1 to n, and [n] only n)"
         )
-
-
-def _upper_bound(d: int, k: int) -> _Bound:
-    """Return the best proven bound and its source."""
-    bounds = [_direct_bound(d, k)]
-    # Each further dimension adds at most k (Lemma 4).
-    for lower in range(2, min(d, _LAST_BASE_DIMENSION + 1)):
-        value, source = _direct_bound(lower, k)
-        reason = f"Lemma 4 from delta({lower}, {show(k)}) <= {show(value)} ({source})"
-        bounds.append(_Bound(value + (d - lower) * k, reason))
-    return min(bounds, key=lambda bound: bound.value)
-
-
-def _direct_bound(d: int, k: int) -> _Bound:
-    """Return the best bound that needs no lower dimension. A published value comes first."""
-    if d == 2 and k <= EXACT_UP_TO:
-        return _Bound(len(most_vertices(k, 2)) // 2, "computed: exhaustive search over polygons")
-    if d == 2 and k <= _LARGEST_K:
-        return _Bound(vertex_bound(k) // 2, "computed: a count of the shortest edge directions")
-    if known := published(d, k):
-        return _Bound(*known)
-    proven = [_Bound(t.value(d, k), t.source) for t in THEOREMS.values() if t.applies(d, k)]
-    if certified := computed(d, k):
-        proven.append(_Bound(*certified))
-    return min(proven, key=lambda bound: bound.value)

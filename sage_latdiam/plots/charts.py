@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from sage_latdiam.arithmetic.rationals import integer
 from sage_latdiam.delta.known_bounds import known_values, positive_integers
-from sage_latdiam.questions.bounds.theorems import del_pia_michini
+from sage_latdiam.questions.bounds.formulas import del_pia_michini
 
 from .drawing import BLUE, ORANGE, Spot, chart, draw
 

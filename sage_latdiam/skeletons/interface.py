@@ -65,7 +65,7 @@ class Option(NamedTuple):
 
     case: str
     functional: Terms
-    cost: int
+    cost: Rational
 
 
 class Chart(NamedTuple):

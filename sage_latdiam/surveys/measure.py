@@ -10,8 +10,8 @@ from time import monotonic
 
 from cysignals.signals import SignalError
 
+from sage_latdiam.questions.bounds.formulas import del_pia_michini
 from sage_latdiam.questions.bounds.parameter_k import lattice_k
-from sage_latdiam.questions.bounds.theorems import del_pia_michini
 from sage_latdiam.questions.distances.eccentricity import diametral_pair
 from sage_latdiam.readers.common.entry import Entry
 from sage_latdiam.skeletons.conversion import with_vertices

@@ -9,8 +9,8 @@ from sage.graphs.graph import Graph
 
 from sage_latdiam import catalog, max_diameter, max_diameter_table
 from sage_latdiam.catalog.packing import Packing
-from sage_latdiam.catalog.polygons import most_vertices
 from sage_latdiam.questions.bounds.known_values import published
+from sage_latdiam.questions.bounds.polygons import most_vertices
 
 ZONOTOPE_ROWS = {
     3: [3, 4, 6, 7, 9, 10, 11, 12, 13, 14],

@@ -17,8 +17,8 @@ from samples import HEXAGON, hexagons, random_polytopes
 
 from sage_latdiam import WorkLimitError
 from sage_latdiam.questions.bounds import least_width, parameter_k
+from sage_latdiam.questions.bounds.formulas import THEOREMS
 from sage_latdiam.questions.bounds.known_values import published
-from sage_latdiam.questions.bounds.theorems import THEOREMS
 
 
 def skew(P, rng, size=10**12):

@@ -6,15 +6,12 @@ import networkx as nx
 import pytest
 from sage.geometry.lattice_polytope import ReflexivePolytopes
 from sage.geometry.polyhedron.library import polytopes
-from sage.matrix.constructor import matrix
 from sage.modules.free_module_element import vector
 from sage.rings.rational_field import QQ
-from samples import PROOF_CASES, hexagons, random_polytopes, reference_graph
+from samples import PROOF_CASES, TextbookFace, hexagons, random_polytopes, reference_graph
 
-from sage_latdiam.arithmetic.forms import dot
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.questions.paths.proof_walk import Walk
-from sage_latdiam.skeletons.interface import Face
 
 
 def paper_bound(d, k):
@@ -24,39 +21,6 @@ def paper_bound(d, k):
 def paper_budget(case, k):
     budgets = {"narrow": k - 1, "off centre": k - 1, "diagonal": 2 * k - 1, "corner": 2 * k - 1}
     return budgets.get(case, 1)
-
-
-class TextbookFace(Face):
-    """A face with no shortcuts, which always takes the worst edge and the costliest step."""
-
-    def __init__(self, graph, k):
-        self.graph, self.k = graph, k
-        self.restrict(list(graph))
-
-    def restrict(self, vertices):
-        self.vertices = set(vertices)
-        self.pivots = (matrix(QQ, vertices) - matrix(QQ, [vertices[0]] * len(vertices))).pivots()
-
-    def dim(self):
-        return len(self.pivots)
-
-    def coordinates(self, u, v):
-        return self.pivots
-
-    def extent(self, i):
-        return min(x[i] for x in self.vertices), max(x[i] for x in self.vertices)
-
-    def improving_edge(self, x, c, toward):
-        lower = [w for w in self.graph[x] if w in self.vertices and dot(c, w) < dot(c, x)]
-        return max(lower, key=lambda w: (dot(c, w), w != toward), default=None)
-
-    def shrink(self, u, v, c):
-        least = min(dot(c, x) for x in self.vertices)
-        if c and dot(c, u) == dot(c, v) == least:
-            self.restrict([x for x in self.vertices if dot(c, x) == least])
-
-    def choose(self, options, u, v):
-        return max(options, key=lambda option: option.cost, default=None)
 
 
 class LooseFace(TextbookFace):

@@ -64,6 +64,11 @@ def certified() -> dict[tuple[int, int], Certified]:
     return dict(sorted(claims, reverse=True))  # of several bounds the least comes last, and stays
 
 
+def last_special_dimension() -> int:
+    """Return the highest dimension in which a single value is published or certified."""
+    return max(d for d, _ in (*_SINGLE_VALUES, *certified()))
+
+
 def computed(d: int, k: int) -> Bound | None:
     """Return the least bound on delta(d, k) that a certificate gives, by Lemma 4 if need be."""
     bounds = []

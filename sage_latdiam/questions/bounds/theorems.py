@@ -1,9 +1,9 @@
-"""Proven upper bounds on the diameter."""
+"""Proven upper bounds on the diameter of one polytope."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Collection, Iterator, Mapping
+from typing import Any
 
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
@@ -12,55 +12,18 @@ from sage_latdiam.arithmetic.rationals import show
 from sage_latdiam.display.tables import Table
 from sage_latdiam.skeletons.conversion import as_skeleton
 
+from . import recurrence
+from .formulas import THEOREMS
 from .known_values import Bound, computed, published
 from .parameter_k import reduction, wants_reduction
 
-
-def del_pia_michini(d: int, k: int) -> int:
-    """Theorem 1, with Naddef's bound where ``k <= 1``: there the formula is false."""
-    return d if k <= 1 else (2 * k - 1) * d // 2
-
-
-def kleinschmidt_onn(d: int, k: int) -> int:
-    """Lemma 4, once for each dimension."""
-    return k * d
-
-
-def deza_pournin(d: int, k: int) -> int:
-    """The bound of arXiv:1610.00341, for ``k >= 3`` and ``d >= 1``."""
-    return k * d - (2 * d + 2) // 3 - (k - 3)
-
-
-class Theorem(NamedTuple):
-    """A bound in ``d`` and ``k`` alone, with the range in which it is proven."""
-
-    source: str
-    applies: Callable[[int, int], bool]
-    value: Callable[[int, int], int]
-    scope: str
-
-
-THEOREMS = {
-    "del_pia_michini": Theorem(
-        "Del Pia and Michini 2016", lambda d, k: True, del_pia_michini, "all d and k"
-    ),
-    "kleinschmidt_onn": Theorem(
-        "Kleinschmidt and Onn 1992", lambda d, k: True, kleinschmidt_onn, "all d and k"
-    ),
-    "deza_pournin": Theorem(
-        "Deza and Pournin, arXiv:1610.00341",
-        lambda d, k: k >= 3 and d >= 1,
-        deza_pournin,
-        "k >= 3 and d >= 1",
-    ),
-}
-
-_SINGLE_METHODS = (*THEOREMS, "box", "table", "search")
+_SINGLE_METHODS = (*THEOREMS, "box", "table", "search", "recurrence")
 METHODS = (*_SINGLE_METHODS, "best")
 
 _NO_ENTRY = {
     "table": "the table of published values has no such entry",
     "search": "no certificate improves on the published bounds there",
+    "recurrence": f"it is proven for {recurrence.SCOPE}",
 }
 
 
@@ -102,6 +65,8 @@ def diameter_bound(P: Any, method: str = "del_pia_michini", reduce: bool = False
       - ``'box'`` -- one more than the sum of the `d - 1` smallest independent coordinate ranges
       - ``'table'`` -- `\delta(d, k)`, where its value is published
       - ``'search'`` -- a certified bound on `\delta(d, k)`, where it beats all published ones
+      - ``'recurrence'`` -- the recurrence of Deza and Pournin, applied to the best bounds on
+        `\delta` in lower dimensions, for `k \ge 3` and `d \ge 3`
       - ``'best'`` -- the least of those that apply
 
     - ``reduce`` -- boolean (default: ``False``); whether to use the least `k` of any affine
@@ -169,6 +134,7 @@ def diameter_bounds(P: Any, reduce: bool = False) -> DiameterBounds:
         deza_pournin      7      Deza and Pournin, arXiv:1610.00341
         box               7      Lemma 4 on the narrowest coordinates
         table             6      table in Chadder and Deza, arXiv:1704.01687
+        recurrence        7      recurrence of Deza and Pournin
         best              6      the least of these
         sage: bounds["best"]
         6
@@ -202,6 +168,9 @@ class _Shape:
             return published(self.d, self.k)
         if method == "search":
             return self._searched()
+        if method == "recurrence":
+            applies = recurrence.applies(self.d, self.k)
+            return recurrence.by_recurrence(self.d, self.k) if applies else None
         if method == "box":
             return self._box()
         theorem = THEOREMS[method]

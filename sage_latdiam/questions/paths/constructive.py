@@ -9,20 +9,23 @@ from sage_latdiam.arithmetic import rationals
 from sage_latdiam.arithmetic.forms import composed, dot, sparse
 from sage_latdiam.arithmetic.types import Point, Terms
 from sage_latdiam.display.progress import Progress
+from sage_latdiam.questions.bounds.formulas import THEOREMS
 from sage_latdiam.questions.bounds.parameter_k import reduction, wants_reduction
-from sage_latdiam.questions.bounds.theorems import THEOREMS, check_method
+from sage_latdiam.questions.bounds.theorems import check_method, diameter_bound
 from sage_latdiam.questions.costs import cost_vector
 from sage_latdiam.questions.distances.descents import descents, heights, route_down
 from sage_latdiam.questions.distances.eccentricity import diametral_pair, farthest
 from sage_latdiam.skeletons.conversion import as_skeleton, with_vertices
+from sage_latdiam.skeletons.implicit.face import NEEDS_DENOMINATOR
 from sage_latdiam.skeletons.interface import Chart, Skeleton
 from sage_latdiam.skeletons.vertices import VertexSkeleton
 
 from .compact_points import Trace
+from .deza_pournin import DezaPourninWalk
 from .edge_path import NO_LATTICE, EdgePath, Proof, along_route, assemble
 from .proof_walk import Walk
 
-_WALKS = {"del_pia_michini": Walk.del_pia_michini, "kleinschmidt_onn": Walk.kleinschmidt_onn}
+_WALKS = "del_pia_michini", "kleinschmidt_onn", "deza_pournin"  # of equal bounds, the first is best
 
 
 def constructive_path(
@@ -41,7 +44,8 @@ def constructive_path(
     - ``u``, ``v`` -- vertices, each a Sage vertex, vector, tuple or list. An end left out is
       one farthest from the other; with neither, the ends are a diametral pair.
 
-    - ``method`` -- ``'del_pia_michini'`` (default) or ``'kleinschmidt_onn'``
+    - ``method`` -- ``'del_pia_michini'`` (default), ``'kleinschmidt_onn'``, ``'deza_pournin'`` (for
+      `k \ge 3`), or ``'best'`` for whichever of these has the least bound
 
     - ``reduce`` -- boolean (default: ``False``); whether to walk in the coordinates of least
       `k`, and keep their smaller bound
@@ -58,6 +62,12 @@ def constructive_path(
         sage: H.constructive_path(method="kleinschmidt_onn").bound()
         4
 
+    For `k \ge 3` the walk of Deza and Pournin can promise more::
+
+        sage: O = sage_latdiam.catalog.octagon()
+        sage: [(O * O).constructive_path(method=m).bound() for m in ("del_pia_michini", "best")]
+        [10, 9]
+
     A half-integral polytope, the fractional matchings of a triangle::
 
         sage: M = Polyhedron([(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1), (1/2, 1/2, 1/2)])
@@ -72,20 +82,56 @@ def constructive_path(
         ...
         ValueError: v = (1, 1) is not a vertex of the polytope; its vertices() lists them
     """
-    check_method(method, _WALKS)
+    check_method(method, (*_WALKS, "best"))
     skeleton = as_skeleton(P).for_edges()
+    if not skeleton.has_lattice:
+        raise ValueError(NEEDS_DENOMINATOR)
+    if method == "best":
+        method = _least_walk(skeleton, reduce)
     bound = functionals = None
+    if method == "deza_pournin" or wants_reduction(reduce):
+        bound = int(diameter_bound(skeleton, method, reduce))  # refuses a k that is too small
     if wants_reduction(reduce):
         embedding = reduction(skeleton).embedding
         chart = with_vertices(skeleton).chart(embedding.lattice)
-        bound = THEOREMS[method].value(skeleton.dim(), int(embedding.k()))
         functionals = embedding.functionals
     else:
         chart = skeleton.chart()
     with Progress("walking", unit="edges") as progress:
-        walk = _start(chart, *_ends(skeleton, u, v), progress)
-        _WALKS[method](walk)
+        ends = _ends(skeleton, u, v)
+        if method == "deza_pournin":
+            walk = _walk_of_deza_pournin(skeleton, chart, ends, _k(skeleton, reduce), progress)
+        else:
+            walk = _start(chart, *ends, progress)
+            if method == "del_pia_michini":
+                walk.del_pia_michini()
+            else:
+                walk.kleinschmidt_onn()
     return _path(skeleton, chart, walk, Proof(method, bound), functionals)
+
+
+def _k(skeleton: Skeleton, reduce: bool) -> int:
+    return int(reduction(skeleton).embedding.k()) if wants_reduction(reduce) else skeleton.k()
+
+
+def _least_walk(skeleton: Skeleton, reduce: bool) -> str:
+    """Return the method whose walk has the least bound."""
+    d, k = skeleton.dim(), _k(skeleton, reduce)
+    possible = [method for method in _WALKS if THEOREMS[method].applies(d, k)]
+    return min(possible, key=lambda method: THEOREMS[method].value(d, k))
+
+
+def _walk_of_deza_pournin(
+    skeleton: Skeleton, chart: Chart, ends: tuple[Point, Point], k: int, progress: Progress
+) -> Walk:
+    """Return the finished walk. It counts lattice steps, so it must know their length."""
+    # An implicit polytope's chart multiplies by the promise, which may be more than is needed.
+    excess = max(chart.denominator // skeleton.scale(), 1)
+    u, v = map(chart.to_lattice, ends)
+    face = chart.face(u, v)
+    walk = DezaPourninWalk(face, u, v, progress, k, excess * face.unit)
+    walk.run()
+    return walk
 
 
 def monotone_path(P: Any, u: Any, c: Any = None, shortest: bool = False) -> EdgePath:

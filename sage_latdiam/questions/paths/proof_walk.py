@@ -7,7 +7,7 @@ edges or by two for at most ``2k - 1``: the inequalities (1) and (2) of the pape
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 from sage_latdiam.arithmetic.types import Point, Rational, Terms
 from sage_latdiam.display.progress import Progress
@@ -23,8 +23,14 @@ CASES = {
     "corner": "Figure 2 (ii)",
     "coordinate": "Lemma 4",
     "descent": "Lemma 2",
+    "no edge down": "Deza-Pournin, step 2",
+    "long edge": "Deza-Pournin, step 2",
+    "wide edge": "Deza-Pournin, step 2",
+    "stuck in plane": "Deza-Pournin, step 3",
+    "long edge in plane": "Deza-Pournin, step 3",
+    "edge out of plane": "Deza-Pournin, step 3",
 }
-"""The name of each case, with its place in the paper."""
+"""The name of each case, with its place in the paper, or in the manual's page of guarantees."""
 
 U, V = 0, 1
 
@@ -57,11 +63,11 @@ class Walk:
 
     @property
     def u(self) -> Point:
-        return self._trails[U][-1][0]
+        return self._end(U)
 
     @property
     def v(self) -> Point:
-        return self._trails[V][-1][0]
+        return self._end(V)
 
     def del_pia_michini(self) -> None:
         """Theorem 1: take the first case that applies, until the ends meet."""
@@ -81,16 +87,8 @@ class Walk:
             d = self.face.dim()
             if d == 1:
                 self._edge()
-                continue
-            options = (
-                Option("coordinate", c, cost)
-                for i in self.face.coordinates(self.u, self.v)
-                for c, cost in self._nearer_ends(i, self.face.box(i))
-            )
-            option = self.face.choose(options, self.u, self.v)
-            assert option is not None
-            self._reduce(option.functional)
-            self._record(option.case, option.functional, {}, d, self.face.k)
+            else:
+                self._record("coordinate", self._coordinate_step(), {}, d, self.face.k)
 
     def monotone(self, c: Terms, budget: int) -> None:
         """Lemma 2 alone: descend from ``u`` to the level of ``v``, which minimises ``c``."""
@@ -119,9 +117,8 @@ class Walk:
 
     def _descend(self, end: int, c: Terms) -> None:
         """Lemma 2: follow edges that lower ``c`` until none does."""
-        trail, other = self._trails[end], self._trails[1 - end][-1][0]
-        while trail[-1][0] != other:
-            lower = self.face.improving_edge(trail[-1][0], c, other)
+        while self.u != self.v:
+            lower = self.face.improving_edge(self._end(end), c, self._end(1 - end))
             if lower is None:
                 self.face.shrink(self.u, self.v, c)
                 return
@@ -132,10 +129,21 @@ class Walk:
         self._descend(U, c)
         self._descend(V, c)
 
-    def _nearer_ends(self, i: int, box: tuple[int, int]) -> list[tuple[Terms, int]]:
+    def _coordinate_step(self) -> Terms:
+        """Lemma 4 in any coordinate; return its functional."""
+        options = (
+            Option("coordinate", c, cost)
+            for i in self.face.coordinates(self.u, self.v)
+            for c, cost in self._nearer_ends(i, self.face.box(i))
+        )
+        option = self.face.choose(options, self.u, self.v)
+        assert option is not None
+        self._reduce(option.functional)
+        return option.functional
+
+    def _nearer_ends(self, i: int, box: tuple[Rational, Rational]) -> list[tuple[Terms, Rational]]:
         """Lemma 4: the functional toward the nearer end of a coordinate's range, and its cost."""
-        # The face's interface calls lengths ``int``; with a fractional unit they are fractions.
-        total = cast("int", self.u[i] + self.v[i])
+        total = self.u[i] + self.v[i]
         low, high = box
         down, up = total - 2 * low, 2 * high - total
         return [({i: sign}, cost) for sign, cost in ((1, down), (-1, up)) if cost == min(down, up)]
@@ -214,9 +222,16 @@ class Walk:
         return self._last_side
 
     def _move(self, end: int, x: Point, c: Terms) -> None:
-        self._trails[end].append((x, len(self.records)))
+        self._extend(end, x)
         self.face.shrink(self.u, self.v, c)
+
+    def _extend(self, end: int, x: Point) -> None:
+        self._trails[end].append((x, len(self.records)))
         self._progress.update()
+
+    def _end(self, end: int) -> Point:
+        vertex, _record = self._trails[end][-1]
+        return vertex
 
     def _record(self, case: str, c: Terms, forced: Terms, d: int, budget: int) -> None:
         edges = len(self._trails[U]) + len(self._trails[V]) - 2

@@ -7,7 +7,7 @@ from operator import sub
 
 from sage_latdiam.arithmetic.elimination import independent
 from sage_latdiam.arithmetic.forms import dot
-from sage_latdiam.arithmetic.types import Point, Terms
+from sage_latdiam.arithmetic.types import Point, Rational, Terms
 from sage_latdiam.skeletons.incidences.face_lattice import FaceLattice
 from sage_latdiam.skeletons.interface import Face, Option
 from sage_latdiam.skeletons.vertices import Box, LatticePoints
@@ -52,7 +52,7 @@ class ListedFace(Face):
         """Pick the step whose first edge leaves the ends closest, then the cheapest."""
         moves = [(u, self._closest_first(u, v)), (v, self._closest_first(v, u))]
 
-        def outlook(option: Option) -> tuple[int, int]:
+        def outlook(option: Option) -> tuple[int, Rational]:
             [(i, sign)] = option.functional.items()
             gaps = (gap for x, around in moves for gap, w in around if sign * (w[i] - x[i]) < 0)
             return next(gaps), option.cost

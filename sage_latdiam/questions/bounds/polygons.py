@@ -25,6 +25,9 @@ Shape: TypeAlias = tuple[int, int]
 EXACT_UP_TO = 20_000
 """The largest k for which the search is run."""
 
+COUNTED_UP_TO = 10**7
+"""The largest k for which the directions are counted."""
+
 _QUADRANTS = (1, 1), (-1, 1), (-1, -1), (1, -1)
 
 
