@@ -32,6 +32,7 @@ from .questions.monotone import monotone_diameter, monotone_distance
 from .questions.paths.constructive import constructive_path, monotone_path
 from .questions.paths.edge_path import EdgePath
 from .questions.paths.explanation import Step
+from .questions.paths.simplex import simplex_path
 from .questions.proofs.proof import DiameterProof, diameter_proof
 from .readers import read_polytopes
 from .surveys import Survey, SurveyRow, survey
@@ -70,6 +71,7 @@ __all__ = [
     "read_polytopes",
     "search_diameter",
     "shortest_edge_path",
+    "simplex_path",
     "skeleton_networkx",
     "survey",
 ]
@@ -82,6 +84,7 @@ plugin.install(
     diameter_bounds,
     constructive_path,
     monotone_path,
+    simplex_path,
     edge_diameter,
     diameter_proof,
     edge_distance,

@@ -17,7 +17,7 @@ from sage_latdiam.arithmetic.types import Point
 from sage_latdiam.questions import diameter, facets, monotone
 from sage_latdiam.questions.bounds import parameter_k, theorems, width
 from sage_latdiam.questions.costs import cost_vector, exact_cost
-from sage_latdiam.questions.paths import constructive
+from sage_latdiam.questions.paths import constructive, simplex
 from sage_latdiam.questions.proofs import proof
 from sage_latdiam.readers import read_entries
 from sage_latdiam.skeletons.implicit import rows
@@ -253,6 +253,7 @@ class ImplicitPolytope:
     diameter_bounds = theorems.diameter_bounds
     constructive_path = constructive.constructive_path
     monotone_path = constructive.monotone_path
+    simplex_path = simplex.simplex_path
     # These refuse, and point to polyhedron().
     edge_diameter = diameter.edge_diameter
     diameter_proof = proof.diameter_proof

@@ -68,6 +68,35 @@ class Option(NamedTuple):
     cost: Rational
 
 
+class Pivoting(ABC):
+    """A vertex that moves along edges to lower a cost, in the user's coordinates.
+
+    It stays in the *current face*, where each coordinate that is held keeps its value.
+    """
+
+    @abstractmethod
+    def aim(self, c: Terms) -> None:
+        """Let ``c`` be the cost from now on."""
+
+    @abstractmethod
+    def hold(self, j: int) -> bool:
+        """Hold coordinate ``j`` if it is at an end of its range on the face; tell whether it was.
+
+        One that is constant on the face may be held or not, as that changes nothing.
+        """
+
+    @abstractmethod
+    def descend(self) -> Point | None:
+        """Take an edge that lowers the cost and return its far end, or ``None`` if none does."""
+
+    @abstractmethod
+    def release(self, j: int) -> Iterator[Point]:
+        """Free ``j``, the last coordinate held, at an optimum of the face; go on to the new one.
+
+        Each edge lowers the cost most for each unit that ``j`` moves. Yield their far ends.
+        """
+
+
 class Chart(NamedTuple):
     """Lattice coordinates on a polytope, in which a walk runs."""
 

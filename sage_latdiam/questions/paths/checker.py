@@ -10,13 +10,13 @@ its first edge, and so on. A set of positions is a bit mask.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 from operator import sub
 
 from sage_latdiam.arithmetic import elimination
 from sage_latdiam.arithmetic.elimination import LinearSystem
-from sage_latdiam.arithmetic.forms import Row, dot, sparse
+from sage_latdiam.arithmetic.forms import Row, composed, dot, sparse
 from sage_latdiam.arithmetic.rationals import common_denominator, quotient, show_point
 from sage_latdiam.arithmetic.types import Point, Rational, Terms
 from sage_latdiam.display.progress import Progress
@@ -94,6 +94,56 @@ def check_exposed(
                 )
             progress.update()
     return _dimension(route)
+
+
+def check_falling(trace: Trace, c: Terms) -> None:
+    """Raise a ``ValueError`` unless each move lowers ``c``."""
+    x = list(trace.start)
+    for t, move in enumerate(trace.moves):
+        if sum(c.get(j, 0) * (value - x[j]) for j, value in move.items()) >= 0:
+            raise ValueError(
+                f"the step from {_name(trace, t)} to {_name(trace, t + 1)} does not lower c"
+            )
+        for j, value in move.items():
+            x[j] = value
+
+
+def check_lowest(trace: Trace, c: Terms, points: Iterable[Point]) -> None:
+    """Raise a ``ValueError`` if ``c`` is lower at one of some points than at the path's end."""
+    last = len(trace.moves)
+    level = dot(c, next(trace.points(last)))
+    for x in points:
+        if dot(c, x) < level:
+            raise ValueError(
+                f"{_name(trace, last)} does not minimise c, which is lower at {show_point(x)}"
+            )
+
+
+def check_optimal(
+    trace: Trace,
+    c: Terms,
+    inequalities: Sequence[Row],
+    equations: Sequence[Row],
+    propose: Callable[[Point], Terms | None],
+) -> None:
+    """Raise a ``ValueError`` unless the path's end minimises ``c`` subject to some rows.
+
+    ``propose`` gives weights of the rows, inequalities first. They are believed only if they
+    write ``c`` as a sum of rows that are tight at the end, with no inequality's weight negative.
+    """
+    rows, last = [*inequalities, *equations], len(trace.moves)
+    end = next(trace.points(last))
+    weights = propose(end)
+    is_proven = (
+        weights is not None
+        and all(y >= 0 for r, y in weights.items() if r < len(inequalities))
+        and all(rows[r].constant + dot(rows[r].terms, end) == 0 for r in weights)
+        and composed(weights, [row.terms for row in rows]) == c
+    )
+    if not is_proven:
+        raise ValueError(
+            f"{_name(trace, last)} does not minimise c: no weights of its tight rows prove that"
+        )
 
 
 def _dimension(points: Sequence[Point]) -> int:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from operator import index
 from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex
 
@@ -16,13 +17,16 @@ from sage_latdiam.arithmetic.types import Point, Terms
 from sage_latdiam.display.tables import Table
 from sage_latdiam.questions.bounds.theorems import THEOREMS, diameter_bound
 from sage_latdiam.skeletons.conversion import as_skeleton
+from sage_latdiam.skeletons.implicit.pivoting import multipliers
+from sage_latdiam.skeletons.implicit.rows import System
 from sage_latdiam.skeletons.interface import Skeleton
 from sage_latdiam.skeletons.points.skeleton import PointPolytope
 from sage_latdiam.skeletons.vertices import VertexSkeleton
 
 from . import checker
 from .compact_points import Move, Trace
-from .explanation import Step, explanation, step
+from .explanation import Step, explanation, stage_step, stage_table, step
+from .goal import Goal, Stage
 from .proof_walk import Record
 
 if TYPE_CHECKING:
@@ -35,10 +39,12 @@ _MOST_SHOWN = 200  # coordinates in all; a path with more is printed by its two 
 NO_LATTICE = "no lattice"
 """The method of a path on a polytope with no promised denominator. It guarantees no length."""
 
-# A pickle holds a Trace, a Record and a Proof as plain tuples, so that it names no such class.
+# A pickle holds a Trace, a Proof and its parts as plain tuples, so that it names no such class.
 _StoredTrace = tuple[Point, tuple[Move, ...], int]
 _StoredRecord = tuple[str, Terms, Terms, int, int, int]
 _StoredProof = tuple[str, int | None, tuple[_StoredRecord, ...], tuple[int, ...]]
+_StoredGoal = tuple[Terms, bool]
+_StoredStage = tuple[str, Terms, int, int | None]
 
 
 class Proof(NamedTuple):
@@ -47,12 +53,15 @@ class Proof(NamedTuple):
     Its length is at most ``bound``; if that is ``None``, at most the value of the theorem named
     ``method``, which is computed only when needed. ``edge_records`` has the record of each edge.
     With the method ``NO_LATTICE`` there is no bound, and the budgets of the records mean nothing.
+    A path to an optimum has a ``goal``, and that of a pivot rule has ``stages`` for records.
     """
 
     method: str
     bound: int | None = None
     records: tuple[Record, ...] = ()
     edge_records: tuple[int, ...] = ()
+    goal: Goal | None = None
+    stages: tuple[Stage, ...] = ()
 
 
 class EdgePath(Sequence[FreeModuleElement]):
@@ -102,9 +111,12 @@ class EdgePath(Sequence[FreeModuleElement]):
             self._proof = Proof("given", rationals.integer(bound, "bound", 0))
 
     def __reduce__(self) -> tuple[Callable[..., EdgePath], tuple[object, ...]]:
-        method, bound, records, edge_records = self._proof
+        method, bound, records, edge_records, goal, stages = self._proof
         proof = method, bound, tuple(map(tuple, records)), edge_records
-        return _load_v1, (self._skeleton, tuple(self._trace), proof)
+        parts = self._skeleton, tuple(self._trace), proof
+        if goal is None:
+            return _load_v1, parts
+        return _load_v2, (*parts, tuple(goal), tuple(map(tuple, stages)))
 
     def __len__(self) -> int:
         return len(self._trace.moves) + 1
@@ -207,6 +219,8 @@ class EdgePath(Sequence[FreeModuleElement]):
             sage: H.constructive_path((2, 2), (0, 0)).steps()[0].case
             'corner'
         """
+        if self._proof.stages:
+            return tuple(stage_step(s, self._skeleton.ambient_dim) for s in self._proof.stages)
         steps = tuple(step(record, self._skeleton.ambient_dim) for record in self._proof.records)
         if self._proof.method == NO_LATTICE:
             return tuple(taken._replace(budget=None) for taken in steps)
@@ -221,6 +235,8 @@ class EdgePath(Sequence[FreeModuleElement]):
             sage: polytopes.cube().constructive_path().edge_cases()
             ('cube edge', 'cube edge', 'edge')
         """
+        if self._proof.stages:
+            return tuple(stage.case for stage in self._proof.stages for _ in range(stage.edges))
         cases = tuple(self._proof.records[i].case for i in self._proof.edge_records)
         return cases or (None,) * (len(self) - 1)
 
@@ -238,19 +254,23 @@ class EdgePath(Sequence[FreeModuleElement]):
             1     narrow  Claim 2        3         x2            1      1
             2     corner  Figure 2 (ii)  2         -x0, then x1  3      3
         """
-        method = self._proof.method
+        method, records = self._proof.method, self._proof.records
         if method == NO_LATTICE:
             title = f"Length {self.length()}, no bound (no lattice, as no denominator is promised)"
-            return explanation((), title, len(self) - 1)
-        reason = THEOREMS[method].source if method in THEOREMS else method
-        title = f"Length {self.length()}, bound {rationals.show(self.bound())} ({reason})"
-        return explanation(self._proof.records, title, len(self) - 1)
+            records = ()
+        else:
+            reason = THEOREMS[method].source if method in THEOREMS else method
+            title = f"Length {self.length()}, bound {rationals.show(self.bound())} ({reason})"
+        if self._proof.stages:
+            return stage_table(self._proof.stages, title)
+        return explanation(records, title, len(self) - 1)
 
     def verify(self) -> bool:
         """Prove that this is an edge path within its bound.
 
         The proof is from the inequalities or, where only points are held, by a functional for each
-        vertex and edge.
+        vertex and edge. A path of :func:`simplex_path` or :func:`monotone_path` must also end at a
+        minimum of `c`, and each edge must lower `c` unless the rule was ``'scaling'``.
 
         OUTPUT: ``True``; otherwise a ``ValueError`` names the first fault.
 
@@ -271,6 +291,8 @@ class EdgePath(Sequence[FreeModuleElement]):
         else:
             rows = self._skeleton.given_constraints or self._skeleton.constraints()
             d = checker.check_edges(self._trace, *rows)
+        if (goal := self._goal()) is not None:
+            self._check_goal(goal)
         if self._proof.method == NO_LATTICE:
             return True
         if self._proof.bound is None:
@@ -284,11 +306,33 @@ class EdgePath(Sequence[FreeModuleElement]):
             )
         return True
 
+    def _goal(self) -> Goal | None:
+        """Return what a path to an optimum claims. That of Lemma 2 has it in its one record."""
+        for record in self._proof.records:
+            if record.case == "descent":
+                return Goal(record.functional, is_monotone=True)
+        return self._proof.goal
+
+    def _check_goal(self, goal: Goal) -> None:
+        skeleton, trace = self._skeleton, self._trace
+        if goal.is_monotone:
+            checker.check_falling(trace, goal.c)
+        if isinstance(skeleton, PointPolytope):
+            checker.check_lowest(trace, goal.c, skeleton.given)
+        elif isinstance(skeleton, VertexSkeleton):
+            checker.check_lowest(trace, goal.c, skeleton.points)
+        else:
+            inequalities, equations = map(list, skeleton.constraints())
+            system = System(skeleton.ambient_dim, inequalities, equations)
+            propose = partial(multipliers, system, goal.c)
+            checker.check_optimal(trace, goal.c, inequalities, equations, propose)
+
     def plot(self, color: Any = None, thickness: Any = None, **options: Any) -> Graphics:
         """Return a picture of the path in the plane.
 
         A polygon is drawn on its lattice grid, and a polytope of higher dimension in a projection
         chosen to keep the path readable. A path on an implicit polytope is charted by step.
+        A path to a minimum of `c` shows the direction of `c`, or on a chart its values.
         Added to a picture in space, it becomes :meth:`plot3d`.
 
         INPUT:
@@ -340,10 +384,12 @@ def assemble(skeleton: Skeleton, trace: Trace, proof: Proof) -> EdgePath:
     return path
 
 
-def along_route(polytope: VertexSkeleton, route: Sequence[int], method: str) -> EdgePath:
+def along_route(
+    polytope: VertexSkeleton, route: Sequence[int], method: str, goal: Goal | None = None
+) -> EdgePath:
     """Return the path through some numbered vertices, with its own length as its bound."""
     trace = Trace.through(polytope.points[x] for x in route)
-    return assemble(polytope, trace, Proof(method, len(route) - 1))
+    return assemble(polytope, trace, Proof(method, len(route) - 1, goal=goal))
 
 
 def _load_v1(skeleton: Skeleton, trace: _StoredTrace, proof: _StoredProof) -> EdgePath:
@@ -351,3 +397,17 @@ def _load_v1(skeleton: Skeleton, trace: _StoredTrace, proof: _StoredProof) -> Ed
     method, bound, stored_records, edge_records = proof
     records = tuple(Record(*record) for record in stored_records)
     return assemble(skeleton, Trace(*trace), Proof(method, bound, records, edge_records))
+
+
+def _load_v2(
+    skeleton: Skeleton,
+    trace: _StoredTrace,
+    proof: _StoredProof,
+    goal: _StoredGoal,
+    stored_stages: tuple[_StoredStage, ...],
+) -> EdgePath:
+    """Rebuild a pickled path to an optimum. Stored pickles name this function too."""
+    path = _load_v1(skeleton, trace, proof)
+    stages = tuple(Stage(*stage) for stage in stored_stages)
+    path._proof = path._proof._replace(goal=Goal(*goal), stages=stages)
+    return path

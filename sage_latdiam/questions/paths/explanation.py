@@ -14,6 +14,7 @@ from sage_latdiam.arithmetic.rationals import sage_number, show
 from sage_latdiam.arithmetic.types import Terms
 from sage_latdiam.display.tables import Table
 
+from .goal import RULE_CASES, Stage
 from .proof_walk import CASES, Record
 
 _MOST_TERMS = 8  # of a functional in the table, which keeps a row readable
@@ -26,7 +27,11 @@ class Step(NamedTuple):
     ``case`` is its name and ``dimension`` that of the face in which it began. ``functional`` is
     the vector that it minimised, in the user's coordinates, and ``forced`` the coordinate
     functional that follows it in the diagonal and corner cases; either is ``None`` if there was
-    none. ``edges`` is what it spent and ``budget`` what the proof allows it.
+    none. ``edges`` is what it spent and ``budget`` what the proof allows it, which is
+    ``None`` if no denominator is promised.
+
+    A step of :func:`simplex_path` is a stage of its rule. Each of its edges lowers ``functional``,
+    and it has no ``dimension``.
 
     EXAMPLES::
 
@@ -38,9 +43,9 @@ class Step(NamedTuple):
     case: str
     functional: FreeModuleElement | None
     forced: FreeModuleElement | None
-    dimension: Integer
+    dimension: Integer | None
     edges: Integer
-    budget: Integer
+    budget: Integer | None
 
 
 def step(record: Record, ambient_dim: int) -> Step:
@@ -73,6 +78,34 @@ def explanation(records: Sequence[Record], title: str, length: int) -> Table:
     notes = [f"Erasing loops saved {erased} of these edges."] if erased > 0 else []
     header = "step", "case", "in the paper", "face dim", "minimise", "edges", "budget"
     return Table(header, rows, title, notes)
+
+
+def stage_step(stage: Stage, ambient_dim: int) -> Step:
+    """Return a stage of a pivot rule in Sage's types."""
+    return Step(
+        case=stage.case,
+        functional=_vector(stage.functional, ambient_dim),
+        forced=None,
+        dimension=None,
+        edges=ZZ(stage.edges),
+        budget=None if stage.budget is None else ZZ(stage.budget),
+    )
+
+
+def stage_table(stages: Sequence[Stage], title: str) -> Table:
+    """Return the table of the stages of a pivot rule."""
+    rows = [
+        (
+            number,
+            stage.case,
+            RULE_CASES[stage.case],
+            _show(stage.functional),
+            stage.edges,
+            "-" if stage.budget is None else show(stage.budget),
+        )
+        for number, stage in enumerate(stages, start=1)
+    ]
+    return Table(("step", "case", "meaning", "lowers", "edges", "budget"), rows, title)
 
 
 def _vector(c: Terms, length: int) -> FreeModuleElement:

@@ -1,0 +1,33 @@
+"""What a path to an optimum claims, and the stages in which a pivot rule built it."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from sage_latdiam.arithmetic.types import Terms
+
+RULE_CASES = {
+    "inner": "no coordinate is at an end",
+    "release": "best ratio for a coordinate",
+    "phase": "descent of a rounded c",
+    "steepest": "steepest edge",
+    "greatest": "greatest improvement",
+    "random": "random edge",
+}
+"""The name of each kind of stage, with what it does."""
+
+
+class Goal(NamedTuple):
+    """The path ends at a vertex that minimises ``c``. If it is monotone, each edge lowers ``c``."""
+
+    c: Terms
+    is_monotone: bool
+
+
+class Stage(NamedTuple):
+    """Successive edges that each lower ``functional``; ``budget`` is ``None`` with no lattice."""
+
+    case: str
+    functional: Terms
+    edges: int
+    budget: int | None

@@ -1,0 +1,94 @@
+"""The pivot rules, each as the edges that it takes. The manual proves their guarantees."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from sage_latdiam.arithmetic.forms import largest_coefficient
+from sage_latdiam.arithmetic.rationals import quotient
+from sage_latdiam.arithmetic.types import Point, Rational, Terms
+from sage_latdiam.display.progress import Progress, counted
+from sage_latdiam.skeletons.interface import Pivoting
+from sage_latdiam.skeletons.neighbour_pivoting import NeighbourPivoting, fall_alone
+
+
+class Leg(NamedTuple):
+    """The vertices that one stage of a rule reached, along edges that each lower ``functional``."""
+
+    case: str
+    functional: Terms
+    vertices: list[Point]
+
+
+def shadow(pivoting: Pivoting, u: Point, c: Terms, progress: Progress) -> Iterator[Leg]:
+    """Hold the coordinates that are at an end of their range, then release them, last first."""
+    pivoting.aim(c)
+    x, held = u, _hold_ends(pivoting, len(u), [])
+    while (lower := pivoting.descend()) is not None:
+        yield Leg("inner", c, _walked([lower], progress))
+        x = lower
+        held = _hold_ends(pivoting, len(u), held)
+    for j in reversed(held):
+        if vertices := _walked(pivoting.release(j), progress):
+            away: Terms = {j: 1 if vertices[0][j] < x[j] else -1}
+            yield Leg("release", away, vertices)
+            x = vertices[-1]
+        progress.note()
+
+
+def _hold_ends(pivoting: Pivoting, n: int, held: list[int]) -> list[int]:
+    """Hold further coordinates, in rounds, while any is at an end of its range. Return all held."""
+    while True:
+        free = sorted(set(range(n)).difference(held))
+        found = [j for j in counted("holding coordinates", free) if pivoting.hold(j)]
+        if not found:
+            return held
+        held = held + found
+
+
+def scaling(pivoting: Pivoting, c: Terms, progress: Progress) -> Iterator[Leg]:
+    """Descend ever finer roundings of the integral ``c``, and last ``c`` itself."""
+    for dropped in reversed(range(phases(c))):
+        ceilings = {j: -(-int(a) >> dropped) for j, a in c.items()}
+        rounded: Terms = {j: a for j, a in ceilings.items() if a}
+        pivoting.aim(rounded)
+        yield Leg("phase", rounded, _walked(iter(pivoting.descend, None), progress))
+        progress.note()
+
+
+def phases(c: Terms) -> int:
+    """Return l + 1, where 2^l is the least power of two that no entry of ``c`` exceeds in size."""
+    return max(int(largest_coefficient(c)) - 1, 0).bit_length() + 1
+
+
+def classical(
+    pivoting: NeighbourPivoting, rule: str, c: Terms, seed: int | None, progress: Progress
+) -> Iterator[Leg]:
+    """Take the steepest edge, the greatest improvement or a random edge, while one lowers ``c``."""
+    rng = random.Random(seed)
+
+    def advance() -> Point | None:
+        if rule == "random":
+            lower = pivoting.lower()
+            rng.shuffle(lower)
+            return pivoting.take_first(lower)
+        return pivoting.take_best(_squared_slope if rule == "steepest" else fall_alone)
+
+    pivoting.aim(c)
+    yield Leg(rule, c, _walked(iter(advance, None), progress))
+
+
+def _squared_slope(fall: Rational, direction: Point) -> Rational:
+    """The square of the fall for each unit of Euclidean length, which needs no root."""
+    return quotient(fall * fall, sum(a * a for a in direction))
+
+
+def _walked(vertices: Iterable[Point], progress: Progress) -> list[Point]:
+    """List the vertices that a stage reaches, and count its edges."""
+    reached = []
+    for x in vertices:
+        reached.append(x)
+        progress.update()
+    return reached

@@ -1,0 +1,202 @@
+"""Paths of the simplex method, with the least guarantee on their length."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+from sage_latdiam.arithmetic import rationals
+from sage_latdiam.arithmetic.forms import dot, sparse
+from sage_latdiam.arithmetic.types import Point, Terms
+from sage_latdiam.display.progress import Progress
+from sage_latdiam.questions.costs import cost_vector
+from sage_latdiam.skeletons.conversion import as_skeleton, with_vertices
+from sage_latdiam.skeletons.implicit.pivoting import TableauPivoting
+from sage_latdiam.skeletons.implicit.skeleton import ImplicitSkeleton
+from sage_latdiam.skeletons.interface import Pivoting, Skeleton
+from sage_latdiam.skeletons.neighbour_pivoting import NeighbourPivoting
+from sage_latdiam.skeletons.vertices import VertexSkeleton
+
+from . import pivot_rules
+from .compact_points import Trace
+from .edge_path import NO_LATTICE, EdgePath, Proof, assemble
+from .goal import Goal, Stage
+from .pivot_rules import Leg
+
+CLASSICAL_RULES = "steepest", "greatest", "random"
+"""The rules that compare all edges at a vertex, and so need the vertices."""
+
+RULES = "shadow", "scaling", *CLASSICAL_RULES
+
+
+def simplex_path(
+    P: Any, u: Any, c: Any = None, rule: str = "shadow", seed: int | None = None
+) -> EdgePath:
+    r"""Return a path from ``u`` to a vertex that minimises ``c``, whereas ``vertex(c)`` maximises.
+
+    INPUT:
+
+    - ``P`` -- a bounded rational polyhedron, a lattice polytope, a face, Sage's inequalities and
+      equations, points, or an :class:`ImplicitPolytope`. A plain list of rows is a list of points.
+
+    - ``u`` -- a vertex
+
+    - ``c`` -- a vector, in which a float counts at its exact value (default: the
+      :meth:`~ImplicitPolytope.objective` of ``P``)
+
+    - ``rule`` -- how each edge is chosen:
+
+      - ``'shadow'`` (default): at most `d` edges if `k = 1`, and at most `3d` if `k = 2`,
+        however long the entries of ``c`` are
+
+      - ``'scaling'``: at most `nk(\ell + 1)` edges in `n` coordinates, where
+        `\ell = \lceil \log_2 \max |c_i| \rceil`. **It may go uphill.** Loops are erased, and the
+        path stops at the first optimum that it meets.
+
+      - ``'steepest'``: the greatest fall for each unit of Euclidean length, compared exactly
+
+      - ``'greatest'``: the greatest fall
+
+      - ``'random'``: any edge that lowers ``c``, each as likely as another
+
+    - ``seed`` -- non-negative integer (default: a new one at each call), for ``'random'``
+
+    OUTPUT: an :class:`EdgePath`. Its ``bound()`` is the least guarantee that applies, and its
+    ``explain()`` names it. Under every rule but ``'scaling'`` each edge lowers `c \cdot x`, so the
+    bound of :func:`monotone_path` applies too. All bounds take ``c`` scaled to coprime integers.
+
+    Of equally good edges, a rule takes the one to the lexicographically least vertex. Where
+    ``'shadow'`` or ``'scaling'`` may take any edge that falls, it takes the greatest fall.
+    ``'shadow'`` holds the coordinates in their order, and releases the last first.
+
+    An implicit polytope does not list the edges at a vertex, so it refuses the last three rules.
+    There the order of the rows and the pivots so far settle ties and free choices, the same way
+    at every call, and ``'shadow'`` does not hold a coordinate at the centre of the cube.
+    With ``denominator=None`` it takes only ``'shadow'``, and the bound is ``None``.
+
+    EXAMPLES::
+
+        sage: import sage_latdiam
+        sage: H = Polyhedron([(0, 0), (1, 0), (0, 1), (2, 1), (1, 2), (2, 2)])
+        sage: path = H.simplex_path((2, 2), (1000, 999)); path
+        Edge path of length 3: (2, 2) -> (2, 1) -> (1, 0) -> (0, 0)
+        sage: path.bound(), path.verify()
+        (6, True)
+        sage: path = H.simplex_path((2, 2), (1000, 999), rule="steepest"); path
+        Edge path of length 3: (2, 2) -> (1, 2) -> (0, 1) -> (0, 0)
+        sage: path.bound()
+        3998
+
+    TESTS::
+
+        sage: H.simplex_path((2, 2), (1, 1), rule="Dantzig")
+        Traceback (most recent call last):
+        ...
+        ValueError: unknown rule 'Dantzig'; choose from 'shadow', 'scaling', 'steepest',
+        'greatest', 'random'
+    """
+    if not isinstance(rule, str):
+        raise TypeError(f"rule must be a string, not {type(rule).__name__}")
+    if rule not in RULES:
+        raise ValueError(f"unknown rule {rule!r}; choose from {', '.join(map(repr, RULES))}")
+    if seed is not None:
+        seed = rationals.integer(seed, "seed", 0)
+    skeleton = as_skeleton(P).for_edges()
+    if isinstance(skeleton, VertexSkeleton):
+        skeleton.check_rational()
+    start = skeleton.vertex(u, "u")
+    cost = sparse(rationals.primitive(cost_vector(skeleton, c)))
+    with Progress("pivoting", unit="edges") as progress:
+        legs = list(_legs(skeleton, start, cost, rule, seed, progress))
+    if rule == "scaling":
+        legs = _without_detours(start, legs, cost)
+    return _path(skeleton, start, legs, cost, rule)
+
+
+def _legs(
+    skeleton: Skeleton, u: Point, c: Terms, rule: str, seed: int | None, progress: Progress
+) -> Iterable[Leg]:
+    """Run a rule, or refuse it on this kind of polytope."""
+    if rule in CLASSICAL_RULES:
+        purpose = f"rule={rule!r} compares all edges at a vertex, unlike 'shadow', so it"
+        pivoting = NeighbourPivoting(with_vertices(skeleton, purpose), u)
+        return pivot_rules.classical(pivoting, rule, c, seed, progress)
+    if rule == "shadow":
+        return pivot_rules.shadow(_pivoting(skeleton, u), u, c, progress)
+    if not skeleton.has_lattice:
+        raise ValueError(
+            "rule='scaling' needs a denominator, since its guarantee depends on k; "
+            "pass one that makes every vertex integral, or use rule='shadow'"
+        )
+    return pivot_rules.scaling(_pivoting(skeleton, u), c, progress)
+
+
+def _pivoting(skeleton: Skeleton, u: Point) -> Pivoting:
+    if isinstance(skeleton, ImplicitSkeleton):
+        return TableauPivoting(skeleton, u)
+    return NeighbourPivoting(with_vertices(skeleton), u)
+
+
+def _without_detours(u: Point, legs: list[Leg], c: Terms) -> list[Leg]:
+    """Erase the loops of a walk to an optimum, and all that follows its first optimum."""
+    arrivals = {u: 0}  # each vertex that is kept, with the number of the leg that reached it
+    for number, leg in enumerate(legs):
+        for x in leg.vertices:
+            arrivals.setdefault(x, number)
+            while next(reversed(arrivals)) != x:
+                arrivals.popitem()
+    route = list(arrivals)
+    levels = [dot(c, x) for x in route]
+    kept = [leg._replace(vertices=[]) for leg in legs]
+    for x in route[1 : levels.index(levels[-1]) + 1]:
+        kept[arrivals[x]].vertices.append(x)
+    return kept
+
+
+def _path(skeleton: Skeleton, u: Point, legs: list[Leg], c: Terms, rule: str) -> EdgePath:
+    """Return the path along some legs, with its guarantee and its stages."""
+    route = [u, *(x for leg in legs for x in leg.vertices)]
+    if skeleton.has_lattice:
+        fall = int((dot(c, u) - dot(c, route[-1])) * skeleton.scale())
+        least = min(_guarantees(skeleton, c, rule, fall), key=attrgetter("edges"))
+        proof = Proof(least.reason, least.edges)
+    else:
+        proof = Proof(NO_LATTICE)
+    stages = tuple(
+        Stage(case, functional, len(vertices), _budget(skeleton, case, proof.bound))
+        for case, functional, vertices in legs
+        if vertices
+    )
+    goal = Goal(c, is_monotone=rule != "scaling")
+    return assemble(skeleton, Trace.through(route), proof._replace(goal=goal, stages=stages))
+
+
+class _Guarantee(NamedTuple):
+    """A proven bound on the number of edges, and where it comes from."""
+
+    edges: int
+    reason: str
+
+
+def _guarantees(skeleton: Skeleton, c: Terms, rule: str, fall: int) -> Iterable[_Guarantee]:
+    """Yield the bounds that apply, given how far ``c`` falls on the lattice."""
+    if rule == "shadow" and skeleton.k() <= 1:
+        yield _Guarantee(skeleton.dim(), "shadow rule: d, as k <= 1")
+    elif rule == "shadow" and skeleton.k() == 2:
+        yield _Guarantee(3 * skeleton.dim(), "shadow rule: 3d, as k = 2")
+    elif rule == "scaling":
+        edges = skeleton.ambient_dim * skeleton.k() * pivot_rules.phases(c)
+        yield _Guarantee(edges, "scaling rule: nk(l + 1)")
+    # With one phase, the scaling rule descends c itself. From an optimum, it does not move.
+    if rule != "scaling" or pivot_rules.phases(c) == 1 or fall == 0:
+        yield _Guarantee(fall, "Lemma 2: c.u - min c")
+
+
+def _budget(skeleton: Skeleton, case: str, bound: int | None) -> int | None:
+    """Return the edges that the proof allows one stage of a path with this bound."""
+    if bound is None or case in CLASSICAL_RULES:
+        return bound
+    if case == "inner":
+        return 1
+    return skeleton.k() if case == "release" else skeleton.ambient_dim * skeleton.k()

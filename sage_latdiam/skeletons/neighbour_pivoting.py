@@ -1,0 +1,90 @@
+"""The moves of a pivot rule, on a polytope whose vertices are known."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+
+from sage_latdiam.arithmetic.forms import dot
+from sage_latdiam.arithmetic.rationals import quotient
+from sage_latdiam.arithmetic.types import Point, Rational, Terms
+
+from .interface import Pivoting
+from .points.skeleton import PointPolytope
+from .vertices import VertexSkeleton
+
+Merit = Callable[[Rational, Point], Rational]
+"""How good an edge is, from the fall of the cost along it and from its direction."""
+
+
+def fall_alone(fall: Rational, direction: Point) -> Rational:
+    """The merit of the greatest improvement."""
+    return fall
+
+
+def _fall_per_unit(j: int, fall: Rational, direction: Point) -> Rational:
+    return quotient(fall, max(direction[j], -direction[j]))
+
+
+class NeighbourPivoting(Pivoting):
+    """Of equally good edges it takes the one to the lexicographically least vertex.
+
+    Where only points are held, every vertex is a candidate for the next one. Each test for an
+    edge is then a linear program, so the candidates are tested in order of merit.
+    """
+
+    def __init__(self, polytope: VertexSkeleton, start: Point) -> None:
+        self._polytope, self._vertex = polytope, start
+        self._graph = None if isinstance(polytope, PointPolytope) else polytope.graph()
+        self._held: set[int] = set()
+        self._c: Terms = {}
+
+    def aim(self, c: Terms) -> None:
+        self._c = c
+
+    def hold(self, j: int) -> bool:
+        here = self._vertex[j]
+        values = {here, *(w[j] for w in self._candidates())}
+        if len(values) == 1 or min(values) < here < max(values):
+            return False
+        self._held.add(j)
+        return True
+
+    def descend(self) -> Point | None:
+        return self.take_best(fall_alone)
+
+    def release(self, j: int) -> Iterator[Point]:
+        self._held.remove(j)
+        while (vertex := self.take_best(partial(_fall_per_unit, j))) is not None:
+            yield vertex
+
+    def take_best(self, merit: Merit) -> Point | None:
+        """Take the best edge that lowers the cost, if any does, and return its far end."""
+        x, level = self._vertex, dot(self._c, self._vertex)
+
+        def demerit(w: Point) -> Rational:
+            direction = tuple(b - a for a, b in zip(x, w, strict=True))
+            return -merit(level - dot(self._c, w), direction)
+
+        return self.take_first(sorted(self.lower(), key=demerit))
+
+    def lower(self) -> list[Point]:
+        """Return the candidates where the cost is lower, in lexicographic order."""
+        level = dot(self._c, self._vertex)
+        return sorted(w for w in self._candidates() if dot(self._c, w) < level)
+
+    def take_first(self, candidates: Iterable[Point]) -> Point | None:
+        """Move to the first of some candidates that is a neighbour, and return it."""
+        index = self._polytope.index
+        for w in candidates:
+            if self._graph is not None or self._polytope.is_face({index[self._vertex], index[w]}):
+                self._vertex = w
+                return w
+        return None
+
+    def _candidates(self) -> list[Point]:
+        """Return vertices of the current face, among them all the neighbours in it."""
+        x, points = self._vertex, self._polytope.points
+        if self._graph is not None:
+            points = [points[w] for w in self._graph.neighbours[self._polytope.index[x]]]
+        return [w for w in points if all(w[j] == x[j] for j in self._held)]
