@@ -48,10 +48,10 @@ class ReportData(Measures, _ProofFile):
 
 
 class PathData(TypedDict):
-    """A constructive path. Each step has the fields of a ``Step``."""
+    """A constructive or a simplex path. Each step has the fields of a ``Step``."""
 
     length: Integer
-    bound: Integer
+    bound: Integer | None
     verified: bool
     vertices: list[FreeModuleElement]
     steps: list[dict[str, str | Integer | FreeModuleElement | None]]

@@ -13,6 +13,7 @@ from typing import NoReturn
 
 from sage_latdiam._version import __version__
 from sage_latdiam.processes.streams import STDIN, STDOUT
+from sage_latdiam.questions.paths.simplex import RULES
 from sage_latdiam.readers.files import READERS
 
 from .answers import to_json
@@ -137,14 +138,33 @@ def _path_arguments(path: argparse.ArgumentParser) -> None:
     _file_argument(path)
     _reading_options(path)
     ends = {
-        "u": "a vertex, such as 0,1/2,-1 (default: a diametral pair)",
+        "u": "a vertex, such as 0,1/2,-1 (default: of a diametral pair, or one that maximises C)",
         "v": "another (default: one farthest from U)",
     }
     for end, meaning in ends.items():
         # With nargs="?" no option could stand between the file and the ends.
         path.add_argument(end, metavar=f"[{end.upper()}]", help=meaning).required = False
     path.add_argument("--index", type=int, help="which polytope of the file, counted from 0")
-    path.add_argument("--method", default="del_pia_michini", help="or kleinschmidt_onn")
+    path.add_argument(
+        "--method", help="del_pia_michini (default), kleinschmidt_onn, deza_pournin or best"
+    )
+    optimum = path.add_argument_group("a simplex path from U to an optimum")
+    optimum.add_argument(
+        "--minimise",
+        "--minimize",
+        nargs="?",
+        const="",
+        metavar="C",
+        help="the costs, such as 3,-1,0.5 (default: the objective of an LP or MPS file)",
+    )
+    optimum.add_argument("--rule", choices=RULES, help="the pivot rule (default: shadow)")
+    optimum.add_argument("--seed", type=int, help="for the rule random")
+    optimum.add_argument(
+        "--denominator",
+        type=int,
+        metavar="Q",
+        help="promise that Q times each vertex is integral, for a bound without listing them",
+    )
 
 
 def _survey_arguments(survey: argparse.ArgumentParser) -> None:

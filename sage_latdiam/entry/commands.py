@@ -24,6 +24,7 @@ from sage_latdiam.questions.bounds.width import lattice_width
 from sage_latdiam.questions.diameter import edge_diameter
 from sage_latdiam.questions.facets import dual_diameter, hirsch_slack
 from sage_latdiam.questions.paths.constructive import constructive_path
+from sage_latdiam.questions.paths.edge_path import EdgePath
 from sage_latdiam.questions.proofs.maker import Given
 from sage_latdiam.questions.proofs.proof import DiameterProof, proof_about
 from sage_latdiam.readers.common.entry import Entry
@@ -43,6 +44,7 @@ from .answers import (
     SearchData,
     TableCell,
 )
+from .path_to_optimum import path_to_optimum
 
 Answers = Iterator[Answer]
 """What a command prints, each answer as soon as it is known."""
@@ -121,11 +123,9 @@ def _check_folder(output: str | Path | None) -> None:
 
 
 def _path(arguments: argparse.Namespace) -> Answers:
-    """Build and verify the proof's path between two vertices, by default a diametral pair."""
-    entry = _chosen_entry(arguments)
-    u = _typed_vertex(arguments.u, arguments.exact_decimals)
-    v = _typed_vertex(arguments.v, arguments.exact_decimals)
-    path = constructive_path(entry.skeleton(), u, v, arguments.method, arguments.reduce)
+    """Build and verify the proof's path between two vertices, or a simplex path to an optimum."""
+    minimises = arguments.minimise is not None or arguments.rule is not None
+    path = _simplex_path(arguments) if minimises else _constructive_path(arguments)
     data = PathData(
         length=path.length(),
         bound=path.bound(),
@@ -135,6 +135,26 @@ def _path(arguments: argparse.Namespace) -> Answers:
     )
     lines = ["(" + ", ".join(map(show, vertex)) + ")" for vertex in path]
     yield Answer("\n".join([*lines, str(path.explain())]), data)
+
+
+def _constructive_path(arguments: argparse.Namespace) -> EdgePath:
+    if arguments.seed is not None or arguments.denominator is not None:
+        raise ValueError("--seed and --denominator are for a path to an optimum; add --minimise")
+    entry = _chosen_entry(arguments)
+    u = _typed_vector(arguments.u, arguments.exact_decimals)
+    v = _typed_vector(arguments.v, arguments.exact_decimals)
+    method = "del_pia_michini" if arguments.method is None else arguments.method
+    return constructive_path(entry.skeleton(), u, v, method, arguments.reduce)
+
+
+def _simplex_path(arguments: argparse.Namespace) -> EdgePath:
+    if arguments.v is not None or arguments.method is not None or arguments.reduce:
+        raise ValueError("a path to an optimum takes no V, --method or --reduce; leave that out")
+    entry = _chosen_entry(arguments)
+    u = _typed_vector(arguments.u, arguments.exact_decimals)
+    c = _typed_vector(arguments.minimise or None, exact_decimals=True)
+    rule = arguments.rule or "shadow"
+    return path_to_optimum(entry, u, c, rule, arguments.seed, arguments.denominator)
 
 
 def _chosen_entry(arguments: argparse.Namespace) -> Entry:
@@ -152,8 +172,8 @@ def _chosen_entry(arguments: argparse.Namespace) -> Entry:
     return found[0]
 
 
-def _typed_vertex(text: str | None, exact_decimals: bool) -> Sequence[Rational] | None:
-    """Read a vertex such as ``0,1/2,-1``, with or without brackets, if one was given."""
+def _typed_vector(text: str | None, exact_decimals: bool) -> Sequence[Rational] | None:
+    """Read a vector such as ``0,1/2,-1``, with or without brackets, if one was given."""
     if text is None:
         return None
     return numbers(re.sub(r"[][(),;]", " ", text), exact_decimals)

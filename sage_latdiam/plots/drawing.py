@@ -6,8 +6,12 @@ from collections.abc import Callable, Collection, Iterable
 from difflib import get_close_matches
 from importlib import import_module
 from inspect import signature
+from itertools import cycle
 from math import inf
 from typing import TYPE_CHECKING, Any, TypeAlias
+
+from sage_latdiam.questions.paths.goal import RULE_CASES
+from sage_latdiam.questions.paths.proof_walk import CASES
 
 if TYPE_CHECKING:
     from sage.plot.graphics import Graphics
@@ -23,7 +27,7 @@ Colour: TypeAlias = str | tuple[float, float, float]
 
 # The palette of Okabe and Ito, which readers with colour blindness can tell apart.
 BLUE, ORANGE = "#0072b2", "#e69f00"
-CASE_COLOURS = {
+_CHOSEN_COLOURS = {
     "edge": "#000000",
     "Naddef": "#56b4e9",
     "narrow": "#009e73",
@@ -31,7 +35,17 @@ CASE_COLOURS = {
     "diagonal": "#d55e00",
     "cube edge": ORANGE,
     "corner": "#cc79a7",
+    "coordinate": BLUE,
+    "descent": BLUE,
+    **dict.fromkeys(RULE_CASES, BLUE),
+    "inner": ORANGE,
 }
+# Any other case takes the next of these, from Paul Tol's palettes, made for the same readers.
+_SPARE_COLOURS = (
+    "#882255 #999933 #332288 #ee3377 #44aa99 #aa4499 #117733 #cc3311 #663333 #ddcc77".split()
+)
+_OTHER_CASES = [case for case in CASES if case not in _CHOSEN_COLOURS]
+CASE_COLOURS = _CHOSEN_COLOURS | dict(zip(_OTHER_CASES, cycle(_SPARE_COLOURS)))
 
 
 class _Primitives:

@@ -11,8 +11,10 @@ import numpy as np
 
 from sage_latdiam.arithmetic.types import Floats, Point
 from sage_latdiam.questions.paths.edge_path import EdgePath
+from sage_latdiam.skeletons.conversion import with_vertices
 from sage_latdiam.skeletons.vertices import VertexSkeleton
 
+from .cost_direction import ARROW_COLOUR, gradient
 from .drawing import Pen, check_options
 
 if TYPE_CHECKING:
@@ -23,6 +25,8 @@ if TYPE_CHECKING:
     from sage.plot.plot3d.base import Graphics3d
 
 _NAME_OFFSET = 0.12  # from a vertex to its name, as a share of its distance from the centre
+_ARROW_LENGTH = 0.3  # of the arrow that shows c, as a share of the polytope's size
+_ARROW_GAP = 0.4  # the share of that arrow that is left out, to make room for a vertex's name
 
 
 def plot_path3d(
@@ -51,6 +55,14 @@ def plot_path3d(
     for name, x in ends.items():
         outward = x - others.mean(axis=0)
         picture += text3d(name, tuple(x + _NAME_OFFSET * outward), color="black")
+    goal, polytope = path._goal(), with_vertices(path._skeleton)
+    rising = None if goal is None else gradient(goal.c, polytope.points, others)
+    if rising is not None:  # the arrow stands on a highest vertex, and so outside the polytope
+        foot = others[(others @ rising).argmax()]
+        arrow = _ARROW_LENGTH * np.ptp(others, axis=0).max() * rising
+        shaft = [tuple((foot + share * arrow).tolist()) for share in (_ARROW_GAP, 1)]
+        picture += line3d(shaft, color=ARROW_COLOUR, thickness=2, arrow_head=True)
+        picture += text3d("c", tuple(foot + (1 + _NAME_OFFSET) * arrow), color="black")
     picture._set_extra_kwds({"aspect_ratio": [1, 1, 1], **options})
     return picture
 

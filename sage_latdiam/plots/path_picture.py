@@ -9,12 +9,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from sage_latdiam.arithmetic.rationals import show_point
-from sage_latdiam.arithmetic.types import Floats
+from sage_latdiam.arithmetic.types import Floats, Terms
 from sage_latdiam.questions.paths.edge_path import EdgePath
+from sage_latdiam.questions.paths.goal import RULE_CASES
 from sage_latdiam.questions.paths.proof_walk import CASES
 from sage_latdiam.skeletons.conversion import as_listed
 from sage_latdiam.skeletons.vertices import VertexSkeleton
 
+from .cost_direction import arrow_beside, gradient, own_direction, shares
 from .drawing import Edge, Pen, Spot, chart, draw, finish
 from .labels import labelled
 from .path_in_space import plot_path3d
@@ -38,6 +40,8 @@ def plot_path(
     polytope, pen = path._skeleton, Pen(color, thickness, usual=2.5)
     if isinstance(polytope, VertexSkeleton):
         picture = _on_polytope(path, polytope, pen)
+    elif (goal := path._goal()) is not None:
+        picture = _cost_by_step(path, goal.c, pen)
     else:
         picture = _by_step(path, pen)
     picture = finish(picture, **{"show_legend": len(path) > 1 and color is None, **options})
@@ -51,7 +55,7 @@ def _strokes(points: list[Spot], path: EdgePath, pen: Pen) -> Graphics:
         stop = start + len(list(run))
         label = None
         if case not in named:
-            label = f"{case}: {CASES[case]}" if case else "path"
+            label = f"{case}: {(CASES | RULE_CASES)[case]}" if case else "path"
         look = {"color": pen.colour(case), "thickness": pen.thickness, "legend_label": label}
         picture += draw.line(points[start : stop + 1], zorder=4, **look)
         named.add(case)
@@ -76,17 +80,38 @@ def _by_step(path: EdgePath, pen: Pen) -> Graphics:
     return chart(picture, "edges taken", "coordinates that differ from the last vertex")
 
 
+def _cost_by_step(path: EdgePath, c: Terms, pen: Pen) -> Graphics:
+    """Chart the cost along a path to its minimum, for a polytope with no list of vertices."""
+    percentages = 100 * shares(c, list(path._trace.points()))
+    picture = _strokes(list(enumerate(percentages.tolist())), path, pen)
+    return chart(picture, "edges taken", r"$c \cdot x$ above its minimum, in % of the most")
+
+
+def _rising(
+    path: EdgePath, polytope: VertexSkeleton, points: Floats, has_axes: bool
+) -> Floats | None:
+    """Return the direction of a path's c among the drawn ``points``, if it has one."""
+    goal = path._goal()
+    if goal is None:
+        return None
+    if has_axes and polytope.ambient_dim == points.shape[1]:
+        return own_direction(goal.c, polytope.ambient_dim)
+    return gradient(goal.c, polytope.points, points)
+
+
 def _on_polytope(path: EdgePath, polytope: VertexSkeleton, pen: Pen) -> Graphics:
     """Draw the path over the edges of its polytope."""
     route = [polytope.vertex_number(x, "each point") for x in path]
     points, axes = own_coordinates(polytope)
     d = polytope.dim()
+    rising = _rising(path, polytope, points, has_axes=axes is not None)
     hidden: set[Edge] = set()
     if d == 3:
-        flat, sight = readable_view(points, route, flanks(as_listed(polytope), points, route))
+        normals = flanks(as_listed(polytope), points, route)
+        flat, sight = readable_view(points, route, normals, up=rising)
         hidden = hidden_edges(as_listed(polytope), points, sight)
     elif d > 3:
-        flat = readable_view(points, route).flat
+        flat = readable_view(points, route, up=rising).flat
     else:
         flat = np.pad(points, ((0, 0), (0, 2 - points.shape[1])))
     spots, edges = list(map(tuple, flat.tolist())), list(pairwise(route))
@@ -109,7 +134,11 @@ def _on_polytope(path: EdgePath, polytope: VertexSkeleton, pen: Pen) -> Graphics
     size = np.ptp(flat, axis=0)
     is_thin = d == 2 and size.max() > _THIN * size.min() > 0
     names = _end_names(polytope, route)
-    picture += labelled(names, flat, edges, size if is_thin else size.max() or 1)
+    extent = size if is_thin else size.max() or 1
+    picture += labelled(names, flat, edges, extent)
+    if rising is not None:
+        direction = np.array([0.0, 1.0]) if d >= 3 else np.pad(rising, (0, 2 - len(rising)))
+        picture += arrow_beside(direction, picture.get_minmax_data(), extent)
     if axes and len(axes) == 2:
         if has_grid(polytope):
             picture += _grid(flat, polytope.scale())

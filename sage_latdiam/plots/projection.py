@@ -88,11 +88,14 @@ def _floats(polytope: VertexSkeleton) -> Floats:
     return (points / abs(points).max()).astype(float)
 
 
-def readable_view(points: Floats, route: list[int], normals: Floats | None = None) -> View:
+def readable_view(
+    points: Floats, route: list[int], normals: Floats | None = None, up: Floats | None = None
+) -> View:
     """Return the points in the plane and the direction of sight.
 
     Of many seeded views it takes the one that best keeps the path's vertices off other vertices
     and off its other edges. With the ``normals`` of :func:`flanks`, it also crosses the front.
+    If a direction ``up`` is given, it points straight up in every view.
     """
     rng = np.random.default_rng(0)
     points = (points - points.mean(axis=0)) / np.ptp(points, axis=0).max()
@@ -109,7 +112,11 @@ def readable_view(points: Floats, route: list[int], normals: Floats | None = Non
         return min(clearance, _AMPLE_CLEARANCE) * (0.05 + _WORTH_BY_FACING[facing].mean()) ** 4
 
     draws = rng.normal(size=(_VIEWS, points.shape[1], 3))
-    frames = (q * np.sign(r.diagonal()) for q, r in map(np.linalg.qr, draws))
+    if up is not None:
+        draws[:, :, 0] = up
+    frames = [q * np.sign(r.diagonal()) for q, r in map(np.linalg.qr, draws)]
+    if up is not None:
+        frames = [frame[:, [1, 0, 2]] for frame in frames]
     return _seen(points, max(frames, key=merit))
 
 

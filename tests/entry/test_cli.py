@@ -205,3 +205,45 @@ def test_a_survey_of_a_pipe_resumes_only_with_the_same_polytopes(pipe, tmp_path)
 def test_a_certificate_goes_through_a_pipe(run, pipe):
     _, certificate, said = run("search 2 4 5 -o -")
     assert "impossible" in said and "verified" in pipe(certificate.encode(), "verify -")[1]
+
+
+@pytest.mark.parametrize("rule", ["shadow", "scaling", "steepest", "greatest", "random --seed 1"])
+def test_path_to_an_optimum(run, rule):
+    data = json.loads(run(f"path hexagon.csv --minimise -3,-0.1 --rule {rule} --json")[1])
+    assert (data["vertices"][0], data["vertices"][-1], data["verified"]) == ([-1, -1], [1, 1], True)
+    assert sum(step["edges"] for step in data["steps"]) == data["length"] <= data["bound"]
+    assert run(f"path hexagon.csv 0,1 --minimize 1,1 --rule {rule}")[1].startswith("(0, 1)\n")
+
+
+def test_path_takes_the_objective_and_lists_only_a_small_system(run, tmp_path):
+    for n in 3, 40:
+        costs = " + ".join(f"{1000 + j} x{j}" for j in range(n))
+        rows = "".join(f"r{j}: 2 x{j} <= 1\n" for j in range(n))
+        (tmp_path / f"{n}.lp").write_text(f"Maximize\nobj: {costs}\nSubject To\n{rows}End\n")
+    expected = {
+        "3.lp --minimise": (3, 3),
+        "40.lp --rule shadow": (40, None),
+        "40.lp --minimise --denominator 2": (40, 40),
+        "40.lp --rule scaling --denominator 2": (40, 40 * 12),
+    }
+    for line, (n, bound) in expected.items():
+        data = json.loads(run(f"path {line} --json")[1])
+        assert (data["length"], data["bound"], data["vertices"][-1]) == (n, bound, ["1/2"] * n)
+    assert "no bound" in run("path 40.lp --minimise")[1]
+    assert "give --denominator" in run("path 40.lp --rule scaling")[2]
+    assert "breaks the promised" in run("path 40.lp --minimise --denominator 1")[2]
+
+
+@pytest.mark.parametrize(
+    "options, reason",
+    [
+        ("--minimise", "has no objective"),
+        ("--minimise 1,2,3", "wrong length"),
+        ("0,1 1,1 --minimise 1,2", "takes no V"),
+        ("--minimise 1,2 --reduce", "--reduce"),
+        ("--seed 1", "add --minimise"),
+    ],
+)
+def test_path_to_an_optimum_refused(run, options, reason):
+    status, out, error = run(f"path hexagon.csv {options}")
+    assert (status, out, error.count("\n")) == (1, "", 1) and reason in error
