@@ -12,7 +12,6 @@ from sage.geometry.polyhedron.constructor import Polyhedron
 hexagon, octagon = catalog.hexagon_product(2), catalog.octagon()
 house = Polyhedron([(0, 0), (2, 0), (3, 1), (3, 3), (0, 3)])
 zonotope = catalog.primitive_zonotope(3, 2)
-top = max(zonotope.vertices(), key=lambda x: 5 * x[0] + 3 * x[1] + 4 * x[2])
 pictures = {
     "figure1": octagon.constructive_path((2, 3), (1, 0)).plot(),
     "figure2i": house.constructive_path((3, 3), (0, 0)).plot(),
@@ -24,8 +23,8 @@ pictures = {
     .constructive_path([1, 0] * 5 + [0] * 11, [1, 2] * 5 + [2] * 11)
     .plot(),
     "shadow": hexagon.simplex_path((2, 2), (1000, 999)).plot(),
-    "scaling": octagon.simplex_path((0, 1), (3, 2), "scaling").plot(),
-    "steepest": zonotope.simplex_path(top, (5, 3, 4), "steepest").plot(),
+    "scaling": octagon.simplex_path((1, 3), (-3, 1), "scaling").plot(),
+    "steepest": zonotope.simplex_path((5, 3, 4), (5, 3, 4), "steepest").plot(),
     "survey": survey(ReflexivePolytopes(3)).plot(),
     "delta": plot_max_diameter(3),
 }

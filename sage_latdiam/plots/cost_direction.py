@@ -55,6 +55,8 @@ def own_direction(c: Terms, n: int) -> Floats | None:
 
 def arrow_beside(direction: Floats, box: dict[str, float], size: Floats | float) -> Graphics:
     """Return an arrow named c, to the right of a box. ``size`` is the picture's, by each axis."""
+    from .primitives import Label
+
     unit = direction / size
     unit /= np.linalg.norm(unit)
     half = _LENGTH / 2 * unit
@@ -63,4 +65,6 @@ def arrow_beside(direction: Floats, box: dict[str, float], size: Floats | float)
     tail, head = (centre - half) * size, (centre + half) * size
     name = (centre + half + _NAME_GAP * unit) * size
     picture = draw.arrow(tuple(tail), tuple(head), color=ARROW_COLOUR, width=1.2, arrowsize=3)
-    return picture + draw.text("$c$", tuple(name), color="black", fontsize=13)
+    room = [*(name - _NAME_GAP * size), *(name + _NAME_GAP * size)]
+    picture.add_primitive(Label("$c$", name, np.array([0, 0]), room))
+    return picture
