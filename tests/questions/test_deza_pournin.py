@@ -72,6 +72,14 @@ class AdversaryFace(TextbookFace):
         return lower(x)[self.script[position] if position < len(self.script) else 0]
 
 
+class PlanarFace(TextbookFace):
+    """It prefers the edges that change only the first two coordinates."""
+
+    def improving_edge(self, x, c, toward):
+        lower = [w for w in self.graph[x] if w in self.vertices and dot(c, w) < dot(c, x)]
+        return max(lower, key=lambda w: (w[2:] == x[2:], dot(c, w)), default=None)
+
+
 class WatchedWalk(DezaPourninWalk):
     tried_again = False
 
@@ -144,9 +152,7 @@ def test_the_second_try_in_a_whole_walk():
     base = [*SECOND_TRY, (1, 3, 1)]  # no coordinate is narrow
     P = Polyhedron([(*x, height) for x in base for height in (0, 3)])
     graph, u, v = reference_graph(P), (2, 2, 3, 0), (1, 1, 0, 3)
-    lower = sorted(w for w in graph[u] if w[0] < u[0])
-    face = AdversaryFace(graph, 3, 0, [lower.index((1, 2, 3, 0))])
-    walk = WatchedWalk(face, u, v, Progress("test"), 3, 1)
+    walk = WatchedWalk(PlanarFace(graph, 3), u, v, Progress("test"), 3, 1)
     walk.run()
     points, _ = walk.result()
     assert walk.tried_again and nx.is_simple_path(graph, points)
