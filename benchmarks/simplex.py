@@ -1,6 +1,7 @@
 """The pivot rules: their lengths beside the shortest monotone path, and the cost of an edge."""
 
 import random
+from itertools import combinations
 from statistics import mean
 from time import process_time
 
@@ -9,6 +10,9 @@ import networkx as nx
 from sage_latdiam import catalog
 from sage_latdiam.display.tables import Table
 from sage_latdiam.questions.paths.simplex import RULES
+
+# isort: split
+from sage.matroids.constructor import Matroid
 
 DIGITS = 15  # of each cost
 COSTS = 20  # random ones on each listed polytope
@@ -20,6 +24,13 @@ FAMILIES = {
     "matchings of K_6": lambda: catalog.fractional_matching(nx.complete_graph(6)),
     "matchings of Petersen": lambda: catalog.fractional_matching(nx.petersen_graph()),
     "stable sets of Petersen": lambda: catalog.fractional_stable_set(nx.petersen_graph()),
+    "stable matchings of 8": lambda: catalog.fractional_stable_matching(
+        {i: [(i + step) % 8 for step in range(1, 8)] for i in range(8)}
+    ),
+    "matroid matchings in U(4, 5)": lambda: catalog.fractional_matroid_matching(
+        Matroid(groundset=range(5), bases=list(combinations(range(5), 4))),
+        combinations(range(5), 2),
+    ),
     "quadric of K_4": lambda: catalog.boolean_quadric_relaxation(nx.complete_graph(4)),
     "semimetrics on 5 nodes": lambda: catalog.rooted_semimetric(5),
 }

@@ -56,22 +56,25 @@ class TableauPivoting(Pivoting):
         if column is None:
             return None
         vertex = self._move(column, 1)
-        self._replace(column, 1)
+        self._replace(column, tableau.shortest(tableau.blocking(column, 1)))
         return vertex
 
     def release(self, j: int) -> Iterator[Point]:
         """Run the dual simplex method, with the held coordinate as a parameter.
 
         No free column has a negative reduced cost, before or after any pivot. So whenever the
-        coordinate can move alone, its edge has the best ratio. The pivots follow Bland's rule.
+        coordinate can move alone, its edge has the best ratio.
         """
         tableau, column = self._tableau, ~j
+        is_stalled = False
         while slope := tableau.cost.get(column, 0):
             sign = 1 if slope < 0 else -1
-            row = min(tableau.blocking(column, sign), default=None)
-            if row is None:
+            blocking = tableau.blocking(column, sign)
+            if not blocking:
                 yield self._move(column, sign)
                 continue
+            # Only pivots that leave the slope as it is can cycle, and Bland's rule prevents that.
+            row = min(blocking) if is_stalled else tableau.shortest(blocking)
             prices = {
                 q: quotient(tableau.cost.get(q, 0), a)
                 for q, a in tableau.free_part(row).items()
@@ -80,14 +83,17 @@ class TableauPivoting(Pivoting):
             # At this price of the blocking row, moving the coordinate would gain nothing.
             break_even = quotient(slope, tableau.rows[row][column])
             if all(price >= break_even for price in prices.values()):
-                self._replace(column, sign)
+                self._replace(column, row)
                 return
             tableau.pivot(row, min(prices, key=lambda q: (prices[q], q)))
-        self._replace(column, 1 if tableau.blocking(column, 1) else -1)
+            is_stalled = min(prices.values()) == 0
+        self._replace(
+            column, tableau.shortest(tableau.blocking(column, 1) + tableau.blocking(column, -1))
+        )
 
-    def _replace(self, column: int, sign: int) -> None:
-        """Give the place of a column to the first row that blocks it."""
-        self._tableau.pivot(min(self._tableau.blocking(column, sign)), column)
+    def _replace(self, column: int, row: int) -> None:
+        """Give the place of a column, held or not, to a tight row."""
+        self._tableau.pivot(row, column)
         self._tableau.held.discard(column)
 
     def _move(self, column: int, sign: int) -> Point:

@@ -61,6 +61,10 @@ class Tableau:
     def _rarest(self, columns: Iterable[int]) -> int:
         return min(columns, key=lambda q: (len(self._users[q]), q))
 
+    def shortest(self, keys: Iterable[int]) -> int:
+        """Return the first of some rows with the fewest terms, whose pivot adds the fewest."""
+        return min(keys, key=lambda r: (len(self.rows[r]), r))
+
     def _set_row(self, key: int, terms: Terms) -> None:
         self.rows[key] = terms
         for q in terms:
