@@ -25,7 +25,7 @@ FAMILIES = {
     "matchings of Petersen": lambda: catalog.fractional_matching(nx.petersen_graph()),
     "stable sets of Petersen": lambda: catalog.fractional_stable_set(nx.petersen_graph()),
     "stable matchings of 8": lambda: catalog.fractional_stable_matching(
-        {i: [(i + step) % 8 for step in range(1, 8)] for i in range(8)}
+        {i: [(i + step) % 8 for step in range(1, 8)] for i in range(8)}, force=True
     ),
     "matroid matchings in U(4, 5)": lambda: catalog.fractional_matroid_matching(
         Matroid(groundset=range(5), bases=list(combinations(range(5), 4))),
