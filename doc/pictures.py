@@ -25,6 +25,9 @@ pictures = {
     "shadow": hexagon.simplex_path((2, 2), (1000, 999)).plot(),
     "scaling": octagon.simplex_path((1, 3), (-3, 1), "scaling").plot(),
     "steepest": zonotope.simplex_path((5, 3, 4), (5, 3, 4), "steepest").plot(),
+    "deza_pournin": (octagon * octagon)
+    .constructive_path((3, 2, 3, 2), (0, 1, 0, 1), method="deza_pournin")
+    .plot(),
     "survey": survey(ReflexivePolytopes(3)).plot(),
     "delta": plot_max_diameter(3),
 }

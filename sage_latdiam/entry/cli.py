@@ -148,6 +148,9 @@ def _path_arguments(path: argparse.ArgumentParser) -> None:
     path.add_argument(
         "--method", help="del_pia_michini (default), kleinschmidt_onn, deza_pournin or best"
     )
+    # These were abbreviations before --minimise and --rule made them ambiguous.
+    path.add_argument("--m", dest="method", help=argparse.SUPPRESS)
+    path.add_argument("--r", dest="reduce", action="store_true", help=argparse.SUPPRESS)
     optimum = path.add_argument_group("a simplex path from U to an optimum")
     optimum.add_argument(
         "--minimise",

@@ -23,6 +23,7 @@ from sage_latdiam.skeletons.vertices import VertexSkeleton
 from .compact_points import Trace
 from .deza_pournin import DezaPourninWalk
 from .edge_path import NO_LATTICE, EdgePath, Proof, along_route, assemble
+from .goal import Goal
 from .proof_walk import Walk
 
 _WALKS = "del_pia_michini", "kleinschmidt_onn", "deza_pournin"  # of equal bounds, the first is best
@@ -189,9 +190,10 @@ def monotone_path(P: Any, u: Any, c: Any = None, shortest: bool = False) -> Edge
 
 def shortest_descent(polytope: VertexSkeleton, start: int | None, c: object) -> EdgePath:
     """Return a shortest path that lowers ``c``: from a vertex, or else from a farthest one."""
-    values = heights(polytope, cost_vector(polytope, c))
-    route = route_down(descents(polytope.graph(), values), start)
-    return along_route(polytope, route, "shortest monotone path")
+    cost = cost_vector(polytope, c)
+    route = route_down(descents(polytope.graph(), heights(polytope, cost)), start)
+    goal = Goal(sparse(rationals.primitive(cost)), is_monotone=True)
+    return along_route(polytope, route, "shortest monotone path", goal)
 
 
 def _ends(skeleton: Skeleton, u: object, v: object) -> tuple[Point, Point]:
