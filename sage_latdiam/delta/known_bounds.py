@@ -16,6 +16,7 @@ from sage_latdiam.display.progress import Progress
 from sage_latdiam.display.tables import Table
 from sage_latdiam.questions.bounds.polygons import EXACT_UP_TO, most_vertices
 from sage_latdiam.questions.bounds.recurrence import best_bound
+from sage_latdiam.questions.bounds.unrefereed import LEGEND, MARK, is_unrefereed
 
 if TYPE_CHECKING:
     from sage.geometry.polyhedron.base import Polyhedron_base
@@ -31,15 +32,17 @@ class MaxDiameter:
     r"""Bounds on `\delta(d, k)`, as :func:`max_diameter` returns them.
 
     ``lower`` is the diameter of a polytope that :meth:`witness` builds, and ``upper`` is proven.
-    ``lower_source`` and ``upper_source`` say where each comes from.
+    ``lower_source`` and ``upper_source`` say where each comes from. A star marks an upper
+    bound that is :attr:`unrefereed`.
 
     EXAMPLES::
 
         sage: from sage_latdiam import max_diameter
-        sage: max_diameter(3, 7)
-        11 <= delta(3, 7) <= 12
+        sage: max_diameter(3, 9)
+        13 <= delta(3, 9) <= 16*
           lower: computed: a zonotope of packed primitive vectors
-          upper: computed: certificate delta_3_7_le_12.json.xz
+          upper: computed: certificate delta_3_9_le_16.json.xz
+        * unrefereed: the upper bound rests on a computer search by sage_latdiam
     """
 
     def __init__(self, d: int, k: int) -> None:
@@ -62,7 +65,22 @@ class MaxDiameter:
         claim = f"{show(self.lower)} <= {name} <= {show(self.upper)}"
         if self.is_exact():
             claim = f"{name} = {show(self.lower)}"
-        return f"{claim}\n  lower: {self.lower_source}\n  upper: {self.upper_source}"
+        sources = f"  lower: {self.lower_source}\n  upper: {self.upper_source}"
+        if self.unrefereed:
+            return f"{claim}{MARK}\n{sources}\n{LEGEND}"
+        return f"{claim}\n{sources}"
+
+    @property
+    def unrefereed(self) -> bool:
+        """Whether ``upper`` needs a certificate of this package: no published work gives it.
+
+        EXAMPLES::
+
+            sage: from sage_latdiam import max_diameter
+            sage: max_diameter(4, 3).unrefereed, max_diameter(4, 4).unrefereed
+            (False, True)
+        """
+        return is_unrefereed(int(self.upper), int(self.d), int(self.k))
 
     def is_exact(self) -> bool:
         """Tell whether the bounds meet.
@@ -70,7 +88,7 @@ class MaxDiameter:
         EXAMPLES::
 
             sage: from sage_latdiam import max_diameter
-            sage: max_diameter(3, 6).is_exact(), max_diameter(3, 7).is_exact()
+            sage: max_diameter(3, 6).is_exact(), max_diameter(3, 9).is_exact()
             (True, False)
         """
         return bool(self.lower == self.upper)
@@ -143,6 +161,8 @@ def max_diameter(d: int, k: int) -> MaxDiameter:
 def max_diameter_table(dimensions: Any = range(1, 7), ks: Any = range(1, 11)) -> Table:
     r"""Return the table of `\delta(d, k)` for the terminal, Jupyter or ``latex()``.
 
+    A star marks an entry whose upper bound is :attr:`~MaxDiameter.unrefereed`.
+
     INPUT:
 
     - ``dimensions``, ``ks`` -- lists of positive integers; a single `n` means `1, \dots, n`
@@ -150,20 +170,27 @@ def max_diameter_table(dimensions: Any = range(1, 7), ks: Any = range(1, 11)) ->
     EXAMPLES::
 
         sage: from sage_latdiam import max_diameter_table
-        sage: max_diameter_table([2, 3, 4], 5)
+        sage: max_diameter_table([2, 3, 4], [1, 2, 3, 4, 6])
         delta(d, k); an open entry is [lower, upper]
-        d \ k  1  2  3  4   5
-        -----  -  -  -  --  --------
-        2      2  3  4  4   5
-        3      3  4  6  7   9
-        4      4  6  8  10  [12, 13]
+        d \ k  1  2  3  4    6
+        -----  -  -  -  ---  --------
+        2      2  3  4  4    6
+        3      3  4  6  7    10
+        4      4  6  8  10*  [14, 16]
+        * unrefereed: the upper bound rests on a computer search by sage_latdiam
     """
     ds, ks = positive_integers(dimensions, "d"), positive_integers(ks, "k")
     rows: list[list[str]] = [[show(d)] for d in ds]
+    legend = ""
     for row, known in zip(cycle(rows), known_values(ds, ks)):
         lower = show(known.lower)
-        row.append(lower if known.is_exact() else f"[{lower}, {show(known.upper)}]")
-    return Table(["d \\ k", *map(show, ks)], rows, "delta(d, k); an open entry is [lower, upper]")
+        entry = lower if known.is_exact() else f"[{lower}, {show(known.upper)}]"
+        if known.unrefereed:
+            entry += MARK
+            legend = LEGEND
+        row.append(entry)
+    title = "delta(d, k); an open entry is [lower, upper]"
+    return Table(["d \\ k", *map(show, ks)], rows, title, legend=legend)
 
 
 def known_values(ds: list[int], ks: list[int]) -> Iterator[MaxDiameter]:

@@ -12,7 +12,12 @@ _LATEX = str.maketrans(
 
 
 class Table:
-    """Rows of text under a header, with an optional title and notes."""
+    """Rows of text under a header, with an optional title and notes.
+
+    A ``legend`` explains a mark in the cells. It is part of every form, so it is copied with them.
+    """
+
+    legend = ""  # for a table that was pickled without one
 
     def __init__(
         self,
@@ -20,11 +25,13 @@ class Table:
         rows: Iterable[Iterable[object]],
         title: str = "",
         notes: Iterable[str] = (),
+        legend: str = "",
     ) -> None:
         self.header = [str(cell) for cell in header]
         self.rows = [[str(cell) for cell in row] for row in rows]
         self.title = title
         self.notes = list(notes)
+        self.legend = legend
 
     def __repr__(self) -> str:
         widths = [max(map(len, column)) for column in zip(self.header, *self.rows, strict=True)]
@@ -32,7 +39,7 @@ class Table:
         lines = [self.title]
         for row in self.header, rule, *self.rows:
             lines.append("  ".join(map(str.ljust, row, widths)).rstrip())
-        return "\n".join(line for line in [*lines, *self.notes] if line)
+        return "\n".join(line for line in [*lines, self.legend, *self.notes] if line)
 
     def __contains__(self, text: str) -> bool:
         return text in repr(self)
@@ -43,7 +50,7 @@ class Table:
 
         caption = f"<caption>{escape(self.title)}</caption>" if self.title else ""
         body = "".join(line("td", row) for row in self.rows)
-        notes = "".join(f"<p>{escape(note)}</p>" for note in self.notes)
+        notes = "".join(f"<p>{escape(note)}</p>" for note in [self.legend, *self.notes] if note)
         return f"<table>{caption}{line('th', self.header)}{body}</table>{notes}"
 
     def _latex_(self) -> str:
@@ -52,5 +59,8 @@ class Table:
             return " & ".join("{" + cell.translate(_LATEX) + "}" for cell in cells) + r" \\"
 
         opening = r"\begin{tabular}{" + "l" * len(self.header) + "}"
-        body = map(line, self.rows)
+        body = [line(row) for row in self.rows]
+        if self.legend:
+            legend = r"\footnotesize " + self.legend.translate(_LATEX)
+            body.append(rf"\hline \multicolumn{{{len(self.header)}}}{{l}}{{{legend}}} \\")
         return "\n".join([opening, line(self.header) + r" \hline", *body, r"\end{tabular}"])

@@ -41,10 +41,11 @@ class _ProofFile(TypedDict, total=False):
 
 
 class ReportData(Measures, _ProofFile):
-    """One polytope of a file, with its bound by each method."""
+    """One polytope of a file, with its bound by each method, and the unrefereed methods."""
 
     bounds: dict[str, Integer]
     read_as: str
+    unrefereed: list[str]
 
 
 class PathData(TypedDict):
@@ -58,7 +59,7 @@ class PathData(TypedDict):
 
 
 class TableCell(TypedDict):
-    """What is known of one delta(d, k), and from where."""
+    """What is known of one delta(d, k), from where, and whether ``upper`` is unrefereed."""
 
     d: Integer
     k: Integer
@@ -66,6 +67,7 @@ class TableCell(TypedDict):
     upper: Integer
     lower_source: str
     upper_source: str
+    unrefereed: bool
 
 
 class Claim(TypedDict):

@@ -75,7 +75,12 @@ def _report(arguments: argparse.Namespace) -> Answers:
             measures["lattice_width"] = lattice_width(P)
         line = ", ".join(f"{name} {show(value)}" for name, value in measures.items())
         text = f"{entry.place}: read as {entry.reading}\n{line}\n{bounds}\n"
-        data: ReportData = {**measures, "bounds": dict(bounds), "read_as": entry.reading}
+        data: ReportData = {
+            **measures,
+            "bounds": dict(bounds),
+            "read_as": entry.reading,
+            "unrefereed": list(bounds.unrefereed),
+        }
         if arguments.output:
             with entry.located():
                 proof = proof_about(P, _as_written(entry))
@@ -220,6 +225,7 @@ def _table_cell(d: int, k: int) -> TableCell:
         upper=known.upper,
         lower_source=known.lower_source,
         upper_source=known.upper_source,
+        unrefereed=known.unrefereed,
     )
 
 

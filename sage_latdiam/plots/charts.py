@@ -71,6 +71,8 @@ def _disc(spot: Spot, count: int, label: str | None = None) -> Graphics:
 def plot_max_diameter(d: int, ks: Any = 30) -> Graphics:
     r"""Return a chart of the bounds on `\delta(d, k)` as `k` grows.
 
+    A star marks an upper bound that is :attr:`~MaxDiameter.unrefereed`.
+
     INPUT:
 
     - ``d`` -- positive integer
@@ -96,4 +98,9 @@ def plot_max_diameter(d: int, ks: Any = 30) -> Graphics:
         picture += draw.polygon(lower + upper[::-1], color="#eeeeee", zorder=0, legend_label="open")
     picture += draw.line(upper, color=ORANGE, marker=".", legend_label="best upper bound")
     picture += draw.line(lower, color=BLUE, marker=".", legend_label="best construction")
+    if unrefereed := [(m.k, m.upper) for m in known if m.unrefereed]:
+        label = "unrefereed bound"
+        picture += draw.point(
+            unrefereed, marker="*", size=70, color="black", zorder=5, legend_label=label
+        )
     return chart(picture, "$k$", rf"$\delta({d}, k)$")

@@ -96,6 +96,6 @@ def test_huge_arguments_and_large_witnesses():
 
 
 def test_table_forms():
-    table = max_diameter_table([3], [6, 7])
-    assert table.rows == [["3", "10", "[11, 12]"]]
-    assert "<td>[11, 12]</td>" in table._repr_html_() and "{[11, 12]}" in table._latex_()
+    table = max_diameter_table([3], [6, 9])
+    assert table.rows == [["3", "10", "[13, 16]*"]]
+    assert "<td>[13, 16]*</td>" in table._repr_html_() and "{[13, 16]*}" in table._latex_()

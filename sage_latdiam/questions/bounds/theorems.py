@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
@@ -16,9 +17,11 @@ from . import recurrence
 from .formulas import THEOREMS
 from .known_values import Bound, computed, published
 from .parameter_k import reduction, wants_reduction
+from .unrefereed import LEGEND, MARK, is_unrefereed
 
 _SINGLE_METHODS = (*THEOREMS, "box", "table", "search", "recurrence")
 METHODS = (*_SINGLE_METHODS, "best")
+_METHODS_WITH_CERTIFICATES = ("search", "recurrence")
 
 _NO_ENTRY = {
     "table": "the table of published values has no such entry",
@@ -28,12 +31,43 @@ _NO_ENTRY = {
 
 
 class DiameterBounds(Table, Mapping[str, Integer]):
-    """A mapping from each method that applies to its bound, shown as a table."""
+    """A mapping from each method that applies to its bound, shown as a table.
+
+    ``unrefereed`` is the tuple of the methods whose bound the table marks with a star.
+    """
+
+    unrefereed: tuple[str, ...] = ()
 
     def __init__(self, bounds: dict[str, Bound], d: int, k: int) -> None:
         self._values = {method: ZZ(value) for method, (value, _) in bounds.items()}
         rows = [(method, show(value), source) for method, (value, source) in bounds.items()]
         super().__init__(("method", "bound", "source"), rows, f"d = {d}, k = {show(k)}")
+        self._mark_unrefereed(d, k)
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        """Restore a pickle. One from before the marks has its d and k only in the title."""
+        self.__dict__.update(state)
+        # A k of more digits has no certificate, and may be too long for int().
+        size = re.fullmatch(r"d = (?P<d>\d+), k = (?P<k>\d{1,9})", self.title)
+        if size and "unrefereed" not in state:
+            self._mark_unrefereed(int(size["d"]), int(size["k"]))
+
+    def _mark_unrefereed(self, d: int, k: int) -> None:
+        """Mark the bounds that need our certificates, and the best if no other attains it."""
+        marked = [
+            method
+            for method in _METHODS_WITH_CERTIFICATES
+            if method in self and is_unrefereed(int(self[method]), d, k)
+        ]
+        others = [self[method] for method in self if method not in (*marked, "best")]
+        if marked and "best" in self and all(self["best"] < value for value in others):
+            marked.append("best")
+        self.unrefereed = tuple(marked)
+        self.rows = [
+            [method, bound + MARK if method in marked else bound, source]
+            for method, bound, source in self.rows
+        ]
+        self.legend = LEGEND if marked else ""
 
     def __getitem__(self, method: str) -> Integer:
         return self._values[method]
@@ -71,6 +105,12 @@ def diameter_bound(P: Any, method: str = "del_pia_michini", reduce: bool = False
 
     - ``reduce`` -- boolean (default: ``False``); whether to use the least `k` of any affine
       image, or the least found within the work limit of :func:`lattice_k`
+
+    .. WARNING::
+
+        The bounds ``'search'``, ``'recurrence'`` and ``'best'`` may rest on a computer search by
+        this package that has not been refereed. The integer returned here carries no mark, so
+        look at :func:`diameter_bounds` before you cite one.
 
     EXAMPLES:
 
@@ -118,9 +158,12 @@ def diameter_bound(P: Any, method: str = "del_pia_michini", reduce: bool = False
 
 
 def diameter_bounds(P: Any, reduce: bool = False) -> DiameterBounds:
-    """Return a mapping from each method of :func:`diameter_bound` that applies to its value.
+    r"""Return a mapping from each method of :func:`diameter_bound` that applies to its value.
 
     ``P`` is as for :func:`diameter_bound`, so a plain list of rows is a list of points.
+
+    A star marks a bound that rests on a certificate of this package, unless published work gives
+    it as well. The attribute ``unrefereed`` names the marked methods.
 
     EXAMPLES::
 
@@ -138,6 +181,13 @@ def diameter_bounds(P: Any, reduce: bool = False) -> DiameterBounds:
         best              6      the least of these
         sage: bounds["best"]
         6
+
+    That `\delta(4, 4) = 10` has not been refereed::
+
+        sage: simplex = [[0] * 4] + [[4 * (i == j) for j in range(4)] for i in range(4)]
+        sage: bounds = sage_latdiam.diameter_bounds(simplex)
+        sage: bounds["best"], bounds.unrefereed
+        (10, ('search', 'best'))
     """
     shape = _Shape(P, reduce)
     bounds = {method: bound for method in _SINGLE_METHODS if (bound := shape.bound(method))}
