@@ -21,7 +21,17 @@ class Lemmas(TypedDict):
     """Each long edge is ``[p, q, *c]``, where the functional ``c`` is greater at ``q``."""
 
 
-class Part(Lemmas):
+class _SinceFormat2(TypedDict, total=False):
+    """The key that only ``latdiam-certificate-2`` may have."""
+
+    triangles: list[IntegerRows]
+    """If it is present, each lattice point has a variable for "it lies in the polytope".
+
+    Each triangle is three vectors with sum zero, which lead from a centroid to the corners.
+    """
+
+
+class Part(Lemmas, _SinceFormat2):
     """One formula, as the list of the facts that become its clauses."""
 
     reach: int

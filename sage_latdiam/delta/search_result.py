@@ -171,7 +171,7 @@ def search_diameter(
 
     def certificate(status: str, witness: IntegerRows, steps: list[Step]) -> Certificate:
         return Certificate(
-            format=files.FORMAT,
+            format=files.format_of(steps),
             d=d,
             k=k,
             diameter=diameter,
@@ -223,7 +223,7 @@ def load_certificate(path: str | PathLike[str]) -> SearchResult | DiameterProof:
     own = CERTIFICATES / file.name
     is_own = str(path) == file.name and not file.exists() and own.exists()
     data = files.load(own if is_own else file)
-    if data["format"] == files.FORMAT:
+    if data["format"] in files.FORMATS:
         return SearchResult(cast(Certificate, data))
     try:
         return DiameterProof(dict(data))

@@ -2,6 +2,7 @@
 
 import copy
 import json
+import random
 
 import pytest
 from pysat.formula import CNF
@@ -76,7 +77,7 @@ FORGERIES = {
     ),
     "a witness outside": (lambda x: x.update(status="found", witness=[[0, 0, 5]]), "in the cube"),
     "a float": (lambda x: x["steps"][0].update(distance=5.0), "damaged"),
-    "a later format": (lambda x: x.update(format="latdiam-certificate-2"), "format"),
+    "a later format": (lambda x: x.update(format="latdiam-certificate-3"), "format"),
 }
 
 
@@ -87,6 +88,47 @@ def test_forgeries_are_rejected(genuine, tmp_path, name):
     files.save(data, tmp_path / "forged")
     with pytest.raises(ValueError, match=fault):
         load_certificate(tmp_path / "forged").verify()
+
+
+@pytest.fixture(scope="module")
+def with_lattice_points():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(attempt, "strength_for", lambda d, k: attempt.Strength(5, d == 3))
+        return search_diameter(3, 4, 8)._data
+
+
+def test_only_the_new_clauses_make_the_second_format(genuine, with_lattice_points, tmp_path):
+    assert (genuine["format"], with_lattice_points["format"]) == files.FORMATS
+    files.save(with_lattice_points, tmp_path / "new")
+    assert load_certificate(tmp_path / "new").verify()
+    files.save(with_lattice_points | {"format": files.FORMATS[0]}, tmp_path / "forged")
+    with pytest.raises(ValueError, match="its format does not have"):
+        load_certificate(tmp_path / "forged")
+
+
+@pytest.mark.parametrize(
+    "triangle, fault",
+    [
+        ([[1, 0, 0], [0, 1, 0], [-1, 0, 0]], "does not sum to zero"),
+        ([[1, 0, 0], [0, 0, 0], [-1, 0, 0]], "not three directions"),
+        ([[1, 0], [0, 1], [-1, -1]], "not three directions"),
+        ([], "not three directions"),
+    ],
+)
+def test_a_false_triangle_is_rejected(with_lattice_points, triangle, fault):
+    data = copy.deepcopy(with_lattice_points)
+    *_, claim = checker.claims(data)
+    with pytest.raises(ValueError, match=fault):
+        checker._refute(claim._replace(part=claim.part | {"triangles": [triangle]}))
+
+
+def test_a_released_checkpoint_resumes_with_the_new_clauses(monkeypatch, tmp_path):
+    stored = (FIXTURES / "668aa34" / "checkpoint_3_4_8.jsonl").read_text().splitlines(True)
+    (tmp_path / "checkpoint").write_text("".join(stored[:-3]))
+    monkeypatch.setattr(attempt, "strength_for", lambda d, k: attempt.Strength(5, True))
+    result = search_diameter(3, 4, 8, checkpoint=tmp_path / "checkpoint")
+    assert len((tmp_path / "checkpoint").read_text().splitlines()) == len(stored)
+    assert result._data["format"] == files.FORMATS[1] and result.verify()
 
 
 def test_a_relabelled_proof_is_refuted_again(genuine, tmp_path):
@@ -116,7 +158,7 @@ def test_another_solver_refutes_the_dimacs_files(genuine, tmp_path):
 
 @pytest.mark.parametrize("size", certified())
 def test_the_packages_own_certificates(size):
-    """The quick ones in full, and of the others all but their formulas."""
+    """The quick ones in full, and of the others the structure and a sample of the formulas."""
     bound, name = certified()[size]
     result = load_certificate(name)
     assert (result.d, result.k, result.diameter, result.status) == (*size, bound + 1, "impossible")
@@ -124,7 +166,11 @@ def test_the_packages_own_certificates(size):
     if (size[1] + 1) ** size[0] <= 256:
         assert result.verify()
     else:
-        assert list(checker.claims(files.load(CERTIFICATES / name)))
+        claims = list(checker.claims(files.load(CERTIFICATES / name)))
+        highest = [claim for claim in claims if claim.cube.d == claims[-1].cube.d]
+        # The pairs that were refuted first are the quick ones.
+        for claim in random.Random(0).sample(claims[: -len(highest)], 2) + highest[:2]:
+            checker._refute(claim)
 
 
 def test_the_bounds_use_them():

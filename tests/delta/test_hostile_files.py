@@ -24,7 +24,7 @@ def certificate(d, k, distance, lines=(), **fields):
     step = {"dimension": d, "u": 0, "v": v, "distance": distance, "lines": lines, "parts": [part]}
     question = {"d": d, "k": k, "diameter": d * k + 1}
     return {
-        "format": files.FORMAT,
+        "format": files.FORMATS[0],
         "status": "impossible",
         "witness": [],
         "steps": [step],

@@ -1,7 +1,6 @@
 """The search for delta(d, k): its answers, its soundness, and how it stops and resumes."""
 
 import json
-import random
 import signal
 import subprocess
 import sys
@@ -13,17 +12,14 @@ from math import inf
 import networkx as nx
 import numpy as np
 import pytest
-from pysat.solvers import Solver
 from sage.geometry.polyhedron.constructor import Polyhedron
 from samples import ROOT, reference_graph
 
 from sage_latdiam import max_diameter, search_diameter
-from sage_latdiam.delta.certificates.clauses import Clauses
 from sage_latdiam.delta.certificates.cube import Cube
 from sage_latdiam.delta.certificates.regions import check_cover, sign_patterns
 from sage_latdiam.delta.search import attempt, lemmas, schedule, splits
 from sage_latdiam.delta.search.checkpoint import Checkpoint
-from sage_latdiam.delta.search.formula import Formula
 from sage_latdiam.delta.search.pair_bounds import PairBounds
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.processes import Workers
@@ -46,8 +42,11 @@ def test_published_values(k, value):
     assert found.verify() and impossible.verify()
 
 
+@pytest.mark.parametrize("strength", [attempt.Strength(), attempt.Strength(5, True)])
 @pytest.mark.parametrize("d, k", [(2, 1), (2, 2), (2, 3), (2, 4), (2, 5), (2, 6), (3, 2), (3, 3)])
-def test_the_solver_alone_finds_the_value(d, k):
+def test_the_solver_alone_finds_the_value(monkeypatch, d, k, strength):
+    """No known polytope is handed to it."""
+    monkeypatch.setattr(attempt, "strength_for", lambda d, k: strength)
     value = int(max_diameter(d, k).lower)
     for distance in value, value + 1:
         with Workers(1) as workers:
@@ -82,72 +81,6 @@ def test_the_planes_bounds_against_brute_force(k):
         for (i, p), (j, q) in product(enumerate(x * (k + 1) + y for x, y in cycle), repeat=2):
             expected[p, q] = max(expected[p, q], min(abs(i - j), len(cycle) - abs(i - j)))
     assert plane(k)[0].table.tolist() == expected.tolist()
-
-
-def true_polytopes(rng, d, k):
-    extreme = [list(map(int, x)) for x in max_diameter(d, k).witness().vertices()]
-    yield extreme
-    for _ in range(2):
-        points = [[rng.randint(0, k) for _ in range(d)] for _ in range(rng.randint(3, 14))]
-        yield points + [[k - a for a in x] for x in points] * rng.randint(0, 1)
-        yield rng.sample(extreme, len(extreme) - 2) + points[:1]
-
-
-@pytest.mark.parametrize("d, k", [(3, 3), (3, 4), (4, 2)])
-def test_true_polytopes_satisfy_the_clauses(d, k):
-    """Both formulas, with lemmas of every kind, and with symmetries or splits for some image."""
-    rng, (bounds, steps), cube = random.Random(k), plane(k), Cube(k, Cube(k, None))
-    for step in steps:
-        cube.tighten(step["u"], step["v"], step["distance"] - 1)
-    while bounds.d < d:
-        bounds, cube = PairBounds(k, bounds), Cube(k, cube)
-    assert bounds.table.tolist() == cube.bound.tolist()
-    for points in true_polytopes(rng, d, k):
-        graph = nx.relabel_nodes(reference_graph(Polyhedron(points)), cube.index)
-        u = rng.choice(list(graph))
-        distances = nx.shortest_path_length(graph, u)
-        v = max(distances, key=distances.get)
-        top = max(distances[v] - rng.choice([0, 0, 1]), 1)
-        lines, regions = splits.half_spaces(bounds, u, v, top)
-        for kind in "plain", "symmetries", *["splits"] * (0 < len(regions) < 200):
-            rows = []
-            formula = Formula(bounds, u, v, top, rows.append)
-            part = attempt.first_part(formula, kind != "symmetries")
-            add_random_lemmas(rng, part, bounds)
-            attempt.write(formula, part)
-            cones = [splits.confined(formula, lines, c) for c in regions if kind == "splits"]
-            part["splits"] = [[c, *cone[0]] for c, cone in zip(regions, cones, strict=False)]
-            theirs = Clauses(cube, {"u": u, "v": v, "distance": top, "lines": lines}, part)
-            moves = [*bounds.symmetries(u, v), *bounds.symmetries(u, v, True)]
-            images = [nx.relabel_nodes(graph, bounds.images(g).item) for g in moves]
-            images = images[:1] if kind == "plain" else images
-            near = formula.member[0].T.tolist()
-            assert satisfies(rows, near, [cone[1] for cone in cones], images, u)
-            assert satisfies(theirs.rows, theirs.near, theirs.cases, images, u)
-
-
-def add_random_lemmas(rng, part, bounds):
-    points = bounds.points
-    some = np.array(rng.sample(range(len(points)), 25))
-    part["simplices"] += [some[x].tolist() for x in lemmas.inner_points(points[some])]
-    part["functionals"] += rng.sample(lemmas.short_functionals(bounds.d).tolist(), 5)
-    for p, q in combinations(some[:8].tolist(), 2):
-        c = np.array([rng.randint(-9, 9) for _ in range(bounds.d)])
-        part["edges"] += [[p, q, *c.tolist()]] * bool(c @ (points[q] - points[p]) > 0)
-
-
-def satisfies(rows, near, cases, graphs, u):
-    with Solver(name="minisat22", bootstrap_with=rows) as sat:
-        for graph, case in product(graphs, cases or [[]]):
-            labels, top = nx.shortest_path_length(graph, u), len(near[0]) - 1
-            values = {
-                x if p in labels and min(labels[p], top) <= a else -x
-                for p, literals in enumerate(near)
-                for a, x in enumerate(literals)
-            }
-            if sat.solve([*values, *case]):
-                return True
-    return False
 
 
 def test_lemmas_against_the_hull():

@@ -34,6 +34,7 @@ class Clauses:
     - ``vertex[p]`` says that p is a vertex.
     - ``near[p][a]`` says that p is in S_a: it is a vertex with a label of at most ``a``.
     - ``far[p][b]`` says that p is in T_b: it is a vertex with a label of at least ``top - b``.
+    - ``inside[p]``, if the part asks for it, says that p lies in the polytope.
 
     ``cases`` has, for each split, the literals that are assumed in it.
     """
@@ -54,6 +55,9 @@ class Clauses:
         self._ends_are_vertices()
         self._bounds(part["reach"])
         self._convexity_on_lines()
+        self.inside: list[int] = []
+        if "triangles" in part:
+            self._lattice_points(part["triangles"])
         for end in self.u, self.v:
             self._half_space(cube.points[end], part["directions"])
         for points in part["simplices"]:
@@ -150,6 +154,40 @@ class Clauses:
         vectors = tuple(difference(x, inner) for x in corners)
         require(hold_origin(vectors), f"a false simplex: {inner} is not inside {corners}")
         self._add(*(-self.vertex[p] for p in points))
+
+    def _lattice_points(self, triangles: list[IntegerRows]) -> None:
+        """Lattice points: each vertex lies in the polytope, and the polytope is convex."""
+        self.inside = [next(self.fresh) for _ in self.cube.points]
+        for p in self.possible:
+            self._add(-self.vertex[p], self.inside[p])
+        self._segments()
+        for triangle in triangles:
+            self._centroids(triangle)
+
+    def _segments(self) -> None:
+        """Lattice points: a segment holds the points next to its ends; its midpoint is no vertex.
+
+        The second is stated only where the midpoint is next to both ends.
+        """
+        inside, numbers = self.inside, list(range(len(self.inside)))
+        for p, steps in zip(numbers, self.cube.steps_to_earlier(numbers), strict=True):
+            for q in (steps > 1).nonzero()[0].tolist():
+                stride = (p - q) // int(steps[q])  # a point's number is linear in its coordinates
+                self._add(-inside[p], -inside[q], inside[q + stride])
+                if steps[q] == 2:
+                    self._add(-inside[p], -inside[q], -self.vertex[q + stride])
+                else:
+                    self._add(-inside[p], -inside[q], inside[p - stride])
+
+    def _centroids(self, triangle: IntegerRows) -> None:
+        """Lattice points: the centroid of three other points lies inside, and is no vertex."""
+        is_triangle = len(triangle) == 3 and all(len(x) == self.cube.d and any(x) for x in triangle)
+        require(is_triangle, f"{triangle} is not three directions")
+        require(not any(map(sum, zip(*triangle, strict=True))), f"{triangle} does not sum to zero")
+        for p, corners in self.cube.placements(triangle):
+            some_outside = [-self.inside[q] for q in corners]
+            self._add(*some_outside, self.inside[p])
+            self._add(*some_outside, -self.vertex[p])
 
     def _half_space(self, end: LatticePoint, directions: IntegerRows) -> None:
         """Half-spaces: some functional is least at ``end`` alone, and zero on no direction.

@@ -67,6 +67,16 @@ class Cube:
                 self._descend(facet, axis, level)
         self.bound[range(n), range(n)] = 0
 
+    def placements(self, vectors: Sequence[Sequence[int]]) -> Iterator[tuple[int, list[int]]]:
+        """Yield each point from which all the vectors stay in the cube, with where they end."""
+        columns = zip(*vectors, strict=True)
+        room = [range(max(0, -min(x)), self.k + 1 - max(0, *x)) for x in columns]
+        weights = [(self.k + 1) ** (self.d - 1 - axis) for axis in range(self.d)]
+        strides = [dot(weights, x) for x in vectors]  # a number is linear in the coordinates
+        if all(room):
+            for p in map(self.index.__getitem__, product(*room)):
+                yield p, [p + stride for stride in strides]
+
     def shadows(self, points: Sequence[int], axis: int) -> list[int]:
         """Return the points, without one coordinate, as points of the facet."""
         assert self.facet is not None

@@ -7,17 +7,24 @@ import sys
 from os import PathLike
 from typing import cast
 
-from sage_latdiam.delta.certificate_shape import Certificate
+from sage_latdiam.delta.certificate_shape import Certificate, Step
 from sage_latdiam.delta.shapes import check_shape, template
 from sage_latdiam.processes.streams import STDOUT, located, opened
 from sage_latdiam.questions.proofs.checker.document import FORMAT as PROOF_FORMAT
 from sage_latdiam.questions.proofs.checker.storage import read_json
 from sage_latdiam.questions.proofs.writing import write_file
 
-FORMAT = "latdiam-certificate-1"
+FORMATS = "latdiam-certificate-1", "latdiam-certificate-2"
+"""The second adds the variables for the lattice points of the polytope."""
 
 MOST_POINTS = 4096
 """In the cube of a search or a certificate."""
+
+
+def format_of(steps: list[Step]) -> str:
+    """Return the earliest format that can hold these steps."""
+    first, second = FORMATS
+    return second if any("triangles" in part for step in steps for part in step["parts"]) else first
 
 
 def check_size(d: int, k: int) -> None:
@@ -46,9 +53,9 @@ def load(path: str | PathLike[str]) -> Certificate | dict[str, object]:
     file = located(path)
     with opened(file) as raw:
         data = read_json(raw, str(file))
-    if not isinstance(data, dict) or data.get("format") not in (FORMAT, PROOF_FORMAT):
+    if not isinstance(data, dict) or data.get("format") not in (*FORMATS, PROOF_FORMAT):
         raise ValueError(
-            f"{file} is not a certificate of the format {FORMAT} or {PROOF_FORMAT}; "
+            f"{file} is not a certificate of the format {', '.join(FORMATS)} or {PROOF_FORMAT}; "
             "is it a later one?"
         )
     if data["format"] == PROOF_FORMAT:
@@ -57,6 +64,8 @@ def load(path: str | PathLike[str]) -> Certificate | dict[str, object]:
     check_size(data["d"], data["k"])
     if data["status"] not in ("found", "impossible", "unknown") or data["diameter"] < 1:
         raise ValueError(f"{file} is damaged: its status or its diameter is none of a search")
+    if data["format"] < format_of(data["steps"]):
+        raise ValueError(f"{file} is damaged: it has clauses that its format does not have")
     if len(data["witness"]) > MOST_POINTS:
         raise ValueError(
             f"{file} is damaged: its witness exceeds the limit of {MOST_POINTS} points"

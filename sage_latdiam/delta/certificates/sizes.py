@@ -37,6 +37,7 @@ def check_formula_size(cube: Cube, labels: Sequence[range], top: int, part: Part
     clauses = {
         "reach": _bound_clauses(cube, labels, possible, part["reach"]),
         "points on lines": _line_clauses(cube, possible),
+        "triangles": _lattice_point_clauses(cube, part),
         "functionals": _growth_clauses(cube, labels, top, part),
         "simplices": sum(len(points) ** 2 * (cube.d + 1) for points in part["simplices"]),
         "edges": len(part["edges"]) * per_edge,
@@ -64,6 +65,15 @@ def _bound_clauses(cube: Cube, labels: Sequence[range], possible: list[int], rea
 def _line_clauses(cube: Cube, possible: list[int]) -> int:
     """Count the lattice points strictly between two possible vertices."""
     return sum(int((steps - 1).sum()) for steps in cube.steps_to_earlier(possible))
+
+
+def _lattice_point_clauses(cube: Cube, part: Part) -> int:
+    """Count two clauses for each segment with a point inside, and for each place of a triangle."""
+    if "triangles" not in part:
+        return 0
+    numbers = list(range(len(cube.points)))
+    segments = sum(int(np.count_nonzero(steps > 1)) for steps in cube.steps_to_earlier(numbers))
+    return 2 * (segments + len(part["triangles"]) * len(numbers))
 
 
 def _growth_clauses(cube: Cube, labels: Sequence[range], top: int, part: Part) -> int:

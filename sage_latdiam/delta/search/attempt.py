@@ -26,12 +26,28 @@ LemmaKind = Literal["functionals", "simplices", "edges"]
 LEMMAS: tuple[LemmaKind, ...] = "functionals", "simplices", "edges"
 SOLVER = "cadical195"
 
+# On formulas with lattice points, CaDiCaL's simplifications and quick restarts only cost time.
+_FOR_LATTICE_POINTS = {"inprocessing": 0, "stabilizeonly": 1}
+
 _MODEL_COST = 20  # conflicts that a model counts as, so that a run of easy models ends too
 
 # These keep a formula small. Leaving clauses out cannot make a refutation wrong.
 _MOST_SYMMETRIES = 200
 _MOST_ORDERED = 80  # points nearest to u, by which a polytope is compared with its images
 _MOST_PAIRS = 10**6  # of points, whose bounds become clauses
+
+
+class Strength(NamedTuple):
+    """What a formula has beyond the least. It costs time on easy pairs, and saves it on hard."""
+
+    norm: int = 0
+    """The squared length up to which all functionals get their clauses from the start."""
+    has_lattice_points: bool = False
+
+
+def strength_for(d: int, k: int) -> Strength:
+    """Return what has paid in a cube of this size; benchmarks/search.py measures it."""
+    return Strength(5, True) if d == 3 and k >= 6 else Strength()
 
 
 class Case(NamedTuple):
@@ -64,6 +80,8 @@ def attempt(bounds: PairBounds, case: Case) -> Outcome:
     """Try to refute a case within its budget, region by region if it is split."""
     with solver(SOLVER) as sat:
         sat.configure({"phase": 0})  # models with few vertices are nearer to being polytopes
+        if strength_for(bounds.d, bounds.k).has_lattice_points:
+            sat.configure(_FOR_LATTICE_POINTS)
         trial = _Trial(bounds, case, sat)
         refuted = trial.refutes_regions(case) if case.regions else trial.refutes([])
         return Outcome(part=trial.part, refuted=refuted, witness=trial.witness)
@@ -72,16 +90,25 @@ def attempt(bounds: PairBounds, case: Case) -> Outcome:
 def first_part(formula: Formula, is_split: bool) -> Part:
     """Return what a formula begins with. A split and the symmetries' clauses exclude each other."""
     symmetries = [] if is_split else _simplest_symmetries(formula)
-    return Part(
+    d, strength = formula.bounds.d, strength_for(formula.bounds.d, formula.bounds.k)
+    part = Part(
         reach=_reach(formula),
         directions=lemmas.directions(formula.bounds.d),
-        functionals=lemmas.first_functionals(formula.bounds.d),
+        functionals=_joined(lemmas.sign_vectors(d), lemmas.up_to_norm(d, strength.norm)),
         simplices=[],
         edges=[],
         symmetries=[[list(g.order), list(g.flips)] for g in symmetries],
         order=_nearest_to_u(formula) if symmetries else [],
         splits=[],
     )
+    if strength.has_lattice_points:
+        part["triangles"] = lemmas.triangles(d)
+    return part
+
+
+def _joined(first: IntegerRows, second: IntegerRows) -> IntegerRows:
+    """Return the rows of both lists, each once."""
+    return list(map(list, dict.fromkeys(map(tuple, first + second))))
 
 
 def _simplest_symmetries(formula: Formula) -> list[Symmetry]:
@@ -110,6 +137,8 @@ def write(formula: Formula, part: Part) -> None:
     """Write the clauses of a part."""
     formula.pair_bounds(part["reach"])
     formula.collinear()
+    if "triangles" in part:
+        formula.lattice_points(part["triangles"])
     for end in formula.u, formula.v:
         formula.half_space(end, part["directions"])
     for order, flips in part["symmetries"]:
@@ -134,7 +163,7 @@ class _Trial:
         self.formula = Formula(bounds, case.u, case.v, case.distance, sat.solver.add_clause)
         self.part = first_part(self.formula, bool(case.lines))
         for kind, learnt in case.learnt.items():
-            self.part[kind] = list(learnt)
+            self.part[kind] = _joined(learnt, self.part[kind])
         self.witness: IntegerRows | None = None
         write(self.formula, self.part)
 

@@ -100,6 +100,9 @@ class Checkpoint:
             return ""
         return hashlib.sha256(table.astype("<i2").tobytes() + json.dumps(call).encode()).hexdigest()
 
+    def __contains__(self, key: str) -> bool:
+        return key in self._outcomes
+
     def get(self, key: str) -> object:
         """Return a stored outcome, or ``None``."""
         return self._outcomes.pop(key, None)

@@ -45,6 +45,7 @@ class Formula:
         self._first, self._sure = (low, distance - high), (high, distance - low)
         self.member = np.full((2, distance + 1, len(low)), FALSE)
         self.vertex = self.member[NEAR, distance]
+        self.inside = self._new(0)  # see lattice_points
         for p in self.possible.tolist():
             self._label(p, int(low[p]), int(high[p]))
         self.add([self.vertex[u]])
@@ -105,6 +106,26 @@ class Formula:
                 later, steps = later[steps > j], steps[steps > j]
                 between = p + (later - p) // steps * j  # numbers are linear in the coordinates
                 self._add_rows(-vertex[p], -vertex[later], -vertex[between])
+
+    def lattice_points(self, triangles: list[IntegerRows]) -> None:
+        """Give each point a variable for "it lies in the polytope"; state convexity in those."""
+        points, k = self.bounds.points, self.bounds.k
+        self.inside = inside = self._new(len(points))
+        self._add_rows(-self.vertex[self.possible], inside[self.possible])
+        for p, x in enumerate(points):
+            steps = np.gcd.reduce(points - x, axis=1)
+            far = np.flatnonzero(steps > 1)
+            self._add_rows(-inside[p], -inside[far], inside[p + (far - p) // steps[far]])
+            if self.vertex[p] != FALSE:
+                has_mirror = ((2 * x - points >= 0) & (2 * x - points <= k)).all(axis=1)
+                ends = np.flatnonzero(((steps == 1) & has_mirror)[:p])
+                self._add_rows(-inside[ends], -inside[2 * p - ends], -self.vertex[p])
+        for triangle in triangles:
+            corners = points + np.array(triangle)[:, None]
+            centres = np.flatnonzero(((corners >= 0) & (corners <= k)).all(axis=(0, 2)))
+            some_outside = -inside[self.bounds.number(corners[:, centres])]
+            self._add_rows(*some_outside, inside[centres])
+            self._add_rows(*some_outside, -self.vertex[centres])
 
     def simplex(self, points: Sequence[int]) -> None:
         """The first point is in the hull of the others, so they are not all vertices."""

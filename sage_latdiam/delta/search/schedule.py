@@ -22,7 +22,7 @@ from sage_latdiam.processes.forked import TICK
 from sage_latdiam.processes.task import Task
 from sage_latdiam.skeletons.conversion import as_listed
 
-from .attempt import LEMMAS, Case, attempt
+from .attempt import LEMMAS, Case, attempt, strength_for
 from .checkpoint import Checkpoint, Outcome
 from .pair_bounds import Pair, PairBounds
 from .splits import half_spaces
@@ -141,7 +141,12 @@ class Schedule:
 
     def _split(self, case: Case) -> list[Case]:
         """Share out the regions of a case among several cases, if it has any."""
-        [found] = self._results("splitting", half_spaces, [(case.u, case.v, case.distance)])
+        call = case.u, case.v, case.distance
+        # With lattice points a split does not pay. One that a checkpoint holds is still followed.
+        is_begun = self._checkpoint.key(self.bounds.table, call) in self._checkpoint
+        if strength_for(self.bounds.d, self.bounds.k).has_lattice_points and not is_begun:
+            return [case]
+        [found] = self._results("splitting", half_spaces, [call])
         if found is None:
             raise OutOfTime
         lines, regions = found

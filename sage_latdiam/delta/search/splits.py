@@ -12,7 +12,7 @@ from sage_latdiam.arithmetic.types import Counts, Indices, IntegerArray, Integer
 from sage_latdiam.skeletons.hulls.engines import extreme_rays
 
 from .formula import Formula, primitive_rows
-from .lemmas import first_functionals
+from .lemmas import sign_vectors
 from .pair_bounds import PairBounds
 
 _SCALES = range(1, 1000)  # the largest entries with which a shorter functional is tried
@@ -39,9 +39,7 @@ def half_spaces(bounds: PairBounds, u: int, v: int, distance: int) -> Arrangemen
     """
     formula, at = Formula(bounds, u, v, distance, lambda clause: None), bounds.points[u]
     steps = set(map(tuple, (bounds.points[formula.neighbours()] - at).tolist()))
-    both_ways = [
-        c for c in first_functionals(bounds.d) if {tuple(c), tuple(-a for a in c)} <= steps
-    ]
+    both_ways = [c for c in sign_vectors(bounds.d) if {tuple(c), tuple(-a for a in c)} <= steps]
     if not both_ways:
         return Arrangement([], [])
     lines = np.array([c for c in both_ways if c > [0] * bounds.d])
