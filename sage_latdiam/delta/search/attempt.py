@@ -50,6 +50,11 @@ def strength_for(d: int, k: int) -> Strength:
     return Strength(5, True) if d == 3 and k >= 6 else Strength()
 
 
+def is_worth_splitting(bounds: PairBounds) -> bool:
+    """Formulas with lattice points have been refuted without splits, so they get none."""
+    return not strength_for(bounds.d, bounds.k).has_lattice_points
+
+
 class Case(NamedTuple):
     """Can ``u`` and ``v`` be so far apart, in any of the regions if there are ``lines``?
 

@@ -22,7 +22,7 @@ from sage_latdiam.processes.forked import TICK
 from sage_latdiam.processes.task import Task
 from sage_latdiam.skeletons.conversion import as_listed
 
-from .attempt import LEMMAS, Case, attempt, strength_for
+from .attempt import LEMMAS, Case, attempt, is_worth_splitting
 from .checkpoint import Checkpoint, Outcome
 from .pair_bounds import Pair, PairBounds
 from .splits import half_spaces
@@ -142,9 +142,9 @@ class Schedule:
     def _split(self, case: Case) -> list[Case]:
         """Share out the regions of a case among several cases, if it has any."""
         call = case.u, case.v, case.distance
-        # With lattice points a split does not pay. One that a checkpoint holds is still followed.
+        # A split that a checkpoint holds is followed in any case, so that its work is kept.
         is_begun = self._checkpoint.key(self.bounds.table, call) in self._checkpoint
-        if strength_for(self.bounds.d, self.bounds.k).has_lattice_points and not is_begun:
+        if not (is_begun or is_worth_splitting(self.bounds)):
             return [case]
         [found] = self._results("splitting", half_spaces, [call])
         if found is None:

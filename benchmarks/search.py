@@ -1,0 +1,54 @@
+"""What each addition to the search's formula gains, on each certificate that the package ships.
+
+    python benchmarks/search.py [D,K ...]
+
+Times are processor seconds, child processes included. The first column is the package's own
+choice. Each other one is cut off when it has taken half as long again.
+"""
+
+import os
+import sys
+from time import monotonic
+
+from sage_latdiam import search_diameter
+from sage_latdiam.delta.search import attempt
+from sage_latdiam.delta.search.attempt import Strength
+from sage_latdiam.questions.bounds.known_values import certified
+
+CUT_OFF = 1.5
+
+
+def processor_seconds() -> float:
+    times = os.times()
+    return times.user + times.system + times.children_user + times.children_system
+
+
+def timed(d: int, k: int, diameter: int, strength: Strength, limit: float | None) -> str:
+    """Search with one strength in the highest dimension, and the usual ones below it."""
+    usual = attempt.strength_for
+    attempt.strength_for = lambda own_d, own_k: strength if own_d == d else usual(own_d, own_k)
+    start = processor_seconds()
+    try:
+        status = search_diameter(d, k, diameter, limit, jobs=1).status
+    finally:
+        attempt.strength_for = usual
+    return f"{'over ' if status == 'unknown' else ''}{processor_seconds() - start:.1f} s"
+
+
+def compare(d: int, k: int, diameter: int) -> None:
+    norm = 5 if d == 3 else 3
+    strengths = {"plain": Strength(), "functionals": Strength(norm), "both": Strength(norm, True)}
+    chosen, start = attempt.strength_for(d, k), monotonic()
+    [name] = (name for name in strengths if strengths[name] == chosen)
+    line = f"delta({d}, {k}) < {diameter}: {name} {timed(d, k, diameter, chosen, None)}"
+    limit = CUT_OFF * (monotonic() - start)
+    for name, strength in strengths.items():
+        if strength != chosen:
+            line += f", {name} {timed(d, k, diameter, strength, limit)}"
+    print(line, flush=True)
+
+
+if __name__ == "__main__":
+    sizes = [tuple(map(int, word.split(","))) for word in sys.argv[1:]] or sorted(certified())
+    for d, k in sizes:
+        compare(d, k, certified()[d, k].bound + 1)
