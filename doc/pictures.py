@@ -4,10 +4,69 @@ import sys
 from pathlib import Path
 
 from sage_latdiam import catalog, plot_max_diameter, survey
+from sage_latdiam.delta.certificates.cube import Cube
 
 # isort: split
 from sage.geometry.lattice_polytope import ReflexivePolytopes
 from sage.geometry.polyhedron.constructor import Polyhedron
+from sage.plot.line import line
+from sage.plot.point import point
+from sage.plot.polygon import polygon
+from sage.plot.text import text
+
+K, DISTANCE = 4, 5  # the small case of searching.rst
+U, V = (0, 0), (K, K)
+
+
+def possible_labels():
+    """Return the labels that the checker's pair bounds leave to each point of the square."""
+    square = Cube(K, Cube(K, None))
+    to_u, to_v = square.bound[square.index[U]], square.bound[square.index[V]]
+    return {
+        x: range(DISTANCE - to_v[p], min(to_u[p], DISTANCE) + 1) for x, p in square.index.items()
+    }
+
+
+def panel(number, title, struck=(), hull=()):
+    """Draw the square with its possible vertices, shifted to its place in a row of panels."""
+
+    def placed(x, y):
+        return x + number * (K + 1.5), y
+
+    picture = text(title, placed(K / 2, K + 0.9), color="black", fontsize=12)
+    for i in range(K + 1):
+        for ends in [(i, 0), (i, K)], [(0, i), (K, i)]:
+            picture += line([placed(*x) for x in ends], color="gainsboro", zorder=0)
+    if hull:
+        corners = [placed(*x) for x in hull]
+        picture += polygon(corners, color="lavender", edgecolor="navy", thickness=1.5, zorder=1)
+    for x, labels in possible_labels().items():
+        if x in struck:
+            picture += point(placed(*x), marker="X", color="crimson", size=70, zorder=2)
+        elif labels:
+            colour = "gold" if x in (U, V) else "lightskyblue"
+            picture += point(placed(*x), color=colour, size=480, zorder=2)
+            caption = ",".join(map(str, labels))
+            picture += text(caption, placed(*x), color="black", fontsize=10, zorder=3)
+        else:
+            picture += point(placed(*x), color="darkgray", size=12, zorder=2)
+    picture += text("$u$", placed(0, -0.6), color="black", fontsize=13)
+    return picture + text("$v$", placed(K + 0.6, K), color="black", fontsize=13)
+
+
+def small_search():
+    """Draw the three stages in which searching.rst refutes a pair by hand."""
+    diagonal = [(1, 1), (2, 2), (3, 3)]
+    inside_edges = [(2, 1), (3, 2), (1, 2), (2, 3)]
+    largest = [U, (1, 0), (4, 3), V, (3, 4), (0, 1)]
+    picture = panel(0, "1. Bounds")
+    picture += panel(1, "2. Convexity", diagonal)
+    picture += panel(2, "3. Growth", diagonal + inside_edges, largest)
+    picture.xmin(-0.5)  # room for the discs on the left edge
+    picture.axes(False)
+    picture.set_aspect_ratio(1)
+    return picture
+
 
 hexagon, octagon = catalog.hexagon_product(2), catalog.octagon()
 house = Polyhedron([(0, 0), (2, 0), (3, 1), (3, 3), (0, 3)])
@@ -30,6 +89,7 @@ pictures = {
     .plot(),
     "survey": survey(ReflexivePolytopes(3)).plot(),
     "delta": plot_max_diameter(3),
+    "search": small_search(),
 }
 
 folder = Path(sys.argv[1])
