@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import random
+from functools import partial
 
 from sage.geometry.polyhedron.base import Polyhedron_base
 from sage.geometry.polyhedron.constructor import Polyhedron
@@ -20,11 +21,13 @@ from sage_latdiam.skeletons.implicit.rows import System
 from sage_latdiam.skeletons.implicit.skeleton import to_polyhedron
 
 from .labelled import Polytope
-from .size import HUGE_EXPONENT, MOST_LISTED_VARIABLES, check_forced, check_numbers, too_large
+from .size import HUGE_EXPONENT, check_forced, check_numbers, too_large
+from .trial import ends_in_time
 from .zonotopes import primitive_zonotope
 
 _MOST_FACETS = 10**7  # by a worst-case count, which random points stay far below
 _LOW_DIMENSION = 6  # up to which the number of facets is not held against a random polytope
+_HIGH_DIMENSION = 300  # above which even a simplex may take long
 _WORD_BITS = 64  # a long coordinate counts as one number for each machine word
 
 
@@ -130,12 +133,18 @@ def random_polytope(
     d, k = integer(d, "d", 1), integer(k, "k", 1)
     count = 3 * d if points is None else integer(points, "points", d + 1)
     check_numbers(count * d * (1 + k.bit_length() // _WORD_BITS), force)
-    if not force and _may_have_too_many_facets(count, d):
+    listing = partial(_random_hull, d, k, count, integer(seed, "seed", 0))
+    if not force and _may_have_too_many_facets(count, d) and not ends_in_time(listing):
         raise ValueError(
             f"the hull of {count} points in dimension {d} may have too many facets to list in "
             "good time; pass force=True to insist"
         )
-    rng = random.Random(integer(seed, "seed", 0))
+    return listing()
+
+
+def _random_hull(d: int, k: int, count: int, seed: int) -> Polyhedron_base:
+    """Draw ``count`` points, again and again until they span the space."""
+    rng = random.Random(seed)
     while True:
         drawn = [[rng.randint(0, k) for _ in range(d)] for _ in range(count)]
         if len(independent([[1, *x] for x in drawn])) > d:
@@ -145,4 +154,4 @@ def random_polytope(
 def _may_have_too_many_facets(points: int, d: int) -> bool:
     if d <= _LOW_DIMENSION:
         return False
-    return d > MOST_LISTED_VARIABLES or most_facets(points, d) > _MOST_FACETS
+    return d > _HIGH_DIMENSION or most_facets(points, d) > _MOST_FACETS

@@ -12,9 +12,6 @@ MOST_FORCED_NUMBERS = 10 * MOST_NUMBERS
 MOST_FORCED_VERTICES = 10**8
 """No memory holds more of Sage's vertices."""
 
-MOST_LISTED_VARIABLES = 300
-"""With more, the vertices are taken to be too many to list, without an estimate."""
-
 HUGE_EXPONENT = 99
 """A power with this exponent is over every limit, so a larger one need not be computed."""
 
@@ -34,7 +31,7 @@ def check_system(n: int, coefficients: int, implicit: bool, force: bool) -> None
     """Refuse a system in ``n`` variables from its size alone, before its rows are written."""
     check_numbers(coefficients, force)
     if not implicit:
-        if not force and n > MOST_LISTED_VARIABLES:
+        if not force and n * n > MOST_NUMBERS:
             raise too_large(f"this polytope in {n} variables", has_implicit=True)
         check_numbers(n * n, force)  # Sage's rows are dense
 

@@ -20,6 +20,7 @@ from sage_latdiam.skeletons.implicit.region import MOST_VERTICES
 
 from .packing import Vector, layer, layer_size
 from .size import HUGE_EXPONENT, check_forced, check_numbers, too_large
+from .trial import ends_in_time
 
 # Of generators. Even in the plane, the work grows as the square of their number.
 _MOST_LISTED, _MOST_FORCED = 500, 10_000
@@ -69,8 +70,9 @@ def zonotope(generators: object, force: bool = False) -> Polyhedron_base:
     vectors = _merge_parallel([tuple(map(int, g)) for g in given])
     name = f"a zonotope with {len(vectors)} generators"
     check_size(name, len(vectors), min(n, 1), force)  # before the rank, which takes longer
-    check_size(name, len(vectors), len(independent(vectors)), force)
-    return _build(vectors, n)
+    rank = len(independent(vectors))
+    check_size(name, len(vectors), rank, force)
+    return _build_in_time(name, vectors, n, force or is_listable(len(vectors), rank))
 
 
 def primitive_zonotope(d: int, p: int, force: bool = False) -> Polyhedron_base:
@@ -84,16 +86,18 @@ def primitive_zonotope(d: int, p: int, force: bool = False) -> Polyhedron_base:
         (48, 5, 9)
     """
     d, p = rationals.integer(d, "d", 1), rationals.integer(p, "p", 1)
+    name = f"primitive_zonotope({show(d)}, {show(p)})"
     norms, count = range(1, p + 1 if d > 1 else 2), 0
     for norm in norms:
         count += layer_size(d, norm)
-        check_size(f"primitive_zonotope({show(d)}, {show(p)})", count, d, force)
-    return _build([g for norm in norms for g in layer(d, norm)], d)
+        check_size(name, count, d, force)
+    generators = [g for norm in norms for g in layer(d, norm)]
+    return _build_in_time(name, generators, d, force or is_listable(count, d))
 
 
 def check_size(name: str, m: int, d: int, force: bool) -> None:
-    """Refuse to build the zonotope of ``m`` generators of rank ``d``, if it is too large."""
-    if not force and not is_listable(m, d):
+    """Refuse the zonotope of ``m`` generators of rank ``d``, if it is too large even to try."""
+    if not force and (d > _HIGHEST_LISTED_RANK or m > _MOST_LISTED):
         raise too_large(name, has_implicit=False)
     check_forced(2 ** min(d, HUGE_EXPONENT))
     if m > _MOST_FORCED:
@@ -124,6 +128,13 @@ def _direction(g: Sequence[int]) -> tuple[Vector, int]:
     """Return the primitive vector along ``g`` with a positive first entry, and ``g``'s sign."""
     sign = 1 if next(filter(None, g)) > 0 else -1
     return tuple(sign * a for a in rationals.primitive(g)), sign
+
+
+def _build_in_time(name: str, generators: list[Vector], n: int, at_once: bool) -> Polyhedron_base:
+    """Return the zonotope, either at once or after a trial has shown that it is small."""
+    if at_once or ends_in_time(lambda: _build(generators, n)):
+        return _build(generators, n)
+    raise too_large(name, has_implicit=False)
 
 
 def _build(generators: list[Vector], n: int) -> Polyhedron_base:

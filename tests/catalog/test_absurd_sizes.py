@@ -8,6 +8,7 @@ import networkx
 import pytest
 
 from sage_latdiam import catalog, max_diameter, max_diameter_table, plot_max_diameter
+from sage_latdiam.catalog import trial
 from sage_latdiam.processes.forked import run_forked
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads its size from /proc")
@@ -73,7 +74,8 @@ def answers(n):
 
 
 @SIZES
-def test_refusals(n):
+def test_refusals(n, monkeypatch):
+    monkeypatch.setattr(trial, "TRIAL_SECONDS", 0)
     capped(refusals, n)
 
 

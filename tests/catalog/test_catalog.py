@@ -11,6 +11,7 @@ from sage.matroids.constructor import Matroid
 from samples import hexagons
 
 from sage_latdiam import catalog
+from sage_latdiam.catalog import trial
 
 ROOMMATES = {1: [2, 3, 4], 2: [3, 1, 4], 3: [1, 2, 4], 4: [1, 2, 3]}
 
@@ -88,7 +89,8 @@ def test_labels_loops_and_parallel_edges():
         (lambda: catalog.fractional_stable_matching({0: [0]}), "itself"),
     ],
 )
-def test_refusals(call, cause):
+def test_refusals(call, cause, monkeypatch):
+    monkeypatch.setattr(trial, "TRIAL_SECONDS", 0)
     with pytest.raises(ValueError, match=cause):
         call()
 
