@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from itertools import product
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from sage_latdiam.arithmetic.types import Floats
+from sage_latdiam.arithmetic.types import Counts, Floats
 
 from .drawing import Edge, draw
 
@@ -21,13 +21,35 @@ _GAPS = 0.025, _NEAR, 0.09, 0.14, 0.2, 0.28, 0.38, 0.5, 0.7, 1.1
 _SIDES = [np.array(side) for side in product((1, -1, 0), repeat=2) if any(side)]
 
 
-def labelled(
-    names: dict[int, str], flat: Floats, edges: list[Edge], size: Floats | float
-) -> Graphics:
+class Name(NamedTuple):
+    """A vertex's name. It extends from ``spot`` by the signs in ``side``, and fills ``box``."""
+
+    vertex: int
+    text: str
+    spot: Floats
+    side: Counts
+    box: list[float]
+    is_far: bool
+
+
+def labelled(names: list[Name], flat: Floats) -> Graphics:
     """Return the picture of some vertices' names. A name far from its vertex gets a dashed line."""
     from .primitives import Label
 
-    points, picture = flat / size, draw.line([])
+    picture = draw.line([])
+    for name in names:
+        picture.add_primitive(Label(name.text, name.spot, name.side, name.box))
+        if name.is_far:
+            ends = [tuple(flat[name.vertex]), tuple(name.spot)]
+            picture += draw.line(ends, color="black", thickness=0.5, linestyle="--", zorder=3)
+    return picture
+
+
+def placed(
+    names: dict[int, str], flat: Floats, edges: list[Edge], size: Floats | float
+) -> list[Name]:
+    """Return each name at the nearest free place beside its vertex."""
+    points, found = flat / size, []
     segments = points[np.array(edges, dtype=int).reshape(-1, 2)]
     for x, name in names.items():
         half = np.array([_LETTER * len(name), _LINE]) / 2
@@ -39,15 +61,13 @@ def labelled(
             low, high = centre - (half + _AIR), centre + (half + _AIR)
             if not _crossed(low, high, segments):
                 break
-        picture.add_primitive(Label(name, spot * size, side, [*low * size, *high * size]))
-        if gap > _NEAR:
-            ends = [tuple(flat[x]), tuple(spot * size)]
-            picture += draw.line(ends, color="black", thickness=0.5, linestyle="--", zorder=3)
+        box = [*low * size, *high * size]
+        found.append(Name(x, name, spot * size, side, box, is_far=gap > _NEAR))
         # The diagonals of this name's box keep the next name off it.
         (left, bottom), (right, top) = low, high
         diagonals = np.array([[(left, bottom), (right, top)], [(left, top), (right, bottom)]])
         segments = np.concatenate([segments, diagonals])
-    return picture
+    return found
 
 
 def _crossed(low: Floats, high: Floats, segments: Floats) -> bool:

@@ -24,7 +24,9 @@ if TYPE_CHECKING:
     from sage.modules.vector_space_morphism import VectorSpaceMorphism
     from sage.plot.plot3d.base import Graphics3d
 
-_NAME_OFFSET = 0.12  # from a vertex to its name, as a share of its distance from the centre
+_NAME_OFFSET = 0.08  # from a vertex to its name, as a share of its distance from the centre
+_NAME_REACH = 0.3  # and at most this share of its distance from the next vertex
+_ARROW_NAME_OFFSET = 0.12  # from the arrow's head to its name, as a share of the arrow
 _ARROW_LENGTH = 0.3  # of the arrow that shows c, as a share of the polytope's size
 _ARROW_GAP = 0.4  # the share of that arrow that is left out, to make room for a vertex's name
 
@@ -53,8 +55,7 @@ def plot_path3d(
     if len(path) > 1:
         ends["v"] = route[-1]
     for name, x in ends.items():
-        outward = x - others.mean(axis=0)
-        picture += text3d(name, tuple(x + _NAME_OFFSET * outward), color="black")
+        picture += text3d(name, tuple(_beside(x, others)), color="black")
     goal, polytope = path._goal(), with_vertices(path._skeleton)
     rising = None if goal is None else gradient(goal.c, polytope.points, others)
     if rising is not None:  # the arrow stands on a highest vertex, and so outside the polytope
@@ -62,9 +63,19 @@ def plot_path3d(
         arrow = _ARROW_LENGTH * np.ptp(others, axis=0).max() * rising
         shaft = [tuple((foot + share * arrow).tolist()) for share in (_ARROW_GAP, 1)]
         picture += line3d(shaft, color=ARROW_COLOUR, thickness=2, arrow_head=True)
-        picture += text3d("c", tuple(foot + (1 + _NAME_OFFSET) * arrow), color="black")
+        picture += text3d("c", tuple(foot + (1 + _ARROW_NAME_OFFSET) * arrow), color="black")
     picture._set_extra_kwds({"aspect_ratio": [1, 1, 1], **options})
     return picture
+
+
+def _beside(x: Floats, vertices: Floats) -> Floats:
+    """Return a place for the name of ``x``: outward from it, and nearer to it than to any other."""
+    offset = _NAME_OFFSET * (x - vertices.mean(axis=0))
+    gaps = np.linalg.norm(vertices - x, axis=1)
+    reach, length = _NAME_REACH * gaps[gaps > 0].min(initial=np.inf), np.linalg.norm(offset)
+    if length > reach:
+        offset *= reach / length
+    return x + offset
 
 
 def _in_space(path: EdgePath, position: object, orthonormal: bool) -> tuple[Floats, Floats]:

@@ -7,7 +7,7 @@ from functools import partial
 from operator import index
 from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex
 
-from sage.misc.latex import latex
+from sage.misc.latex import LatexExpr, latex
 from sage.modules.free_module_element import FreeModuleElement
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
@@ -375,6 +375,37 @@ class EdgePath(Sequence[FreeModuleElement]):
         from sage_latdiam.plots import plot_path3d
 
         return plot_path3d(self, color, thickness, **options)
+
+    def tikz(
+        self, color: Any = None, thickness: Any = None, size: Any = 6, standalone: bool = False
+    ) -> LatexExpr:
+        r"""Return LaTeX source for the view of :meth:`plot`, as a string.
+
+        It is one ``tikzpicture``, and needs only ``\usepackage{tikz}``. The polytope may have any
+        dimension, but its vertices must be listed.
+
+        INPUT:
+
+        - ``color`` -- one colour for the path (default: a colour for each case of the proof,
+          with a legend)
+
+        - ``thickness`` -- positive number (default: 1.5); the width of the path in points
+
+        - ``size`` -- number from 1 to 100 (default: 6); the polytope's longer side in centimetres
+
+        - ``standalone`` -- boolean (default: ``False``); whether to return a whole document
+
+        EXAMPLES::
+
+            sage: import sage_latdiam
+            sage: print(polytopes.cube().constructive_path().tikz(color="red"))
+            \begin{tikzpicture}[
+            ...
+            \end{tikzpicture}
+        """
+        from sage_latdiam.plots import tikz_path
+
+        return tikz_path(self, color, thickness, size, standalone)
 
 
 def assemble(skeleton: Skeleton, trace: Trace, proof: Proof) -> EdgePath:

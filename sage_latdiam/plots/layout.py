@@ -1,0 +1,122 @@
+"""Where the parts of a path's picture lie in the plane, be it drawn by Sage or by TikZ."""
+
+from __future__ import annotations
+
+from itertools import pairwise, product
+from typing import NamedTuple
+
+import numpy as np
+
+from sage_latdiam.arithmetic.rationals import show_point
+from sage_latdiam.arithmetic.types import Floats
+from sage_latdiam.questions.paths.edge_path import EdgePath
+from sage_latdiam.skeletons.conversion import as_listed
+from sage_latdiam.skeletons.vertices import VertexSkeleton
+
+from .cost_direction import gradient, own_direction
+from .drawing import Edge, Spot
+from .labels import Name, placed
+from .projection import flanks, has_grid, hidden_edges, own_coordinates, readable_view
+
+ARROW_PLACE = 0.6
+"""The share of its edge at which an arrow ends, clear of both vertices."""
+
+_LONGEST_COORDINATES = 14  # characters in the name of an end; more would hide the picture
+_MOST_COORDINATES = 4  # that fit in so many characters
+_MOST_EDGES = 3000  # of the skeleton, above which the path is drawn alone
+_THIN = 12  # a polygon that is so many times longer than wide is stretched
+
+
+class Layout(NamedTuple):
+    """A path over the edges of its polytope, in the plane."""
+
+    flat: Floats
+    """The place of each vertex of the polytope."""
+
+    route: list[int]
+    """The numbers of the path's vertices."""
+
+    edges: list[Edge]
+    """The polytope's edges, or none if they are too many to draw."""
+
+    hidden: set[Edge]
+    """The edges at the back of a 3-polytope."""
+
+    names: list[Name]
+    """The names of the path's ends."""
+
+    grid: list[Spot]
+    """The lattice points around a polygon, if they are few."""
+
+    axes: list[str] | None
+    """The names of both axes, if these are two of the user's coordinates."""
+
+    rising: Floats | None
+    """The direction in which the path's c grows, if it has one."""
+
+    extent: Floats | float
+    """The polytope's size; by each axis if it is thin."""
+
+    is_thin: bool
+    """Whether the axes need different scales."""
+
+
+def layout_of(path: EdgePath, polytope: VertexSkeleton) -> Layout:
+    """Return a view in which the path is easy to follow."""
+    route = [polytope.vertex_number(x, "each point") for x in path]
+    points, axes = own_coordinates(polytope)
+    d = polytope.dim()
+    rising = _rising(path, polytope, points, has_axes=axes is not None)
+    hidden: set[Edge] = set()
+    if d == 3:
+        normals = flanks(as_listed(polytope), points, route)
+        flat, sight = readable_view(points, route, normals, up=rising)
+        hidden = hidden_edges(as_listed(polytope), points, sight)
+    elif d > 3:
+        flat = readable_view(points, route, up=rising).flat
+    else:
+        flat = np.pad(points, ((0, 0), (0, 2 - points.shape[1])))
+    if rising is not None:
+        rising = np.array([0.0, 1.0]) if d >= 3 else np.pad(rising, (0, 2 - len(rising)))
+    edges: list[Edge] = []
+    if len(flat) <= _MOST_EDGES and polytope.graph().n_edges <= _MOST_EDGES:
+        edges = list(polytope.graph().edges)
+    if axes and len(axes) != 2:
+        axes = None
+    grid = _grid(flat, polytope.scale()) if axes and has_grid(polytope) else []
+    size = np.ptp(flat, axis=0)
+    is_thin = d == 2 and size.max() > _THIN * size.min() > 0
+    extent = size if is_thin else size.max() or 1
+    names = placed(_end_names(polytope, route), flat, [*pairwise(route), *edges], extent)
+    return Layout(flat, route, edges, hidden, names, grid, axes, rising, extent, is_thin)
+
+
+def _rising(
+    path: EdgePath, polytope: VertexSkeleton, points: Floats, has_axes: bool
+) -> Floats | None:
+    """Return the direction of a path's c among the drawn ``points``, if it has one."""
+    goal = path._goal()
+    if goal is None:
+        return None
+    if has_axes and polytope.ambient_dim == points.shape[1]:
+        return own_direction(goal.c, polytope.ambient_dim)
+    return gradient(goal.c, polytope.points, points)
+
+
+def _grid(flat: Floats, scale: int) -> list[Spot]:
+    """Return the points of the polygon's bounding box that are multiples of ``1 / scale``."""
+    lines = (
+        np.linspace(low, high, round((high - low) * scale) + 1).tolist()
+        for low, high in zip(flat.min(axis=0), flat.max(axis=0), strict=True)
+    )
+    return list(product(*lines))
+
+
+def _end_names(polytope: VertexSkeleton, route: list[int]) -> dict[int, str]:
+    """Name the ends of a route, with their coordinates if these are rational and short."""
+    names = {route[-1]: "v", route[0]: "u"}
+    if polytope.is_rational and polytope.ambient_dim <= _MOST_COORDINATES:
+        for x, name in names.items():
+            if len(text := show_point(polytope.points[x])) <= _LONGEST_COORDINATES:
+                names[x] = f"{name} = {text}"
+    return names
