@@ -21,12 +21,19 @@ from .entry import plugin
 from .inequalities.implicit_polytope import ImplicitPolytope
 from .inequalities.listing import from_inequalities
 from .plots import plot_max_diameter
+from .questions.all_distances import diametral_pairs, distance_distribution, eccentricities
 from .questions.bounds.embedding import LatticeEmbedding
 from .questions.bounds.least_width import WorkLimitError
 from .questions.bounds.parameter_k import lattice_embedding, lattice_k
 from .questions.bounds.theorems import diameter_bound, diameter_bounds
 from .questions.bounds.width import lattice_width
-from .questions.diameter import edge_diameter, edge_distance, shortest_edge_path, skeleton_networkx
+from .questions.diameter import (
+    edge_diameter,
+    edge_distance,
+    shortest_edge_path,
+    skeleton_graph,
+    skeleton_networkx,
+)
 from .questions.facets import dual_diameter, hirsch_slack
 from .questions.monotone import monotone_diameter, monotone_distance
 from .questions.paths.constructive import constructive_path, monotone_path
@@ -53,7 +60,10 @@ __all__ = [
     "diameter_bound",
     "diameter_bounds",
     "diameter_proof",
+    "diametral_pairs",
+    "distance_distribution",
     "dual_diameter",
+    "eccentricities",
     "edge_diameter",
     "edge_distance",
     "from_inequalities",
@@ -72,6 +82,7 @@ __all__ = [
     "search_diameter",
     "shortest_edge_path",
     "simplex_path",
+    "skeleton_graph",
     "skeleton_networkx",
     "survey",
 ]
@@ -89,6 +100,10 @@ plugin.install(
     diameter_proof,
     edge_distance,
     shortest_edge_path,
+    eccentricities,
+    diametral_pairs,
+    distance_distribution,
+    skeleton_graph,
     skeleton_networkx,
     dual_diameter,
     hirsch_slack,

@@ -14,7 +14,7 @@ from sage.rings.integer_ring import ZZ
 from sage_latdiam.arithmetic import rationals
 from sage_latdiam.arithmetic.forms import negated, sparse
 from sage_latdiam.arithmetic.types import Point
-from sage_latdiam.questions import diameter, facets, monotone
+from sage_latdiam.questions import all_distances, diameter, facets, monotone
 from sage_latdiam.questions.bounds import parameter_k, theorems, width
 from sage_latdiam.questions.costs import cost_vector, exact_cost
 from sage_latdiam.questions.paths import constructive, simplex
@@ -256,6 +256,10 @@ class ImplicitPolytope:
     simplex_path = simplex.simplex_path
     # These refuse, and point to polyhedron().
     edge_diameter = diameter.edge_diameter
+    eccentricities = all_distances.eccentricities
+    diametral_pairs = all_distances.diametral_pairs
+    distance_distribution = all_distances.distance_distribution
+    skeleton_graph = diameter.skeleton_graph
     diameter_proof = proof.diameter_proof
     monotone_distance = monotone.monotone_distance
     monotone_diameter = monotone.monotone_diameter

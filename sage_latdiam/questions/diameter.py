@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import RingElement
 
 from sage_latdiam.arithmetic.rationals import sage_number
 from sage_latdiam.display.progress import counted
@@ -18,6 +19,7 @@ from .paths.edge_path import EdgePath, along_route
 
 if TYPE_CHECKING:
     import networkx
+    from sage.graphs.graph import Graph
 
 
 def edge_diameter(P: Any, certificate: bool = False) -> Integer | tuple[Integer, EdgePath]:
@@ -104,11 +106,43 @@ def skeleton_networkx(P: Any) -> networkx.Graph:
     import networkx  # slow to import, and needed only here
 
     polytope = with_vertices(P, "the edge graph")
-    nodes = [tuple(map(sage_number, x)) for x in counted("nodes", polytope.points)]
+    nodes = _nodes(polytope)
     graph = networkx.Graph()
     graph.add_nodes_from(nodes)
     graph.add_edges_from((nodes[a], nodes[b]) for a, b in counted("edges", polytope.graph().edges))
     return graph
+
+
+def skeleton_graph(P: Any) -> Graph:
+    """Return the edge graph as a new Sage ``Graph`` whose vertices are coordinate tuples.
+
+    It is the graph of ``P.graph()``, which takes quadratic time and has Sage's vertex objects
+    in place of the tuples.
+
+    ``P`` is as for :func:`edge_diameter`, so a plain list of rows is a list of points.
+
+    EXAMPLES::
+
+        sage: import sage_latdiam
+        sage: G = polytopes.cube().skeleton_graph(); G
+        Graph on 8 vertices
+        sage: G.has_edge((1, 1, 1), (1, 1, -1)), G.is_bipartite(), G.girth()
+        (True, True, 4)
+    """
+    from sage.graphs.graph import Graph  # slow to import, and needed only here
+
+    polytope = with_vertices(P, "the edge graph")
+    polytope.graph().check_connected()
+    # The vertices get their names last, so that no edge has to hash two long tuples.
+    graph = Graph(polytope.n_vertices())
+    graph.add_edges(counted("edges", polytope.graph().edges))
+    graph.relabel(dict(enumerate(_nodes(polytope))), check_input=False)
+    return graph
+
+
+def _nodes(polytope: VertexSkeleton) -> list[tuple[RingElement, ...]]:
+    """Return the vertices as tuples of Sage's numbers."""
+    return [tuple(map(sage_number, x)) for x in counted("nodes", polytope.points)]
 
 
 def _targets(polytope: VertexSkeleton, v: Any) -> set[int]:

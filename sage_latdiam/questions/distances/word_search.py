@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import TypeVar
 
 import numpy as np
@@ -14,11 +15,16 @@ from sage_latdiam.skeletons.graph import DisconnectedError, Graph
 
 from .far_pair import FarPair
 
-_WORD_BITS = 64
+WORD_BITS = 64
 _BATCH_WORDS = 2**15  # machine words in a batch of searches, so that it stays in the cache
 _LEAST_WORDS = 4  # for each vertex in a batch, however large the graph
 
 _Entry = TypeVar("_Entry", bound=np.integer)
+
+
+def batch_size(n_vertices: int) -> int:
+    """Return the number of sources to search from at once."""
+    return WORD_BITS * max(_LEAST_WORDS, _BATCH_WORDS // n_vertices)
 
 
 def in_batches(graph: Graph, sources: Indices) -> FarPair:
@@ -30,8 +36,8 @@ def in_batches(graph: Graph, sources: Indices) -> FarPair:
     from_first = graph.distances([0])
     if from_first.min() < 0:
         raise DisconnectedError
-    n, words = graph.n_vertices, _WordGraph(graph)
-    size = _WORD_BITS * max(_LEAST_WORDS, _BATCH_WORDS // n)
+    n, words = graph.n_vertices, WordGraph(graph)
+    size = batch_size(n)
     if len(sources) <= 2 * size:  # too few batches for one to spare another
         pair, _ = words.search(sources, np.arange(n))
         return pair
@@ -65,7 +71,7 @@ def _double_sweep(graph: Graph, a: int) -> tuple[FarPair, Counts]:
     return FarPair(int(from_a[b]), a, b), graph.distances([centre])
 
 
-class _WordGraph:
+class WordGraph:
     """The graph, numbered by falling degree so that the j-th neighbours form one array."""
 
     def __init__(self, graph: Graph) -> None:
@@ -99,27 +105,36 @@ class _WordGraph:
             upper = self._gather(np.minimum, upper + 1, upper)
         return upper[self.numbers]
 
+    def balls(self, sources: Indices) -> Iterator[Words]:
+        """Yield what the sources reach in 0, 1, 2, ... steps, without end.
+
+        Row ``i`` is for ``self.vertices[i]``. It has a bit for each source that has reached it.
+        """
+        word_of, bit_of = np.divmod(np.arange(len(sources)), WORD_BITS)
+        mask_of = np.uint64(1) << bit_of.astype(np.uint64)
+        reached = np.zeros((len(self.vertices), word_of[-1] + 1), dtype="<u8")
+        np.bitwise_or.at(reached, (self.numbers[sources], word_of), mask_of)
+        while True:
+            yield reached
+            reached = self._gather(np.bitwise_or, reached, reached.copy())
+
     def search(self, sources: Indices, targets: Indices) -> tuple[FarPair, Counts]:
         """Return a farthest pair of a source and a target, and each source's greatest distance."""
         count, targets = len(sources), self.numbers[targets]
-        n_words = (count + _WORD_BITS - 1) // _WORD_BITS
-        sources = np.resize(sources, n_words * _WORD_BITS)  # repeats fill the last word
-
-        # Each vertex has a row of words, with a bit for each source that has reached it.
-        word_of, bit_of = np.divmod(np.arange(len(sources)), _WORD_BITS)
-        mask_of = np.uint64(1) << bit_of.astype(np.uint64)
-        reached = np.zeros((len(self.vertices), n_words), dtype="<u8")
-        np.bitwise_or.at(reached, (self.numbers[sources], word_of), mask_of)
+        n_words = (count + WORD_BITS - 1) // WORD_BITS
+        sources = np.resize(sources, n_words * WORD_BITS)  # repeats fill the last word
 
         distances = np.zeros(len(sources), dtype=int)
-        before = reached
+        balls = self.balls(sources)
+        before = reached = next(balls)
         while (behind := _lacking(reached.take(targets, axis=0))).any():
             distances += behind
-            before, reached = reached, self._gather(np.bitwise_or, reached, reached.copy())
+            before, reached = reached, next(balls)
 
         # The slowest source is farthest from a target that it lacked before the last step.
         slowest = int(distances.argmax())
-        last = (before[targets, word_of[slowest]] & mask_of[slowest]).argmin()
+        word, bit = divmod(slowest, WORD_BITS)
+        last = (before[targets, word] & np.uint64(1 << bit)).argmin()
         end = int(self.vertices[targets[last]])
         return FarPair(int(distances[slowest]), int(sources[slowest]), end), distances[:count]
 

@@ -1,0 +1,100 @@
+"""The questions about the distances between all pairs of vertices. They need no lattice."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from sage.modules.free_module_element import FreeModuleElement
+from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
+
+from sage_latdiam.arithmetic.rationals import sage_vector
+from sage_latdiam.display.progress import counted
+from sage_latdiam.skeletons.conversion import with_vertices
+
+from .distances.all_pairs import distribution_of, eccentricities_of, farthest_pairs
+from .distances.eccentricity import diametral_pair
+from .vertex_dict import VertexDict
+
+
+def eccentricities(P: Any) -> dict[FreeModuleElement, Integer]:
+    """Return a dictionary from each vertex to its greatest edge distance from another.
+
+    The keys are immutable vectors. To look one up you may also use a Sage vertex, a tuple or a
+    list. The largest value is the diameter, and the smallest is the radius of the graph.
+
+    ``P`` is as for :func:`edge_diameter`, so a plain list of rows is a list of points.
+
+    EXAMPLES:
+
+    The apex of a pyramid is next to every other vertex::
+
+        sage: import sage_latdiam
+        sage: P = Polyhedron([(0, 0, 0), (2, 0, 0), (0, 2, 0), (2, 2, 0), (1, 1, 1)])
+        sage: found = P.eccentricities()
+        sage: found[(1, 1, 1)], sorted(found.values())
+        (1, [1, 2, 2, 2, 2])
+
+    A point::
+
+        sage: Polyhedron([(3, 4)]).eccentricities()
+        {(3, 4): 0}
+    """
+    polytope = with_vertices(P, "an eccentricity")
+    return VertexDict(polytope, map(ZZ, eccentricities_of(polytope.graph()).tolist()))
+
+
+def diametral_pairs(P: Any) -> list[tuple[FreeModuleElement, FreeModuleElement]]:
+    """Return the pairs of distinct vertices whose edge distance is the diameter.
+
+    Each pair appears once, as a tuple of two immutable vectors. The order of the list, and that
+    within a pair, follows the numbering of the vertices, which may differ between two Sages.
+    More than 20 million pairs are refused; :func:`distance_distribution` counts any number.
+
+    ``P`` is as for :func:`edge_diameter`, so a plain list of rows is a list of points.
+
+    EXAMPLES::
+
+        sage: import sage_latdiam
+        sage: square = polytopes.hypercube(2, intervals="zero_one")
+        sage: sorted(sorted(pair) for pair in square.diametral_pairs())
+        [[(0, 0), (1, 1)], [(0, 1), (1, 0)]]
+
+    A segment has one pair, and a point has none::
+
+        sage: len(Polyhedron([(0,), (5,)]).diametral_pairs()), Polyhedron([(0,)]).diametral_pairs()
+        (1, [])
+    """
+    polytope = with_vertices(P, "the list of diametral pairs")
+    pairs = farthest_pairs(polytope.graph(), diametral_pair(polytope).distance)
+    starts, ends = pairs[np.lexsort(pairs.T[::-1])].T
+    vectors = np.empty(polytope.n_vertices(), dtype=object)
+    for x in counted("vertices", np.unique(pairs).tolist()):
+        vectors[x] = sage_vector(polytope.points[x])
+    return list(zip(vectors[starts], vectors[ends], strict=True))
+
+
+def distance_distribution(P: Any) -> dict[Integer, Integer]:
+    """Return a dictionary from each edge distance to the number of pairs of vertices so far apart.
+
+    The keys run from 1 to the diameter. Pairs are unordered, so the value at 1 is the number of
+    edges. Sage's ``Graph.distances_distribution`` gives shares of all pairs in place of counts.
+
+    ``P`` is as for :func:`edge_diameter`, so a plain list of rows is a list of points.
+
+    EXAMPLES::
+
+        sage: import sage_latdiam
+        sage: polytopes.cube().distance_distribution()
+        {1: 12, 2: 12, 3: 4}
+
+    A segment and a point::
+
+        sage: Polyhedron([(0,), (5,)]).distance_distribution()
+        {1: 1}
+        sage: Polyhedron([(0,)]).distance_distribution()
+        {}
+    """
+    counts = distribution_of(with_vertices(P, "the distribution of distances").graph())
+    return {ZZ(distance): ZZ(count) for distance, count in counts.items()}
