@@ -8,7 +8,7 @@ PYTHON := $(VENV)/bin/python
 with = $(patsubst %,$(VENV)/with-%,passagemath $(1))
 endif
 
-.PHONY: demo prompt test lint doc notebook pictures certificates
+.PHONY: demo prompt jupyter test lint doc notebook tour pictures certificates
 .NOTPARALLEL:
 
 demo: $(call with)
@@ -16,6 +16,9 @@ demo: $(call with)
 
 # What ./sage needs to run every example of the manual.
 prompt: $(call with,dask pandas)
+
+# What ./sage -n needs.
+jupyter: prompt $(call with,jupyter)
 
 test: $(call with,test)
 	$(PYTHON) -m pytest -q
@@ -38,7 +41,10 @@ pictures: $(call with)
 	$(PYTHON) doc/pictures.py build/pictures
 
 notebook: $(call with,doc)
-	PATH="$(CURDIR)/$(VENV)/bin:$$PATH" jupyter-execute --kernel_name=python3 doc/tour.ipynb
+	$(PYTHON) doc/run_tour.py
+
+tour: $(call with,doc)
+	$(PYTHON) doc/run_tour.py --store
 
 # One extra of setup.py. Each line that pip prints becomes a dot, and its errors stay as they are.
 $(VENV)/with-%: setup.py

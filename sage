@@ -1,6 +1,11 @@
 #!/bin/sh
-# The embedded Sage, which sets itself up on first use: ./sage, ./sage FILE or ./sage -c CODE
+# The embedded Sage, which sets itself up on first use:
+# ./sage, ./sage FILE, ./sage -c CODE or ./sage -n [jupyter|jupyterlab] [ARGUMENT ...]
 set -e
 here=$(cd "$(dirname "$0")" && pwd)
-make -s --no-print-directory -C "$here" prompt >&2 </dev/null
+case "${1-}" in
+    -n | --notebook | --notebook=*) needs=jupyter ;;
+    *) needs=prompt ;;
+esac
+make -s --no-print-directory -C "$here" "$needs" >&2 </dev/null
 PATH="$here/.venv/bin:$PATH" exec "$here/.venv/bin/latdiam-sage" "$@"

@@ -5,7 +5,8 @@ from setuptools import find_packages, setup
 
 HERE = Path(__file__).parent
 VERSION = re.findall(r'__version__ = "(.*)"', (HERE / "sage_latdiam/_version.py").read_text())[0]
-PASSAGEMATH = ["polyhedra", "graphs", "repl", "flint", "plot", "palp", "pari", "lrslib"]
+# Sage builds the dodecahedron, the icosahedron and associahedra with the groups of "gap".
+PASSAGEMATH = ["polyhedra", "graphs", "repl", "flint", "plot", "palp", "pari", "lrslib", "gap"]
 SAT = "python-sat>=1.8.dev6"  # has CaDiCaL 1.9.5
 NORMALIZ = "pynormaliz>=2.14"  # as in Sage 9.5
 DASK = "dask[distributed]>=2023.9.2"  # has Client.register_plugin
@@ -19,7 +20,10 @@ setup(
     long_description_content_type="text/markdown",
     license="GPL-2.0-or-later",
     packages=find_packages(include=["sage_latdiam*"]),
-    package_data={"sage_latdiam.questions.bounds": ["certificates/*.json.xz"]},
+    package_data={
+        "sage_latdiam.entry": ["jupyter/kernels/sagemath/kernel.json"],
+        "sage_latdiam.questions.bounds": ["certificates/*.json.xz"],
+    },
     python_requires=">=3.10",
     # Both Sages own the sage namespace, so neither is required. Sage 9.5 meets the floors of all
     # that Sage itself brings, so installing never changes a user's Sage.
@@ -40,6 +44,7 @@ setup(
         "search": [SAT],
         "dask": [DASK],
         "pandas": [PANDAS],
+        "jupyter": ["notebook>=7", "jupyterlab>=4"],
         "test": ["pytest>=7", SAT, DASK, PANDAS, "pyomo>=6", "pulp>=2.7"],
         "lint": ["ruff", "mypy", "import-linter"],
         "doc": ["sphinx", "furo", "sphinx-copybutton", "sphinx-mathjax-offline"]

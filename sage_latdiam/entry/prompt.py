@@ -1,4 +1,4 @@
-"""The command ``latdiam-sage``: Sage's prompt and scripts, on a Sage that has no ``sage.all``."""
+"""The command ``latdiam-sage``: Sage's prompt, scripts and Jupyter, with no ``sage.all``."""
 
 from __future__ import annotations
 
@@ -8,17 +8,31 @@ from importlib import import_module
 from pathlib import Path
 from types import ModuleType
 
+from .notebook import open_jupyter
+
 _NAMES = "sage_latdiam.entry.prompt_names"
 
 
 def main() -> None:
-    """Start the prompt, or run a script or some code."""
+    """Start the prompt, or Jupyter, or run a script or some code."""
     parser = argparse.ArgumentParser(description="A Sage prompt with polyhedra, graphs and plots.")
     parser.add_argument("-c", metavar="CODE", help="run this Sage code")
+    parser.add_argument(
+        "-n",
+        "--notebook",
+        nargs=argparse.REMAINDER,
+        help="open jupyter (the default) or jupyterlab, and pass it the further arguments",
+    )
     parser.add_argument("script", nargs="?", type=Path, help="a .sage or .py file to run")
     parser.add_argument("arguments", nargs=argparse.REMAINDER, help="passed to the script")
-    options = parser.parse_args()
-    if options.c is not None:
+    words = sys.argv[1:]
+    if words and words[0].startswith("--notebook="):
+        # After "=", argparse would take only the application's name, and not its arguments.
+        words[:1] = words[0].split("=", 1)
+    options = parser.parse_args(words)
+    if options.notebook is not None:
+        open_jupyter(options.notebook)
+    elif options.c is not None:
         _run(options.c, "command")
     elif options.script is None:
         _prompt()

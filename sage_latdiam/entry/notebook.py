@@ -1,0 +1,44 @@
+"""Open Jupyter so that its kernel ``sagemath`` is the one of ``kernel.py``."""
+
+from __future__ import annotations
+
+import os
+import sys
+from importlib.util import find_spec
+from pathlib import Path
+
+# The module of each application, under the name that Sage's own ``sage -n`` gives it.
+_APPLICATIONS = {"jupyter": "notebook", "jupyterlab": "jupyterlab"}
+
+_KERNEL_OPTIONS = [
+    "--MappingKernelManager.default_kernel_name=sagemath",
+    # Sage's wheels also register kernels for PARI, without the programs that run them.
+    "--KernelSpecManager.allowed_kernelspecs=sagemath",
+    "--KernelSpecManager.allowed_kernelspecs=python3",
+]
+
+
+def offer_kernel() -> None:
+    """Make Jupyter prefer our kernel, in this process and its children. No file is written.
+
+    The kernel has the name of Sage's, so the same notebook opens on either.
+    """
+    folders = [str(Path(__file__).with_name("jupyter"))]
+    if users_folders := os.environ.get("JUPYTER_PATH"):
+        folders.append(users_folders)
+    os.environ["JUPYTER_PATH"] = os.pathsep.join(folders)
+
+
+def open_jupyter(words: list[str]) -> None:
+    """Replace this process by Jupyter. The first word may name the application."""
+    application, arguments = "jupyter", words
+    if words and words[0] in _APPLICATIONS:
+        application, *arguments = words
+    module = _APPLICATIONS[application]
+    if find_spec(module) is None:
+        sys.exit(
+            f"This Python lacks the package {module}. In the checkout, run `./sage -n`, which "
+            'installs it, or `pip install ".[jupyter]"`.'
+        )
+    offer_kernel()
+    os.execv(sys.executable, [sys.executable, "-m", module, *arguments, *_KERNEL_OPTIONS])
