@@ -48,7 +48,7 @@ tour: $(call with,doc)
 
 # One extra of setup.py. Each line that pip prints becomes a dot, and its errors stay as they are.
 $(VENV)/with-%: setup.py
-	@printf 'Installing [$*] into $(VENV)$(if $(filter passagemath,$*), (Sage itself: about two minutes)) '
+	@printf 'Installing [$*] into $(VENV)$(if $(filter passagemath,$*), (Sage itself: a few minutes)) '
 	@rm -f $@; test -x $(VENV)/bin/pip || python3 -m venv $(VENV)
 	@{ $(PYTHON) -m pip install --disable-pip-version-check -e ".[$*]" && touch $@; } | \
 		while read -r line; do printf .; done; echo; test -f $@
