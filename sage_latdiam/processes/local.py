@@ -18,7 +18,7 @@ from sage_latdiam.display import progress
 
 from .errors import portable
 from .forked import Child, ChildDied
-from .task import State, Task, Warned
+from .task import Interim, State, Task, Warned
 
 _MESSAGES_AT_ONCE = 1000  # from one child, so that a talkative one does not keep the others waiting
 
@@ -130,6 +130,9 @@ class LocalPool:
                 message: Warned | _Result | _Ending = child.receive()
                 if isinstance(message, Warned):  # which is no result, and so earns no more time
                     task.warnings.append(message)
+                    continue
+                if isinstance(message, _Result) and isinstance(message.value, Interim):
+                    task.values.append(message.value)
                     continue
                 self._heard[child], task.seconds = monotonic(), message.seconds
                 if isinstance(message, _Result):

@@ -25,6 +25,7 @@ class Workers:
 
     ``jobs`` is the number of tasks at once; by default the cores, or what the ``executor`` has.
     ``prepare()`` is called before each fork, in the process that forks, to load what tasks need.
+    ``for_user_code`` says that tasks may call any part of Sage, such as PARI.
     The warnings of a task are raised again in this process when it has ended.
     """
 
@@ -33,13 +34,14 @@ class Workers:
         jobs: object = None,
         executor: object = None,
         prepare: Callable[[], object] | None = None,
+        for_user_code: bool = False,
     ) -> None:
         self._jobs = checked_jobs(jobs, executor)
         self._pool: LocalPool | ExecutorPool
         if executor is None:
             self._pool = LocalPool(self._jobs or _cores(), prepare)
         else:
-            self._pool = ExecutorPool(executor, _cores(), prepare)
+            self._pool = ExecutorPool(executor, _cores(), prepare, for_user_code)
         self._pending: set[Task] = set()
         self._warned: set[str] = set()
 

@@ -41,14 +41,22 @@ class _Submission(NamedTuple):
 class ExecutorPool:
     """An executor that belongs to the user, and is left running."""
 
-    def __init__(self, executor: Any, size: int, prepare: Callable[[], object] | None) -> None:
+    def __init__(
+        self,
+        executor: Any,
+        size: int,
+        prepare: Callable[[], object] | None,
+        for_user_code: bool = False,
+    ) -> None:
         self._executor, self._size, self._prepare = executor, size, prepare
         self._is_dask = hasattr(executor, "nthreads")
+        self._forks_on_loop = False
         client = getattr(executor, "_client", executor)  # Dask's get_executor() wraps its client
         if hasattr(client, "nthreads"):
             from .dask_plugin import import_on_workers  # Dask is optional
 
             import_on_workers(client)
+            self._forks_on_loop = for_user_code
         self._counted = -inf
         self._submitted: dict[Task, _Submission] = {}
         self._ended: SimpleQueue[Task] = SimpleQueue()
@@ -65,7 +73,8 @@ class ExecutorPool:
     def submit(self, task: Task) -> None:
         """Hand a task to the executor."""
         lease = None if self._is_dask else _Lease()
-        errand = _Errand(task, self._prepare, lease.is_held if lease else _dask_wants_it)
+        is_wanted = lease.is_held if lease else _dask_wants_it
+        errand = _Errand(task, self._prepare, is_wanted, self._forks_on_loop)
         # Dask would otherwise hash the errand.
         options = {"pure": False} if self._is_dask else {}
         try:
@@ -119,17 +128,25 @@ class _Errand:
     """What the executor runs: it watches a child do the task. Dask cannot look inside it."""
 
     def __init__(
-        self, task: Task, prepare: Callable[[], object] | None, is_wanted: Callable[[], bool]
+        self,
+        task: Task,
+        prepare: Callable[[], object] | None,
+        is_wanted: Callable[[], bool],
+        forks_on_loop: bool,
     ) -> None:
         self._call = task.function, task.arguments, task.time_limit
         self._prepare, self._is_wanted = prepare, is_wanted
+        self._forks_on_loop = forks_on_loop
 
     def run(self) -> _Outcome:
         """Do the task in a child, and kill that as soon as the task is no longer wanted."""
         task = Task(*self._call)
         try:
             with closing(LocalPool(1, self._prepare)) as pool:
-                pool.submit(task)
+                if self._forks_on_loop:
+                    _submit_on_dask_loop(pool, task)
+                else:
+                    pool.submit(task)
                 while not pool.poll(TICK):
                     if not self._is_wanted():
                         task.end("cancelled", CancelledError("the task was given up"))
@@ -137,6 +154,20 @@ class _Errand:
         except KeyboardInterrupt as interrupt:  # raised here, it would end the executor's worker
             task.end("cancelled", interrupt)
         return _Outcome(task.state, task.values, task.error, task.seconds, task.warnings)
+
+
+def _submit_on_dask_loop(pool: LocalPool, task: Task) -> None:
+    """Fork from the event loop of this Dask worker, which runs on the main thread of its process.
+
+    PARI crashes in a child that was forked from any other thread.
+    """
+    from distributed import get_worker
+    from distributed.utils import sync
+
+    async def submit() -> None:
+        pool.submit(task)
+
+    sync(get_worker().loop, submit)
 
 
 def _dask_wants_it() -> bool:

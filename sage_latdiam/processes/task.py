@@ -16,6 +16,12 @@ class Warned(NamedTuple):
     category: type[Warning]
 
 
+class Interim(NamedTuple):
+    """A value that a task yields to tell how far it is. Unlike any other, it earns no more time."""
+
+    news: Any
+
+
 class Task:
     """A call of ``function(*arguments)``.
 

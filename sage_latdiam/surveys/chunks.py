@@ -47,7 +47,7 @@ class Chunks:
         self.ended = True
         return Chunk(taken, last=self.fault is None)
 
-    def adapt(self, count: int, seconds: float) -> None:
-        """Size the coming chunks by how long so many items took."""
-        fitting = int(count * CHUNK_SECONDS / max(seconds, _LEAST_SECONDS))
+    def adapt(self, count: int, seconds: float, wanted: float = CHUNK_SECONDS) -> None:
+        """Size the coming chunks to take ``wanted`` seconds, by how long so many items took."""
+        fitting = int(count * wanted / max(seconds, _LEAST_SECONDS))
         self._size = max(1, min(fitting, _MOST_GROWTH * max(count, self._size), self._largest))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import csv
 import errno
 import fcntl
 import json
@@ -14,14 +13,18 @@ from typing import BinaryIO, NamedTuple, TextIO
 
 from gmpy2 import mpz
 
-from .row import INT64_LIMIT, PlainRow, SurveyRow
+from . import cell_text
+from .cells import INT64_LIMIT, Cells
+from .row import PlainRow, SurveyRow
 
 VERSION = "latdiam1"
-_COLUMNS = (*SurveyRow._fields, "format", "input", "last")
-_HEADER = ",".join(_COLUMNS) + "\n"
+_BOOKKEEPING = "format", "input", "last"
+STANDARD_COLUMNS = SurveyRow._fields + _BOOKKEEPING
+_ANY_HEADER = re.compile(f"{','.join(SurveyRow._fields)},((?:[^,]+,)*){','.join(_BOOKKEEPING)}\n")
+_JSON = json.JSONDecoder(parse_int=lambda x: int(mpz(x)), parse_float=cell_text.number)
 _NO_LOCKS = errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOTSUP, errno.ENOSYS, errno.EINVAL
-_OWN_WORDS = re.compile(f"{VERSION}|{'[^a-z]+'.join(_COLUMNS)}".encode(), re.IGNORECASE)
-_SAMPLE_BYTES = 1000  # of a foreign file, in which our own words are looked for
+_OWN_WORDS = re.compile(f"{VERSION}|{'[^a-z]+'.join(STANDARD_COLUMNS)}".encode(), re.IGNORECASE)
+_SAMPLE_BYTES = 10_000  # of a foreign file, in which our own words and columns are looked for
 
 
 class Stored(NamedTuple):
@@ -31,18 +34,30 @@ class Stored(NamedTuple):
     format: str  # the version of the file, and the options of the survey
     digest: str  # of the input
     last: bool  # whether the input ends with this row
+    cells: Cells = ()  # in the user's columns
 
 
 class _Lines:
     """How rows are written."""
 
-    def __init__(self, is_csv: bool, reduce: bool, exact_decimals: bool) -> None:
-        self._is_csv = is_csv
+    names: tuple[str, ...] = ()  # of the user's columns
+
+    def __init__(
+        self, is_csv: bool, reduce: bool, exact_decimals: bool, names: tuple[str, ...] = ()
+    ) -> None:
+        self._is_csv, self.names = is_csv, names
         self.format = VERSION
         if reduce:
             self.format += "-reduce"
         if exact_decimals:
             self.format += "-decimals"
+        if names:
+            self.format += "-columns"
+
+    def _header(self) -> str:
+        if not self._is_csv:
+            return ""
+        return ",".join(SurveyRow._fields + self.names + _BOOKKEEPING) + "\n"
 
     def _line(self, row: Stored) -> str:
         *counts, error = row.values
@@ -50,10 +65,15 @@ class _Lines:
         # Python limits the length of decimal integers, and GMP does not.
         cells = [missing if x is None else str(x if x < INT64_LIMIT else mpz(x)) for x in counts]
         if self._is_csv:
-            text = '"' + error.replace('"', '""') + '"' if error else ""
+            text = cell_text.quoted(error) if error else ""
+            for cell in row.cells:
+                text += "," + cell_text.to_csv(cell)
             return f"{','.join(cells)},{text},{row.format},{row.digest},{row.last:d}\n"
         pairs = zip(SurveyRow._fields, [*cells, json.dumps(error)], strict=True)
         body = ", ".join(f'"{name}": {cell}' for name, cell in pairs)
+        if self.names:
+            for name, cell in zip(self.names, row.cells, strict=True):
+                body += f', "{name}": {cell_text.to_json(cell)}'
         last = "true" if row.last else "false"
         return f'{{"format": "{row.format}", {body}, "input": "{row.digest}", "last": {last}}}\n'
 
@@ -64,13 +84,13 @@ class Stream(_Lines):
     def __init__(self, file: TextIO, is_csv: bool, reduce: bool, exact_decimals: bool) -> None:
         super().__init__(is_csv, reduce, exact_decimals)
         self._file = file
-        self._header = _HEADER if is_csv else ""
+        self._unsent = self._header()
 
     def write(self, rows: Sequence[Stored]) -> None:
         """Send rows on at once."""
-        self._file.write(self._header + "".join(map(self._line, rows)))
+        self._file.write(self._unsent + "".join(map(self._line, rows)))
         self._file.flush()
-        self._header = ""
+        self._unsent = ""
 
     def rows(self) -> Iterator[Stored]:
         """Refuse to read the rows back."""
@@ -81,12 +101,19 @@ class Output(_Lines):
     """The file of a survey. Whole lines are only ever added, so any prefix can be resumed."""
 
     def __init__(
-        self, path: str | PathLike[str], reduce: bool, exact_decimals: bool = False
+        self,
+        path: str | PathLike[str],
+        reduce: bool,
+        exact_decimals: bool = False,
+        names: tuple[str, ...] = (),
     ) -> None:
         self.path = Path(path).expanduser().absolute()
         if self.path.suffix.lower() not in (".csv", ".jsonl", ".ndjson", ".json"):
             raise ValueError(f"cannot tell the format of {path}; end its name in .csv or .jsonl")
-        super().__init__(self.path.suffix.lower() == ".csv", reduce, exact_decimals)
+        super().__init__(self.path.suffix.lower() == ".csv", reduce, exact_decimals, names)
+
+    def __getstate__(self) -> dict[str, object]:
+        return {key: value for key, value in vars(self).items() if key != "_file"}
 
     def __enter__(self) -> Output:
         self._file = open(self.path, "a+b")
@@ -127,8 +154,8 @@ class Output(_Lines):
         text = "".join(map(self._line, rows))
         if self._whole is not None:
             self._file.truncate(self._whole)
-            if self._is_csv and not self._whole:
-                text = _HEADER + text
+            if not self._whole:
+                text = self._header() + text
             self._whole = None
         self._file.write(text.encode())
         self._file.flush()
@@ -137,9 +164,11 @@ class Output(_Lines):
         """Yield each row with the offset of its end. Only the last line may be cut short."""
         end, finished = 0, False
         if self._is_csv:
-            header = file.readline(len(_HEADER))
-            if not _HEADER.encode().startswith(header):
-                raise self._foreign(header + file.read(_SAMPLE_BYTES), "it is not a survey's file")
+            own_header = self._header().encode()
+            header = file.readline(len(own_header))
+            if not own_header.startswith(header):
+                text = header + file.read(_SAMPLE_BYTES)
+                raise self._foreign(text, "it is not a survey's file")
             end = len(header)
         first_line = 2 if self._is_csv else 1
         for index, line in enumerate(file):
@@ -152,7 +181,7 @@ class Output(_Lines):
                     raise ValueError
                 if finished or stored_index != index or self._line(stored).encode() != line:
                     raise ValueError
-            except (ValueError, KeyError, TypeError, csv.Error):
+            except (ValueError, KeyError, TypeError, ZeroDivisionError):
                 cause = f"line {first_line + index} is not a row that this survey wrote"
                 raise self._foreign(line, cause) from None
             if stored.format != self.format:
@@ -169,18 +198,41 @@ class Output(_Lines):
 
     def _foreign(self, text: bytes, cause: str) -> ValueError:
         """Return the refusal of text that no survey wrote, though it may have come from one."""
-        if _OWN_WORDS.search(text.replace(b"\0", b"")):  # the zeros are those of UTF-16
+        names = self._names_in(text.decode(errors="replace"))
+        if names is not None and names != self.names:
+            theirs, ours = ", ".join(names) or "none", ", ".join(self.names) or "none"
+            cause = f"it was written with other columns ({theirs}) than are given now ({ours})"
+        elif _OWN_WORDS.search(text.replace(b"\0", b"")):  # the zeros are those of UTF-16
             cause = (
                 "it is a survey's file that a spreadsheet or an editor has saved again, which can "
                 "change its numbers, so only a copy from before that can be resumed"
             )
         return self.refusal(cause)
 
+    def _names_in(self, text: str) -> tuple[str, ...] | None:
+        """Return the user's columns in any survey's header or line of JSON, and else ``None``."""
+        if self._is_csv:
+            header = _ANY_HEADER.match(text)
+            return tuple(header[1].split(",")[:-1]) if header else None
+        try:
+            data = json.loads(text, parse_int=str)
+        except ValueError:
+            return None
+        if not isinstance(data, dict) or not data.keys() >= set(STANDARD_COLUMNS):
+            return None
+        return tuple(name for name in data if name not in STANDARD_COLUMNS)
+
     def _parse(self, line: str) -> Stored:
         if self._is_csv:
-            *counts, error, format, digest, last = next(csv.reader([line]))
+            *fields, format, digest, last = cell_text.csv_fields(line)
+            *counts, error = fields[: len(SurveyRow._fields)]
+            cells = tuple(map(cell_text.from_csv, fields[len(SurveyRow._fields) :]))
+            if len(cells) != len(self.names):
+                raise ValueError
             numbers = [int(mpz(x)) if x else None for x in counts]
-            return Stored(SurveyRow._make([*numbers, error or None]), format, digest, last == "1")
-        data = json.loads(line, parse_int=lambda x: int(mpz(x)))
+            row = SurveyRow._make([*numbers, cell_text.unquoted(error) or None])
+            return Stored(row, format, digest, last == "1", cells)
+        data = _JSON.decode(line)
+        cells = tuple([cell_text.from_json(data[name]) for name in self.names])
         values = tuple([data[name] for name in SurveyRow._fields])
-        return Stored(values, data["format"], data["input"], data["last"] is True)
+        return Stored(values, data["format"], data["input"], data["last"] is True, cells)

@@ -15,6 +15,7 @@ from sage_latdiam.display.tables import Table
 from sage_latdiam.plots import plot_counts
 from sage_latdiam.readers.common.entry import Entry
 
+from .cells import Cells
 from .output import Output, Stream
 from .row import PlainRow, SurveyRow, data_frame, in_sage
 from .sources import Source
@@ -69,24 +70,33 @@ class Survey:
     """
 
     _first_error = ""
+    _names: tuple[str, ...] = ()  # of the user's columns
+    _column_errors = 0  # rows that have an error, and yet a diameter
 
-    def __init__(self, source: Source, output: Output | Stream | None) -> None:
-        self._source, self._output = source, output
+    def __init__(
+        self, source: Source, output: Output | Stream | None, names: tuple[str, ...] = ()
+    ) -> None:
+        self._source, self._output, self._names = source, output, names
+        self._cells: list[Cells] = []  # of each row, if there are names
         self._rows: list[PlainRow] = []
         self._size = self._largest = 0
         self._counts: Counter[tuple[int, int]] = Counter()  # by bound and diameter
         self._listed: dict[Kind, dict[int, Entry]] = {"tight": {}, "largest": {}, "errors": {}}
 
-    def _add(self, values: PlainRow, entry: Entry) -> None:
+    def _add(self, values: PlainRow, entry: Entry, cells: Cells = ()) -> None:
         """Count in the next row."""
         index, *_, bound, diameter, error = values
         self._size += 1
         if self._output is None:
             self._rows.append(values)
+            if cells:
+                self._cells.append(cells)
         if error:
             self._first_error = self._first_error or error
             self._list("errors", index, entry)
-            return
+            if diameter is None:
+                return
+            self._column_errors += 1
         assert bound is not None and diameter is not None
         self._counts[bound, diameter] += 1
         if diameter > self._largest:
@@ -104,7 +114,9 @@ class Survey:
         return self._size
 
     def __iter__(self) -> Iterator[SurveyRow]:
-        return map(in_sage, self._plain_rows())
+        if not self._names:
+            return map(in_sage, self._plain_rows())
+        return (in_sage(row, cells, self._names) for row, cells in self._rows_with_cells())
 
     @overload
     def __getitem__(self, index: SupportsIndex) -> SurveyRow: ...
@@ -118,8 +130,15 @@ class Survey:
             rows = [row for row in self if row.index in chosen]
             return rows if chosen.step > 0 else rows[::-1]
         if self._rows:
-            return in_sage(self._rows[chosen])
-        return in_sage(next(islice(self._plain_rows(), chosen, None)))
+            row, cells = self._rows[chosen], self._cells[chosen] if self._names else ()
+        else:
+            row, cells = next(islice(self._rows_with_cells(), chosen, None))
+        return in_sage(row, cells, self._names)
+
+    def _rows_with_cells(self) -> Iterator[tuple[PlainRow, Cells]]:
+        if self._output is None:
+            return zip(self._rows, self._cells, strict=True)
+        return ((stored.values, stored.cells) for stored in self._output.rows())
 
     def _plain_rows(self) -> Iterator[PlainRow]:
         if self._output is None:
@@ -164,7 +183,7 @@ class Survey:
             slacks=dict(sorted(slacks.items())),
             tight=self._listing("tight", slacks[0]),
             largest=self._listing("largest", diameters[self._largest]),
-            errors=self._listing("errors", self._size - diameters.total()),
+            errors=self._listing("errors", self._size - diameters.total() + self._column_errors),
         )
 
     def _listing(self, kind: Kind, count: int) -> Listing:
@@ -196,7 +215,8 @@ class Survey:
         """Return the rows as a ``pandas.DataFrame``, with the columns of :class:`SurveyRow`.
 
         Numbers are ``int64``, or ``Int64`` where an error leaves gaps. A column with a value of
-        `2^{63}` or more holds Python's integers, so that nothing is rounded.
+        `2^{63}` or more holds Python's integers, so that nothing is rounded. Your own columns
+        follow; one with fractions or floats is ``float64``, so there a fraction is rounded.
 
         EXAMPLES::
 
@@ -205,7 +225,10 @@ class Survey:
             sage: print(frame["diameter"].max(), frame["diameter"].dtype)
             3 int64
         """
-        return data_frame(self._plain_rows())
+        if not self._names:
+            return data_frame(self._plain_rows())
+        cells = [cells for _, cells in self._rows_with_cells()]
+        return data_frame(self._plain_rows(), cells, self._names)
 
     def plot(self) -> Graphics:
         """Return a plot of diameter against bound.

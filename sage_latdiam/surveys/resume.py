@@ -3,24 +3,41 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from itertools import chain
 from time import monotonic
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.readers.common.entry import Entry
 
-from .output import Output
+from .columns import Extended
+from .output import Output, Stored
 from .result import Survey
 from .row import Count, PlainRow, exceeded_limit
 from .sources import Item
 from .workers import measured
 
 _FIRST_ROWS = 64  # that are measured again, and the most kinds of error that are
-_SECONDS_EACH, _SECONDS_IN_ALL = 0.5, 3.0  # of measuring again, so that resuming stays quick
-_BY_CHANCE = re.compile("time limit|memory|alloc", re.IGNORECASE)  # errors that need not recur
+_SECONDS_EACH, SECONDS_IN_ALL = 0.5, 3.0  # of measuring again, so that resuming stays quick
+BY_CHANCE = re.compile("time limit|memory|alloc", re.IGNORECASE)  # errors that need not recur
+
+
+class Check(Protocol):
+    """A test of the stored rows, which raises the file's refusal if they fail it."""
+
+    def look_at(self, stored: Stored, entry: Entry) -> None:
+        """Take note of the next row and its polytope."""
+
+    def measure_again(self) -> None:
+        """Compare some of the rows with what is found today."""
+
+
+def is_sampled(index: int) -> bool:
+    """Tell whether a row is among those that are measured again."""
+    is_power_of_two = index.bit_count() == 1
+    return index < _FIRST_ROWS or is_power_of_two
 
 
 def resume(
@@ -29,7 +46,7 @@ def resume(
     result: Survey,
     progress: Progress,
     time_limit: float | None,
-    audit: Audit | None,
+    audits: Sequence[Check],
 ) -> Iterator[Item]:
     """Count in the rows that the file holds, if they are of this input, and return what is left."""
     finished = False
@@ -44,9 +61,9 @@ def resume(
                     f"index {len(result)} ran out of time there, so it resumes only with a "
                     f"time_limit of at most {limit}"
                 )
-        if audit:
-            audit.look_at(stored.values, entry)
-        result._add(stored.values, entry)
+        for audit in audits:
+            audit.look_at(stored, entry)
+        result._add(stored.values, entry, stored.cells)
         finished = stored.last
         progress.update()
     if not len(result):
@@ -54,7 +71,7 @@ def resume(
     following = next(items, None)
     if finished != (following is None):
         raise file.refusal("it is the survey of another input, of another length")
-    if audit:
+    for audit in audits:
         audit.measure_again()
     return items if following is None else chain([following], items)
 
@@ -77,18 +94,18 @@ class Audit:
         self._rows: list[_Sample] = []
         self._errors: dict[str, _Sample] = {}  # one for each wording of an error
 
-    def look_at(self, row: PlainRow, entry: Entry) -> None:
+    def look_at(self, stored: Stored, entry: Entry) -> None:
         """Check a row against the shape of its entry, and keep some to be measured again."""
+        row = stored.values
         index, dim, vertices, *_, error = row
-        if not error:
+        if not error or dim is not None:  # the error of a user's column leaves the numbers
             if not _can_have(entry, dim, vertices):
                 raise self._refusal(index)
-            is_power_of_two = index.bit_count() == 1
-            if index < _FIRST_ROWS or is_power_of_two:
+            if is_sampled(index):
                 self._rows.append(_Sample(row, entry))
         elif not entry.error and len(self._errors) < _FIRST_ROWS:
             cause = error.removeprefix(entry.place)
-            if not _BY_CHANCE.search(cause):
+            if not BY_CHANCE.search(cause):
                 wording = re.sub(r"\d+", "", cause)
                 self._errors.setdefault(wording, _Sample(row, entry))
 
@@ -97,13 +114,15 @@ class Audit:
         kept = [*self._errors.values(), *self._rows]
         items = ((sample.entry, "") for sample in kept)
         rows = (sample.row for sample in kept)
-        due = monotonic() + _SECONDS_IN_ALL
+        due = monotonic() + SECONDS_IN_ALL
         chunks = measured(items, self._reduce, jobs=1, executor=None, time_limit=_SECONDS_EACH)
         with closing(chunks):
             for _, measures in chunks:
-                for (*numbers, error), row in zip(measures, rows, strict=False):
+                for found, row in zip(measures, rows, strict=False):
+                    assert not isinstance(found, Extended)
+                    *numbers, error = found
                     index, *stored_numbers, _stored_error = row
-                    if numbers != stored_numbers and not _BY_CHANCE.search(error or ""):
+                    if numbers != stored_numbers and not BY_CHANCE.search(error or ""):
                         raise self._refusal(index)
                 if monotonic() > due:
                     return

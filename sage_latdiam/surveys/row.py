@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections import namedtuple
+from collections.abc import Iterable, Sequence
+from functools import cache
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
+
+from .cells import INT64_LIMIT, Cells, cell_in_sage, for_pandas
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -24,8 +28,6 @@ Millions of these pass between processes, so they are bare tuples, which pickle 
 PlainRow: TypeAlias = tuple[int, Count, Count, Count, Count, Count, Count, str | None]
 """An index and then its measures: a :class:`SurveyRow` in Python's own types."""
 
-INT64_LIMIT = 2**63
-
 _LONGEST_ERROR = 1000  # characters, since an error may quote a long input
 
 
@@ -33,7 +35,8 @@ class SurveyRow(NamedTuple):
     """What a survey found for one polytope.
 
     ``index`` counts from 0, ``vertices`` and ``edges`` are counts, and ``bound`` is that of Del
-    Pia and Michini. ``error`` is ``None``, or else the reason why all but ``index`` are.
+    Pia and Michini. ``error`` is ``None``, or else the reason why some values are ``None``.
+    Each of the survey's own ``columns`` is a further attribute, after ``error``.
 
     EXAMPLES::
 
@@ -52,14 +55,31 @@ class SurveyRow(NamedTuple):
     error: str | None
 
 
-def in_sage(values: PlainRow) -> SurveyRow:
-    """Return a plain row with Sage's integers."""
+def in_sage(values: PlainRow, cells: Cells = (), names: tuple[str, ...] = ()) -> SurveyRow:
+    """Return a plain row with Sage's numbers, and with its cells in the columns of these names."""
     *counts, error = values
     numbers = [None if x is None else ZZ(x) for x in counts]
+    if names:
+        return _extended_row(names, [*numbers, error, *map(cell_in_sage, cells)])
     return SurveyRow._make([*numbers, error])
 
 
-def data_frame(rows: Iterable[PlainRow]) -> DataFrame:
+def _extended_row(names: tuple[str, ...], values: Iterable[object]) -> SurveyRow:
+    """Return a row with a user's columns. Pickles name this function."""
+    return _extended_class(names)._make(values)
+
+
+@cache
+def _extended_class(names: tuple[str, ...]) -> type[SurveyRow]:
+    """Return the subclass of :class:`SurveyRow` that has these further fields."""
+    fields = namedtuple("SurveyRow", SurveyRow._fields + names)  # type: ignore[misc]
+    members = {"__slots__": (), "__reduce__": lambda row: (_extended_row, (names, tuple(row)))}
+    return type("SurveyRow", (fields, SurveyRow), members)
+
+
+def data_frame(
+    rows: Iterable[PlainRow], cells: Sequence[Cells] = (), names: tuple[str, ...] = ()
+) -> DataFrame:
     """Return plain rows as a frame of pandas, each column in the narrowest type that is exact."""
     try:
         import pandas
@@ -76,7 +96,10 @@ def data_frame(rows: Iterable[PlainRow]) -> DataFrame:
         is_long = max(filter(None, numbers), default=0) >= INT64_LIMIT
         columns.append(pandas.Series(numbers, dtype=object if is_long else kind))
     columns.append(pandas.Series(errors, dtype="string"))
-    return pandas.DataFrame(dict(zip(SurveyRow._fields, columns, strict=True)))
+    for position in range(len(names)):
+        data, kind = for_pandas([row[position] for row in cells])
+        columns.append(pandas.Series(data, dtype=kind))
+    return pandas.DataFrame(dict(zip(SurveyRow._fields + names, columns, strict=True)))
 
 
 def out_of_time(seconds: float | None, place: str) -> Measures:

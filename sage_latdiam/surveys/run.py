@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Mapping
 from contextlib import ExitStack, closing
 from itertools import repeat
 from os import PathLike
@@ -12,9 +13,12 @@ from sage_latdiam.processes import checked_jobs, checked_seconds
 from sage_latdiam.questions.bounds.parameter_k import wants_reduction
 from sage_latdiam.readers.common.entry import Entry
 
+from .cells import Cells
+from .column_audit import ColumnAudit
+from .columns import Extended, checked_columns
 from .output import Output, Stored, Stream
 from .result import Survey
-from .resume import Audit, resume
+from .resume import Audit, Check, resume
 from .sources import Source
 from .workers import measured
 
@@ -28,6 +32,7 @@ def survey(
     format: str | None = None,
     exact_decimals: bool = False,
     time_limit: float | None = None,
+    columns: Mapping[str, Callable[[Any], Any]] | None = None,
 ) -> Survey:
     """Measure each polytope of a collection: its size, `k`, bound and exact diameter.
 
@@ -51,6 +56,10 @@ def survey(
 
     - ``time_limit`` -- seconds (default: no limit) after which a polytope becomes an error row
 
+    - ``columns`` -- a dict from names to functions, for :ref:`further columns <own-columns>`. Each
+      function gets the polytope as a ``Polyhedron``. Integers, fractions, floats, booleans, text
+      and ``None`` are kept exactly, and any other value as its text.
+
     OUTPUT: a :class:`Survey`
 
     EXAMPLES::
@@ -58,38 +67,50 @@ def survey(
         sage: from sage_latdiam import survey
         sage: [row.k for row in survey(ReflexivePolytopes(2), reduce=True)].count(3)
         2
+        sage: survey([polytopes.simplex(2)], columns={"facets": lambda P: P.n_facets()})[0].facets
+        3
     """
     reduce = wants_reduction(reduce)
     jobs, time_limit = checked_jobs(jobs, executor), checked_seconds(time_limit)
+    own = checked_columns(columns, executor)
     polytopes = Source(source, format, exact_decimals)
     file: Output | Stream | None
     if output is None or isinstance(output, Stream):
         file = output
+        if file and own.names:
+            raise ValueError("columns cannot go to a stream; give a file as the output")
     else:
-        file = Output(output, reduce, exact_decimals)
+        file = Output(output, reduce, exact_decimals, own.names)
         origin = polytopes.path if polytopes.is_repeatable else None
         if origin and file.path.exists() and file.path.samefile(origin):
             raise file.refusal("it is the input")
     items = polytopes.items() if file else zip(polytopes.entries(), repeat(""))
-    result = Survey(polytopes, file)
+    result = Survey(polytopes, file, own.names)
     with ExitStack() as stack:
         progress = stack.enter_context(Progress("survey", polytopes.size, "polytopes"))
         if isinstance(file, Output):
-            audit = Audit(file, reduce) if polytopes.path else None
-            items = resume(stack.enter_context(file), items, result, progress, time_limit, audit)
+            audits: list[Check] = []
+            if polytopes.path:
+                audits.append(Audit(file, reduce))
+            if own.names:
+                audits.append(ColumnAudit(file, reduce, own, executor))
+            items = resume(stack.enter_context(file), items, result, progress, time_limit, audits)
 
         def waiting(entry: Entry) -> None:
             place = f" ({entry.place})" if entry.place else ""
             progress.note(f"waiting for index {len(result)}{place}")
 
-        chunks = measured(items, reduce, jobs, executor, time_limit, waiting)
+        chunks = measured(items, reduce, jobs, executor, time_limit, waiting, own)
         for chunk, measures in stack.enter_context(closing(chunks)):
             rows = []
             for (entry, digest), values in zip(chunk.items, measures, strict=True):
+                cells: Cells = ()
+                if isinstance(values, Extended):
+                    cells, values = values.cells, values.measures
                 row = len(result), *values
-                result._add(row, entry)
+                result._add(row, entry, cells)
                 if file:
-                    rows.append(Stored(row, file.format, digest, False))
+                    rows.append(Stored(row, file.format, digest, False, cells))
             if file:
                 rows[-1] = rows[-1]._replace(last=chunk.last)
                 file.write(rows)
