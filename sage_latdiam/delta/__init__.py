@@ -9,6 +9,6 @@
 Two parts live in lower layers, because those need them too:
 
     questions/bounds/    the upper bounds, which diameter_bound uses for a single polytope:
-                         known_values.py, certificates/, polygons.py and recurrence.py
+                         known_values.py, certificates/, polygons.py, recurrence.py, unrefereed.py
     catalog/packing.py   the zonotopes behind the lower bounds, which the catalogue also builds
 """

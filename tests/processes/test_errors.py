@@ -1,5 +1,6 @@
 """What goes wrong in a child reaches the user with its real cause."""
 
+import copyreg
 import os
 import pickle
 import signal
@@ -17,6 +18,12 @@ class TwoParts(ValueError):
 
     def __init__(self, first, second):
         super().__init__(f"{first} {second}")
+
+
+@pytest.fixture(autouse=True)
+def plain_pickling(monkeypatch):
+    """Importing Dask teaches pickle every exception class that exists by then."""
+    monkeypatch.delitem(copyreg.dispatch_table, TwoParts, raising=False)
 
 
 def raise_local():

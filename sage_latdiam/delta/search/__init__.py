@@ -1,1 +1,1 @@
-"""Decide with a SAT solver whether delta(d, k) reaches a value; doc/search.rst has the proofs."""
+"""Decide with a SAT solver whether delta(d, k) reaches a value; doc/searching.rst proves it."""
