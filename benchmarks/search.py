@@ -26,7 +26,7 @@ def processor_seconds() -> float:
 def timed(d: int, k: int, diameter: int, strength: Strength, limit: float | None) -> str:
     """Search with one strength in the highest dimension, and the usual ones below it."""
     usual = attempt.strength_for
-    attempt.strength_for = lambda own_d, own_k: strength if own_d == d else usual(own_d, own_k)
+    attempt.strength_for = lambda own_d, *rest: strength if own_d == d else usual(own_d, *rest)
     start = processor_seconds()
     try:
         status = search_diameter(d, k, diameter, limit, jobs=1).status
@@ -38,7 +38,7 @@ def timed(d: int, k: int, diameter: int, strength: Strength, limit: float | None
 def compare(d: int, k: int, diameter: int) -> None:
     norm = 5 if d == 3 else 3
     strengths = {"plain": Strength(), "functionals": Strength(norm), "both": Strength(norm, True)}
-    chosen, start = attempt.strength_for(d, k), monotonic()
+    chosen, start = attempt.strength_for(d, k, diameter), monotonic()
     [name] = (name for name in strengths if strengths[name] == chosen)
     line = f"delta({d}, {k}) < {diameter}: {name} {timed(d, k, diameter, chosen, None)}"
     limit = CUT_OFF * (monotonic() - start)

@@ -93,7 +93,7 @@ def test_forgeries_are_rejected(genuine, tmp_path, name):
 @pytest.fixture(scope="module")
 def with_lattice_points():
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(attempt, "strength_for", lambda d, k: attempt.Strength(5, d == 3))
+        patch.setattr(attempt, "strength_for", lambda d, k, distance: attempt.Strength(5, d == 3))
         return search_diameter(3, 4, 8)._data
 
 
@@ -125,7 +125,7 @@ def test_a_false_triangle_is_rejected(with_lattice_points, triangle, fault):
 def test_a_released_checkpoint_resumes_with_the_new_clauses(monkeypatch, tmp_path):
     stored = (FIXTURES / "668aa34" / "checkpoint_3_4_8.jsonl").read_text().splitlines(True)
     (tmp_path / "checkpoint").write_text("".join(stored[:-3]))
-    monkeypatch.setattr(attempt, "strength_for", lambda d, k: attempt.Strength(5, True))
+    monkeypatch.setattr(attempt, "strength_for", lambda d, k, distance: attempt.Strength(5, True))
     result = search_diameter(3, 4, 8, checkpoint=tmp_path / "checkpoint")
     assert len((tmp_path / "checkpoint").read_text().splitlines()) == len(stored)
     assert result._data["format"] == files.FORMATS[1] and result.verify()

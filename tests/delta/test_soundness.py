@@ -77,6 +77,7 @@ class BothFormulas:
         rows = []
         formula = Formula(bounds, u, v, top, rows.append)
         part = attempt.first_part(formula, kind != "symmetries")
+        part.pop("triangles", None)
         if has_lattice_points:
             part["triangles"] = lemmas.triangles(bounds.d)
         add_random_lemmas(rng, part, bounds)

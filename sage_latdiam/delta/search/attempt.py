@@ -29,6 +29,7 @@ SOLVER = "cadical195"
 # On formulas with lattice points, CaDiCaL's simplifications and quick restarts only cost time.
 _FOR_LATTICE_POINTS = {"inprocessing": 0, "stabilizeonly": 1}
 
+_FIRST_NORM = 5  # gives 50 functionals in dimension 3; longer ones gain nothing more
 _MODEL_COST = 20  # conflicts that a model counts as, so that a run of easy models ends too
 
 # These keep a formula small. Leaving clauses out cannot make a refutation wrong.
@@ -45,14 +46,18 @@ class Strength(NamedTuple):
     has_lattice_points: bool = False
 
 
-def strength_for(d: int, k: int) -> Strength:
-    """Return what has paid in a cube of this size; benchmarks/search.py measures it."""
-    return Strength(5, True) if d == 3 and k >= 6 else Strength()
+def strength_for(d: int, k: int, distance: int) -> Strength:
+    """Return what pays on this question; benchmarks/search.py measures it.
+
+    In dimension 3, Lemma 4 gives about 2k. The questions well below that are the hard ones.
+    """
+    is_hard = d == 3 and distance <= 2 * k - 2
+    return Strength(_FIRST_NORM, has_lattice_points=True) if is_hard else Strength()
 
 
-def is_worth_splitting(bounds: PairBounds) -> bool:
+def is_worth_splitting(bounds: PairBounds, distance: int) -> bool:
     """Formulas with lattice points have been refuted without splits, so they get none."""
-    return not strength_for(bounds.d, bounds.k).has_lattice_points
+    return not strength_for(bounds.d, bounds.k, distance).has_lattice_points
 
 
 class Case(NamedTuple):
@@ -85,7 +90,7 @@ def attempt(bounds: PairBounds, case: Case) -> Outcome:
     """Try to refute a case within its budget, region by region if it is split."""
     with solver(SOLVER) as sat:
         sat.configure({"phase": 0})  # models with few vertices are nearer to being polytopes
-        if strength_for(bounds.d, bounds.k).has_lattice_points:
+        if strength_for(bounds.d, bounds.k, case.distance).has_lattice_points:
             sat.configure(_FOR_LATTICE_POINTS)
         trial = _Trial(bounds, case, sat)
         refuted = trial.refutes_regions(case) if case.regions else trial.refutes([])
@@ -95,7 +100,8 @@ def attempt(bounds: PairBounds, case: Case) -> Outcome:
 def first_part(formula: Formula, is_split: bool) -> Part:
     """Return what a formula begins with. A split and the symmetries' clauses exclude each other."""
     symmetries = [] if is_split else _simplest_symmetries(formula)
-    d, strength = formula.bounds.d, strength_for(formula.bounds.d, formula.bounds.k)
+    d = formula.bounds.d
+    strength = strength_for(d, formula.bounds.k, formula.distance)
     part = Part(
         reach=_reach(formula),
         directions=lemmas.directions(formula.bounds.d),

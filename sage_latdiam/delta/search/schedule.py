@@ -144,7 +144,7 @@ class Schedule:
         call = case.u, case.v, case.distance
         # A split that a checkpoint holds is followed in any case, so that its work is kept.
         is_begun = self._checkpoint.key(self.bounds.table, call) in self._checkpoint
-        if not (is_begun or is_worth_splitting(self.bounds)):
+        if not (is_begun or is_worth_splitting(self.bounds, case.distance)):
             return [case]
         [found] = self._results("splitting", half_spaces, [call])
         if found is None:
