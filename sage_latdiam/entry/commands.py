@@ -17,7 +17,7 @@ from sage_latdiam.arithmetic.types import Rational
 from sage_latdiam.delta.known_bounds import max_diameter, max_diameter_table
 from sage_latdiam.delta.search_result import SearchResult, load_certificate, search_diameter
 from sage_latdiam.processes.streams import STDOUT, located
-from sage_latdiam.questions.bounds.known_values import CERTIFICATES, certified
+from sage_latdiam.questions.bounds.known_values import CERTIFICATES, shipped
 from sage_latdiam.questions.bounds.parameter_k import lattice_k
 from sage_latdiam.questions.bounds.theorems import diameter_bounds
 from sage_latdiam.questions.bounds.width import lattice_width
@@ -256,7 +256,7 @@ def _search(arguments: argparse.Namespace) -> Answers:
 def _verify(arguments: argparse.Namespace) -> Answers:
     """Check proofs of a diameter, and certificates of the search."""
     # Each of the package's own certificates refutes the diameter just above its bound.
-    own = {CERTIFICATES / name: (d, k, bound + 1) for (d, k), (bound, name) in certified().items()}
+    own = {CERTIFICATES / name: (d, k, bound + 1) for (d, k), (bound, name) in shipped()}
     for file in map(located, arguments.files or sorted(own)):
         result = load_certificate(file)
         if file in own and not _refutes(result, own[file]):

@@ -13,7 +13,7 @@ from sage_latdiam import diameter_bound, load_certificate, max_diameter, search_
 from sage_latdiam.delta.certificates import checker, files
 from sage_latdiam.delta.search import attempt, schedule
 from sage_latdiam.entry.cli import main
-from sage_latdiam.questions.bounds.known_values import CERTIFICATES, certified, published
+from sage_latdiam.questions.bounds.known_values import CERTIFICATES, published, shipped
 
 
 @pytest.fixture(scope="module")
@@ -156,10 +156,10 @@ def test_another_solver_refutes_the_dimacs_files(genuine, tmp_path):
             assert not sat.solve()
 
 
-@pytest.mark.parametrize("size", certified())
-def test_the_packages_own_certificates(size):
+@pytest.mark.parametrize("size, proven", sorted(shipped()))
+def test_the_packages_own_certificates(size, proven):
     """The quick ones in full, and of the others the structure and a sample of the formulas."""
-    bound, name = certified()[size]
+    bound, name = proven
     result = load_certificate(name)
     assert (result.d, result.k, result.diameter, result.status) == (*size, bound + 1, "impossible")
     assert bound >= max_diameter(*size).lower and (published(*size) or [bound])[0] == bound
@@ -174,11 +174,13 @@ def test_the_packages_own_certificates(size):
 
 
 def test_the_bounds_use_them():
-    assert max_diameter(3, 7).upper_source == "computed: certificate delta_3_7_le_12.json.xz"
-    assert max_diameter(4, 7).upper == 19 and "Lemma 4" in max_diameter(4, 7).upper_source
+    known = max_diameter(3, 7)
+    assert (known.lower, known.upper, known.unrefereed) == (11, 11, True)
+    assert known.upper_source == "computed: certificate delta_3_7_le_11.json.xz"
+    assert max_diameter(4, 7).upper == 18 and "Lemma 4" in max_diameter(4, 7).upper_source
     assert "Chadder" in max_diameter(3, 5).upper_source
-    witness = max_diameter(3, 7).witness()
-    assert diameter_bound(witness, "best") == diameter_bound(witness, "search") == 12
+    witness = known.witness()
+    assert diameter_bound(witness, "best") == diameter_bound(witness, "search") == 11
 
 
 def test_stored_files_open(tmp_path):

@@ -54,14 +54,19 @@ def published(d: int, k: int) -> Bound | None:
     return _SINGLE_VALUES.get((d, k))
 
 
-@cache
-def certified() -> dict[tuple[int, int], Certified]:
-    """Map each ``(d, k)`` that has a certificate to its least bound, with the file's name."""
+def shipped() -> list[tuple[tuple[int, int], Certified]]:
+    """Return what each certificate proves. A weaker one stays if a release has cited it."""
     claims = []
     for file in CERTIFICATES.glob("delta_*_*_le_*.json.xz"):
         _, d, k, _, bound = file.name.removesuffix(".json.xz").split("_")
         claims.append(((int(d), int(k)), Certified(int(bound), file.name)))
-    return dict(sorted(claims, reverse=True))  # of several bounds the least comes last, and stays
+    return claims
+
+
+@cache
+def certified() -> dict[tuple[int, int], Certified]:
+    """Map each ``(d, k)`` that has a certificate to its least bound, with the file's name."""
+    return dict(sorted(shipped(), reverse=True))  # the least bound comes last, and stays
 
 
 def last_special_dimension() -> int:
