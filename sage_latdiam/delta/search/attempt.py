@@ -29,6 +29,9 @@ SOLVER = "cadical195"
 # On formulas with lattice points, CaDiCaL's simplifications and quick restarts only cost time.
 _FOR_LATTICE_POINTS = {"inprocessing": 0, "stabilizeonly": 1}
 
+# In dimension 3, Lemma 4 allows a distance of about 2k. The hard questions lie well below that,
+# as 12 does for k = 7. On the easier ones the additions cost more than they save.
+_HARD_BELOW = 1.75
 _FIRST_NORM = 5  # gives 50 functionals in dimension 3; longer ones gain nothing more
 _MODEL_COST = 20  # conflicts that a model counts as, so that a run of easy models ends too
 
@@ -47,11 +50,8 @@ class Strength(NamedTuple):
 
 
 def strength_for(d: int, k: int, distance: int) -> Strength:
-    """Return what pays on this question; benchmarks/search.py measures it.
-
-    In dimension 3, Lemma 4 gives about 2k. The questions well below that are the hard ones.
-    """
-    is_hard = d == 3 and distance <= 2 * k - 2
+    """Return what pays on this question; benchmarks/search.py measures it."""
+    is_hard = d == 3 and distance <= _HARD_BELOW * k
     return Strength(_FIRST_NORM, has_lattice_points=True) if is_hard else Strength()
 
 
