@@ -75,8 +75,9 @@ def pyomo(path, bounds, rows):
 def pulp(path, bounds, rows):
     library = pytest.importorskip("pulp")
     model = library.LpProblem("model", library.LpMaximize)
+    variable = getattr(model, "add_variable", library.LpVariable)  # PuLP 4 has only the first
     x = [
-        library.LpVariable(f"x{j}", finite(low), finite(high), "Continuous" if j else "Integer")
+        variable(f"x{j}", finite(low), finite(high), "Continuous" if j else "Integer")
         for j, (_, low, high) in enumerate(bounds)
     ]
     model += sum(x)
