@@ -1,6 +1,7 @@
 """Timing and polytopes shared by the benchmarks."""
 
 import gc
+import os
 import subprocess
 import tempfile
 from collections.abc import Callable
@@ -39,6 +40,12 @@ def seconds(work: Callable[..., Any], *arguments: Any) -> tuple[float, Any]:
     start = perf_counter()
     result = work(*arguments)
     return perf_counter() - start, result
+
+
+def processor_time() -> float:
+    """Return the processor seconds used so far, those of ended child processes included."""
+    times = os.times()
+    return times.user + times.system + times.children_user + times.children_system
 
 
 def polymake(script: str) -> str:

@@ -6,7 +6,6 @@ The default is the Hirsch counterexample of dimension 20, for which the target i
 Times are processor seconds, child processes included.
 """
 
-import os
 import shutil
 import subprocess
 import sys
@@ -15,6 +14,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from common import processor_time
+
 from sage_latdiam import load_certificate
 from sage_latdiam.entry.cli import main
 
@@ -22,13 +23,9 @@ HIRSCH = Path(__file__).resolve().parents[2] / "shared/data/hirsch/poly20dim21.i
 
 
 def processor_seconds(work: Callable[[], Any]) -> float:
-    def used() -> float:
-        times = os.times()
-        return times.user + times.system + times.children_user + times.children_system
-
-    start = used()
+    start = processor_time()
     work()
-    return used() - start
+    return processor_time() - start
 
 
 def compare(file: Path, folder: Path) -> None:

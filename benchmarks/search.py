@@ -6,9 +6,10 @@ Times are processor seconds, child processes included. The first column is the p
 choice. Each other one is cut off when it has taken half as long again.
 """
 
-import os
 import sys
 from time import monotonic
+
+from common import processor_time
 
 from sage_latdiam import search_diameter
 from sage_latdiam.delta.search import attempt
@@ -18,21 +19,16 @@ from sage_latdiam.questions.bounds.known_values import certified
 CUT_OFF = 1.5
 
 
-def processor_seconds() -> float:
-    times = os.times()
-    return times.user + times.system + times.children_user + times.children_system
-
-
 def timed(d: int, k: int, diameter: int, strength: Strength, limit: float | None) -> str:
     """Search with one strength in the highest dimension, and the usual ones below it."""
     usual = attempt.strength_for
     attempt.strength_for = lambda own_d, *rest: strength if own_d == d else usual(own_d, *rest)
-    start = processor_seconds()
+    start = processor_time()
     try:
         status = search_diameter(d, k, diameter, limit, jobs=1).status
     finally:
         attempt.strength_for = usual
-    return f"{'over ' if status == 'unknown' else ''}{processor_seconds() - start:.1f} s"
+    return f"{'over ' if status == 'unknown' else ''}{processor_time() - start:.1f} s"
 
 
 def compare(d: int, k: int, diameter: int) -> None:

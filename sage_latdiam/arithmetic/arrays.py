@@ -165,6 +165,14 @@ def _primitive_row(terms: Terms, width: int) -> list[int]:
     return row
 
 
+def primitive_rows(rows: IntegerArray) -> IntegerArray:
+    """Divide each row by the greatest common divisor of its entries. A zero row stays."""
+    if not rows.size:
+        return rows
+    divisors = np.maximum(abs(np.gcd.reduce(rows, axis=1, keepdims=True)), 1)
+    return integer_array(rows // divisors)
+
+
 def kernel(rows: IntegerArray) -> IntegerRows:
     """Return a basis of the vectors on which all rows vanish.
 

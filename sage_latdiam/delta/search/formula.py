@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from sage_latdiam.arithmetic.arrays import primitive_rows
 from sage_latdiam.arithmetic.types import Counts, Indices, IntegerRows
 
 from .pair_bounds import PairBounds, Symmetry
@@ -21,11 +22,6 @@ NEAR, FAR = 0, 1
 
 Literals = NDArray[np.int64]
 """The numbers of variables, negative for "not"."""
-
-
-def primitive_rows(vectors: Counts) -> Counts:
-    """Divide each row by the greatest common divisor of its entries. A zero row stays."""
-    return vectors // np.maximum(np.gcd.reduce(vectors, axis=1), 1)[:, None]
 
 
 class Formula:

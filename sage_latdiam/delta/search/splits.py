@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sage_latdiam.arithmetic.arrays import primitive_rows
 from sage_latdiam.arithmetic.rationals import primitive
 from sage_latdiam.arithmetic.separation import positive_functional
 from sage_latdiam.arithmetic.types import Counts, Indices, IntegerArray, IntegerRows
 from sage_latdiam.skeletons.hulls.engines import extreme_rays
 
-from .formula import Formula, primitive_rows
+from .formula import Formula
 from .lemmas import sign_vectors
 from .pair_bounds import PairBounds
 

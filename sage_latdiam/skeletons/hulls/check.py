@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sage_latdiam.arithmetic.arrays import primitive_rows
 from sage_latdiam.arithmetic.rationals import exact_product, integer_array
 from sage_latdiam.arithmetic.signs import product_signs
 from sage_latdiam.arithmetic.types import Flags, IntegerArray, IntegerRows
@@ -19,7 +20,7 @@ from sage_latdiam.skeletons.incidences.face_lattice import FaceLattice
 
 from . import closure, spot_checks
 from .closure import WrongHull
-from .cone import primitive_rows, solutions
+from .cone import solutions
 
 
 class CheckedRays(NamedTuple):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sage_latdiam.arithmetic.arrays import kernel
+from sage_latdiam.arithmetic.arrays import kernel, primitive_rows
 from sage_latdiam.arithmetic.elimination import ONE, LinearSystem, independent
 from sage_latdiam.arithmetic.farkas import summands
 from sage_latdiam.arithmetic.rationals import exact_product, integer_array, primitive
@@ -73,14 +73,6 @@ def reduced(inequalities: IntegerArray, equations: IntegerRows) -> Cone:
         rows, basis = primitive_rows(rows[:, kept]), basis[kept]
     check_dimension(len(coordinates) - 1)
     return Cone(rows, origins, equations, lines, coordinates, basis)
-
-
-def primitive_rows(rows: IntegerArray) -> IntegerArray:
-    """Divide each row by the greatest common divisor of its entries."""
-    if not rows.size:
-        return rows
-    divisors = np.maximum(abs(np.gcd.reduce(rows, axis=1, keepdims=True)), 1)
-    return integer_array(rows // divisors)
 
 
 def solutions(equations: IntegerRows, width: int) -> tuple[list[int], IntegerArray]:

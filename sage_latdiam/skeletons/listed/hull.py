@@ -7,12 +7,12 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.rings.ring import Ring
 
-from sage_latdiam.arithmetic.arrays import largest
+from sage_latdiam.arithmetic.arrays import largest, primitive_rows
 from sage_latdiam.arithmetic.farkas import is_positively_spanning
 from sage_latdiam.arithmetic.rationals import exact_product, integer_array
 from sage_latdiam.arithmetic.signs import product_signs
 from sage_latdiam.arithmetic.types import HomogeneousRows, IntegerRows
-from sage_latdiam.skeletons.hulls.cone import primitive_rows, reduced
+from sage_latdiam.skeletons.hulls.cone import reduced
 from sage_latdiam.skeletons.hulls.engines import extreme_rays, rays_of
 from sage_latdiam.skeletons.hulls.limits import check_vertices
 from sage_latdiam.skeletons.incidences.face_lattice import FaceLattice
