@@ -21,17 +21,21 @@ class Lemmas(TypedDict):
     """Each long edge is ``[p, q, *c]``, where the functional ``c`` is greater at ``q``."""
 
 
-class _SinceFormat2(TypedDict, total=False):
-    """The key that only ``latdiam-certificate-2`` may have."""
+class SinceFormat2(TypedDict, total=False):
+    """The keys that only ``latdiam-certificate-2`` may have."""
 
     triangles: list[IntegerRows]
     """If it is present, each lattice point has a variable for "it lies in the polytope".
 
     Each triangle is three vectors with sum zero, which lead from a centroid to the corners.
     """
+    shadows: bool
+    """Whether growth and the pair bounds are stated on the projections of the sets."""
+    mirrors: IntegerRows
+    """The normals of reflections that fix both ends. The half-space at ``u`` holds them all."""
 
 
-class Part(Lemmas, _SinceFormat2):
+class Part(Lemmas, SinceFormat2):
     """One formula, as the list of the facts that become its clauses."""
 
     reach: int

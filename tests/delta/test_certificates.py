@@ -12,6 +12,7 @@ from samples import FIXTURES
 from sage_latdiam import diameter_bound, load_certificate, max_diameter, search_diameter
 from sage_latdiam.delta.certificates import checker, files
 from sage_latdiam.delta.search import attempt, schedule
+from sage_latdiam.delta.search.strength import Strength
 from sage_latdiam.entry.cli import main
 from sage_latdiam.questions.bounds.known_values import CERTIFICATES, published, shipped
 
@@ -93,7 +94,7 @@ def test_forgeries_are_rejected(genuine, tmp_path, name):
 @pytest.fixture(scope="module")
 def with_lattice_points():
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(attempt, "strength_for", lambda d, k, distance: attempt.Strength(5, d == 3))
+        patch.setattr(attempt, "strength_for", lambda d, k, distance: Strength(5, d == 3))
         return search_diameter(3, 4, 8)._data
 
 
@@ -122,10 +123,56 @@ def test_a_false_triangle_is_rejected(with_lattice_points, triangle, fault):
         checker._refute(claim._replace(part=claim.part | {"triangles": [triangle]}))
 
 
-def test_a_released_checkpoint_resumes_with_the_new_clauses(monkeypatch, tmp_path):
+@pytest.fixture(scope="module")
+def with_shadows():
+    """Its light formulas give up at once, so that some pairs need the full ones."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(attempt, "strength_for", lambda d, k, distance: Strength(6, True, True))
+        patch.setattr(attempt, "_LIGHT_BUDGET", 3)
+        return search_diameter(3, 4, 8)._data
+
+
+def test_a_certificate_with_shadows(with_shadows, tmp_path):
+    parts = [part for step in with_shadows["steps"] for part in step["parts"]]
+    assert {"triangles" in part for part in parts} == {True, False}
+    assert all(part["shadows"] for part in parts) and any("mirrors" in part for part in parts)
+    files.save(with_shadows, tmp_path / "new")
+    assert load_certificate(tmp_path / "new").verify()
+    for key in "shadows", "mirrors":
+        steps = [{"parts": [{key: parts[0].get(key)}]}]
+        assert files.format_of(steps) == with_shadows["format"] == files.FORMATS[1]
+
+
+@pytest.mark.parametrize(
+    "forged, fault",
+    [
+        ({"mirrors": [[1, -1, 0], [-1, 1, 0]]}, "positive first entry"),
+        ({"mirrors": [[1, 1, -2]]}, "no mirror"),
+        ({"mirrors": [[1, -1]]}, "no mirror"),
+        ({"mirrors": [[0, 0, 0]]}, "no mirror"),
+        ({"mirrors": [[1, 0, 0]]}, "moves the pair"),
+        ({"mirrors": [[1, 1, 0]]}, "moves the pair"),
+        ({"symmetries": [[[1, 0, 2], [0, 0, 0]]]}, "moves u or the mirror"),
+        ({"mirrors": [[1, -1, 0]], "symmetries": [[[1, 0, 2], [1, 1, 1]]]}, "moves u or"),
+        ({"splits": [[[1, 3, 9]]]}, "comes with symmetries"),
+        ({"functionals": [], "reach": 0}, "too small"),
+    ],
+)
+def test_false_mirrors_are_rejected(with_shadows, forged, fault):
+    [claim] = (
+        x
+        for x in checker.claims(with_shadows)
+        if [x.cube.points[x.step[end]] for end in "uv"] == [(1, 1, 1), (3, 3, 3)]
+    )
+    with pytest.raises(ValueError, match=fault):
+        checker._refute(claim._replace(part=claim.part | forged))
+
+
+@pytest.mark.parametrize("strength", [Strength(5, True), Strength(5, False, True)])
+def test_a_released_checkpoint_resumes_with_the_new_clauses(monkeypatch, tmp_path, strength):
     stored = (FIXTURES / "668aa34" / "checkpoint_3_4_8.jsonl").read_text().splitlines(True)
     (tmp_path / "checkpoint").write_text("".join(stored[:-3]))
-    monkeypatch.setattr(attempt, "strength_for", lambda d, k, distance: attempt.Strength(5, True))
+    monkeypatch.setattr(attempt, "strength_for", lambda d, k, distance: strength)
     result = search_diameter(3, 4, 8, checkpoint=tmp_path / "checkpoint")
     assert len((tmp_path / "checkpoint").read_text().splitlines()) == len(stored)
     assert result._data["format"] == files.FORMATS[1] and result.verify()

@@ -10,7 +10,8 @@ import zlib
 import pytest
 
 from sage_latdiam import diameter_proof, load_certificate, search_diameter
-from sage_latdiam.delta.certificates import files, regions
+from sage_latdiam.delta.certificates import checker, files, regions, sizes
+from sage_latdiam.delta.certificates.clauses import Clauses
 from sage_latdiam.delta.search.checkpoint import Checkpoint
 from sage_latdiam.questions.proofs.checker import claim, storage
 
@@ -24,7 +25,7 @@ def certificate(d, k, distance, lines=(), **fields):
     step = {"dimension": d, "u": 0, "v": v, "distance": distance, "lines": lines, "parts": [part]}
     question = {"d": d, "k": k, "diameter": d * k + 1}
     return {
-        "format": files.FORMATS[0],
+        "format": files.format_of([step]),
         "status": "impossible",
         "witness": [],
         "steps": [step],
@@ -33,6 +34,7 @@ def certificate(d, k, distance, lines=(), **fields):
 
 GREEDY = {
     "reach": lambda: certificate(3, 15, 20, reach=10**50),
+    "pairs in its shadows": lambda: certificate(11, 1, 2, shadows=True),
     "dimensions for a split": lambda: certificate(8, 1, 2, [[1] * 8], splits=[[[1] * 8]]),
     "lines in a split": lambda: certificate(3, 3, 4, [[1, 0, 0]] * 100, splits=[[[1, 1, 1]]]),
     "directions": lambda: certificate(3, 3, 4, directions=[[1, 2, a] for a in range(5000)]),
@@ -52,6 +54,16 @@ def test_greedy_certificates(tmp_path, name):
     files.save(GREEDY[name](), tmp_path / "greedy")
     with pytest.raises(ValueError, match=f"limit of .*{name}"):
         load_certificate(tmp_path / "greedy").write_dimacs(tmp_path)
+
+
+def test_the_pair_bounds_in_shadows_count_toward_the_limit(tmp_path, monkeypatch):
+    data = certificate(3, 4, 5, shadows=True, reach=-1)
+    [claim] = checker.claims(data)
+    size = Clauses(claim.cube, claim.step, claim.part)._estimated_size
+    monkeypatch.setattr(sizes, "MOST_CLAUSES", size + 10)
+    Clauses(claim.cube, claim.step, claim.part)
+    with pytest.raises(ValueError, match="clauses, chiefly for its reach"):
+        Clauses(claim.cube, claim.step, claim.part | {"reach": 10**50})
 
 
 def test_repeated_steps_and_parts(tmp_path):

@@ -21,6 +21,7 @@ from sage_latdiam.delta.certificates.regions import check_cover, sign_patterns
 from sage_latdiam.delta.search import attempt, lemmas, schedule, splits
 from sage_latdiam.delta.search.checkpoint import Checkpoint
 from sage_latdiam.delta.search.pair_bounds import PairBounds
+from sage_latdiam.delta.search.strength import Strength
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.processes import Workers
 
@@ -42,7 +43,7 @@ def test_published_values(k, value):
     assert found.verify() and impossible.verify()
 
 
-@pytest.mark.parametrize("strength", [attempt.Strength(), attempt.Strength(5, True)])
+@pytest.mark.parametrize("strength", [Strength(), Strength(5, True), Strength(5, False, True)])
 @pytest.mark.parametrize("d, k", [(2, 1), (2, 2), (2, 3), (2, 4), (2, 5), (2, 6), (3, 2), (3, 3)])
 def test_the_solver_alone_finds_the_value(monkeypatch, d, k, strength):
     """No known polytope is handed to it."""
@@ -55,6 +56,23 @@ def test_the_solver_alone_finds_the_value(monkeypatch, d, k, strength):
         assert (points and nx.diameter(reference_graph(Polyhedron(points)))) == (
             value if distance == value else None
         )
+
+
+def test_a_hard_question_deepens_the_tables_unless_a_checkpoint_is_past_them(monkeypatch, tmp_path):
+    def least_distance_in_space(file):
+        with Workers(1) as workers:
+            search = schedule.Schedule(3, workers, Checkpoint(file, []), inf, Progress("test"))
+            assert nx.diameter(reference_graph(Polyhedron(search.run(4, 8)))) == 8
+        return min(step["distance"] for step in search.steps if step["dimension"] == 3)
+
+    shallow, deep = tmp_path / "shallow", tmp_path / "deep"
+    assert least_distance_in_space(shallow) == 6
+    monkeypatch.setattr(schedule, "needs_shadows", lambda d, k, distance: True)
+    assert least_distance_in_space(deep) == 5
+    for file, distance in (shallow, 6), (deep, 5):
+        stored = file.read_bytes()
+        assert least_distance_in_space(file) == distance
+        assert file.read_bytes() == stored
 
 
 def convex_cycles(k):

@@ -17,7 +17,12 @@ from sage_latdiam.delta.certificates.cube import Cube
 from sage_latdiam.delta.search import attempt, lemmas, splits
 from sage_latdiam.delta.search.formula import Formula
 from sage_latdiam.delta.search.pair_bounds import PairBounds
+from sage_latdiam.delta.search.strength import Strength
 from sage_latdiam.questions.bounds.known_values import CERTIFICATES, certified
+
+WITH_POINTS = Strength(5, has_lattice_points=True)
+WITH_SHADOWS = Strength(6, has_shadows=True, has_all_signs=True)
+WITH_BOTH = Strength(5, has_lattice_points=True, has_shadows=True)
 
 
 def tables(d, k):
@@ -69,17 +74,14 @@ class Truth:
 class BothFormulas:
     """The search's and the checker's clauses for one pair, with lemmas of every kind."""
 
-    def __init__(self, rng, bounds, cube, u, v, top, kind, has_lattice_points):
+    def __init__(self, rng, bounds, cube, u, v, top, kind, strength):
         self.bounds, self.u, self.v, self.kind = bounds, u, v, kind
         lines, regions = splits.half_spaces(bounds, u, v, top) if kind == "splits" else ([], [])
         if len(regions) > 200:
             lines, regions = [], []
         rows = []
         formula = Formula(bounds, u, v, top, rows.append)
-        part = attempt.first_part(formula, kind != "symmetries")
-        part.pop("triangles", None)
-        if has_lattice_points:
-            part["triangles"] = lemmas.triangles(bounds.d)
+        self.part = part = attempt.first_part(strength, formula, kind != "symmetries")
         add_random_lemmas(rng, part, bounds)
         attempt.write(formula, part)
         cones = [splits.confined(formula, lines, c) for c in regions]
@@ -95,21 +97,23 @@ class BothFormulas:
             ),
         ]
 
-    def admit(self, truth):
-        """Tell whether both hold for the polytope; with symmetries or splits, for some image."""
-        images = [truth]
-        if self.kind != "plain":
-            moves = [
-                g for swap in (False, True) for g in self.bounds.symmetries(self.u, self.v, swap)
-            ]
-            images = [truth.image(self.bounds.images(g)) for g in moves]
-        return all(
+    def images(self, truth):
+        moves = [g for swap in (False, True) for g in self.bounds.symmetries(self.u, self.v, swap)]
+        return [truth.image(self.bounds.images(g)) for g in moves]
+
+    def verdicts(self, images):
+        """Tell for each of the two formulas whether it holds for one of these polytopes."""
+        return [
             any(
                 sat.solve([*image.literals(near, inside, self.u), *case])
                 for image, case in product(images, cases or [[]])
             )
             for sat, near, inside, cases in self.sides
-        )
+        ]
+
+    def admit(self, truth):
+        """Tell whether both hold for the polytope; with symmetries or splits, for some image."""
+        return all(self.verdicts([truth] if self.kind == "plain" else self.images(truth)))
 
 
 def add_random_lemmas(rng, part, bounds):
@@ -145,12 +149,16 @@ def test_true_polytopes_satisfy_the_clauses(d, k):
         distances = nx.shortest_path_length(truth.graph, u)
         v = max(distances, key=distances.get)
         top = max(distances[v] - rng.choice([0, 0, 1]), 1)
+        strength = [WITH_BOTH, Strength(), WITH_POINTS, WITH_SHADOWS][number % 4]
         for kind in "plain", "symmetries", "splits":
-            assert BothFormulas(rng, bounds, cube, u, v, top, kind, number != 1).admit(truth)
+            assert BothFormulas(rng, bounds, cube, u, v, top, kind, strength).admit(truth)
 
 
-@pytest.mark.parametrize("d, k", [(3, 6), (3, 7), (4, 4)])
-def test_the_extremal_polytopes_satisfy_the_clauses(d, k):
+@pytest.mark.parametrize(
+    "d, k, strength",
+    [(3, 6, WITH_POINTS), (3, 7, WITH_POINTS), (4, 4, WITH_BOTH), (5, 3, WITH_SHADOWS)],
+)
+def test_the_extremal_polytopes_satisfy_the_clauses(d, k, strength):
     rng, (bounds, cube) = random.Random(k), tables(d, k)
     truth = Truth.of(extremal(d, k), cube)
     distances = dict(nx.all_pairs_shortest_path_length(truth.graph))
@@ -158,20 +166,77 @@ def test_the_extremal_polytopes_satisfy_the_clauses(d, k):
     u = rng.choice(list(distances))
     v = max(distances[u], key=distances[u].get)
     assert distances[u][v] == max_diameter(d, k).lower
-    assert BothFormulas(rng, bounds, cube, u, v, distances[u][v], "symmetries", True).admit(truth)
+    formulas = BothFormulas(rng, bounds, cube, u, v, distances[u][v], "symmetries", strength)
+    assert formulas.admit(truth)
 
 
-@pytest.mark.parametrize("kind", ["plain", "symmetries"])
-def test_many_random_polytopes_satisfy_one_formula(kind):
+def random_polytopes(rng, cube, ends, top, count):
+    """Yield polytopes in which these two points are vertices at least ``top`` apart."""
+    u, v = (cube.index[x] for x in ends)
+    while count:
+        truth = Truth.of(ends + rng.sample(cube.points, rng.randint(4, 16)), cube)
+        if {u, v} <= set(truth.graph) and nx.shortest_path_length(truth.graph, u, v) >= top:
+            yield truth
+            count -= 1
+
+
+@pytest.mark.parametrize(
+    "kind, strength", [("plain", WITH_BOTH), ("symmetries", WITH_POINTS)], ids=["shadows", "images"]
+)
+def test_many_random_polytopes_satisfy_one_formula(kind, strength):
     rng, (bounds, cube) = random.Random(0), tables(3, 5)
     ends = [(0, 1, 1), (5, 4, 4)]
-    u, v = (cube.index[x] for x in ends)
-    formulas, admitted = BothFormulas(rng, bounds, cube, u, v, 3, kind, True), 0
-    while admitted < 100:
-        truth = Truth.of(ends + rng.sample(cube.points, rng.randint(4, 16)), cube)
-        if {u, v} <= set(truth.graph) and nx.shortest_path_length(truth.graph, u, v) >= 3:
-            assert formulas.admit(truth)
-            admitted += 1
+    formulas = BothFormulas(rng, bounds, cube, *map(cube.index.get, ends), 3, kind, strength)
+    for truth in random_polytopes(rng, cube, ends, 3, count=100):
+        assert formulas.admit(truth)
     # The test can fail: a hole in the polytope breaks the clauses.
     truth.inside.remove(min(truth.graph))
     assert not formulas.admit(truth)
+
+
+@pytest.mark.parametrize(
+    "k, ends, n_mirrors, n_symmetries",
+    [
+        (4, [(1, 1, 1), (3, 3, 3)], 3, 0),
+        (4, [(0, 2, 2), (4, 2, 2)], 4, 0),
+        (4, [(0, 1, 3), (4, 3, 1)], 1, 0),
+        (3, [(0, 0, 1, 1), (3, 3, 2, 2)], 1, 1),
+    ],
+)
+def test_the_mirrors_keep_some_image_but_not_all(k, ends, n_mirrors, n_symmetries):
+    rng, (bounds, cube) = random.Random(0), tables(len(ends[0]), k)
+    u, v = map(cube.index.get, ends)
+    formulas = BothFormulas(rng, bounds, cube, u, v, 2, "symmetries", WITH_SHADOWS)
+    assert len(formulas.part["mirrors"]) == n_mirrors
+    assert len(formulas.part["symmetries"]) == n_symmetries
+    verdicts = set()
+    for truth in random_polytopes(rng, cube, ends, 2, count=25):
+        assert formulas.admit(truth)
+        verdicts.add(tuple(formulas.verdicts([truth])))
+    assert verdicts == {(True, True), (False, False)}
+
+
+@pytest.mark.parametrize("d, k, top", [(3, 4, 6), (4, 3, 7)])
+def test_shadows_state_each_pair_bound_and_no_more(monkeypatch, d, k, top):
+    """Two labels are refused by the bounds in shadows exactly if the table refuses them."""
+    rng, (bounds, cube) = random.Random(0), tables(d, k)
+    u, v = cube.index[(1,) * d], cube.index[(k - 1,) * d]
+    rows = []
+    formula = Formula(bounds, u, v, top, rows.append)
+    formula.shadow_bounds(reach=k * d)
+    part = {key: [] for key in ("directions", "simplices", "functionals", "edges", "symmetries")}
+    part |= {"splits": [], "order": [], "reach": k * d, "shadows": True}
+    monkeypatch.setattr(Clauses, "_convexity_on_lines", lambda self: None)
+    theirs = Clauses(cube, {"u": u, "v": v, "distance": top}, part)
+    sides = (rows, formula.member[0].T.tolist()), (theirs.rows, theirs.near)
+    others = [p for p in theirs.possible if p not in (u, v)]
+    for clauses, near in sides:
+        answers = set()
+        with Solver(name="minisat22", bootstrap_with=clauses) as sat:
+            for _ in range(2000):
+                p, q = rng.sample(others, 2)
+                a, b = rng.choice(theirs.labels[p]), rng.choice(theirs.labels[q])
+                labels = [near[p][a], -near[p][a - 1], near[q][b], -near[q][b - 1]]
+                answers.add(answer := sat.solve(labels))
+                assert answer == (abs(a - b) <= cube.bound[p, q])
+        assert answers == {True, False}

@@ -11,19 +11,19 @@ from collections.abc import Sequence
 from itertools import combinations, count, pairwise
 from operator import add
 
+import numpy as np
+
 from sage_latdiam.arithmetic.types import IntegerRows
 from sage_latdiam.delta.certificate_shape import Part, Step
 
 from .cube import Cube, LatticePoint, difference, direction, dot, hold_origin, opposite, require
-from .sizes import check_formula_size
+from .shadows import Membership, Shadow, Shadows
+from .sizes import check_formula_size, require_clause_room
 
 _TRUE, _FALSE = 1, -1
 
-Membership = list[list[int]]
-"""A growing chain of sets: entry ``[p][a]`` is the literal "point p is in set a"."""
-
 Levels = dict[int, list[int]]
-"""The possible vertices on each level of a functional, from the lowest level up."""
+"""The points of a shadow on each level of a functional, from the lowest level up."""
 
 
 class Clauses:
@@ -44,31 +44,44 @@ class Clauses:
         self.rows = [[_TRUE]]
         self.fresh = count(_TRUE + 1)
         self.labels = self._possible_labels()
-        check_formula_size(cube, self.labels, self.top, part)
+        self._estimated_size = check_formula_size(cube, self.labels, self.top, part)
         self.possible = [p for p, labels in enumerate(self.labels) if labels]
         self.near = [[_FALSE] * (self.top + 1) for _ in cube.points]
         self.far = [[_FALSE] * (self.top + 1) for _ in cube.points]
         for p in self.possible:
             self._label(p)
         self.vertex = [near[self.top] for near in self.near]
-
         self._ends_are_vertices()
-        self._bounds(part["reach"])
+        self._unions: dict[tuple[int, ...], int] = {}
+        self._shadows = Shadows(cube, self._whole(), self._any_of)
+        self._has_shadows = part.get("shadows", False)
+        self._in_facet = [
+            np.array(cube.in_facet(range(len(cube.points)), i)) for i in range(cube.d)
+        ]
+
+        if self._has_shadows:
+            self._bounds_in_shadows(part["reach"])
+        else:
+            self._bounds(part["reach"])
         self._convexity_on_lines()
         self.inside: list[int] = []
         if "triangles" in part:
             self._lattice_points(part["triangles"])
-        for end in self.u, self.v:
-            self._half_space(cube.points[end], part["directions"])
+        positive_at_u = self._half_space(cube.points[self.u], part["directions"])
+        self._half_space(cube.points[self.v], part["directions"])
         for points in part["simplices"]:
             self._convexity_in_simplex(points)
         for c in part["functionals"]:
             self._growth_and_faces(c)
         for edge in part["edges"]:
             self._long_edge(edge)
-        require(not (part["symmetries"] and part["splits"]), "a split comes with symmetries")
+        mirrors = part.get("mirrors", [])
+        if part["splits"]:
+            require(not (part["symmetries"] or mirrors), "a split comes with symmetries")
+        for mirror in mirrors:
+            self._mirror(mirror, positive_at_u)
         for symmetry in part["symmetries"]:
-            self._symmetry(symmetry, part["order"])
+            self._symmetry(symmetry, part["order"], mirrors)
         self.cases = [self._split(step["lines"], split) for split in part["splits"]]
 
     def _add(self, *literals: int) -> None:
@@ -80,9 +93,8 @@ class Clauses:
         require(0 <= p < len(self.cube.points), f"the cube has no point {p}")
         return self.cube.points[p]
 
-    def _heights(self, c: Sequence[int]) -> list[int]:
+    def _check_functional(self, c: Sequence[int]) -> None:
         require(len(c) == self.cube.d and any(c), f"{c} is not a functional")
-        return [dot(c, x) for x in self.cube.points]
 
     def _possible_labels(self) -> list[range]:
         """A label lies between ``top - U(p, v)`` and ``U(u, p)``, and only ``u`` has 0."""
@@ -133,6 +145,42 @@ class Clauses:
                     for a in range(own.start, min(own.stop, greatest_of_q - bound[q])):
                         too_high = a + bound[q] + 1
                         self.rows.append([not_near[a], not_far[q][self.top - too_high]])
+
+    def _whole(self) -> Shadow:
+        """Shadows: the one that keeps all coordinates has the possible vertices themselves."""
+        return Shadow(
+            points=[self.cube.points[p] for p in self.possible],
+            fibres=[[p] for p in self.possible],
+            near=[self.near[p] for p in self.possible],
+            far=[self.far[p] for p in self.possible],
+        )
+
+    def _any_of(self, literals: tuple[int, ...]) -> int:
+        """Shadows: define a literal that holds exactly if one of these does."""
+        choices = tuple(x for x in literals if x != _FALSE)
+        if not choices:
+            return _FALSE
+        if choices not in self._unions:
+            self._unions[choices] = union = next(self.fresh)
+            self._add(-union, *choices)
+            for x in choices:
+                self._add(-x, union)
+        return self._unions[choices]
+
+    def _bounds_in_shadows(self, reach: int) -> None:
+        """Shadows: if S_a has a point over y and T_b over z, then ``a + U(y, z) + b >= top``."""
+        size = self._estimated_size
+        for shadow, table, is_better in self._shadows.bounds():
+            ys, zs = (is_better & (table <= min(reach, self.top - 1))).nonzero()
+            near, far = np.array(shadow.near), np.array(shadow.far)
+            for a in range(self.top):
+                too_short = self.top - 1 - a - table[ys, zs]
+                y, z, b = (x[too_short >= 0] for x in (ys, zs, too_short))
+                earlier = near[y, a - 1] if a else _FALSE  # the same literal has said more already
+                is_useful = (near[y, a] != earlier) & (far[z, b] != _FALSE)
+                size += int(is_useful.sum())
+                require_clause_room(size, "reach")
+                self.rows += np.column_stack([-near[y, a], -far[z, b]])[is_useful].tolist()
 
     def _convexity_on_lines(self) -> None:
         """Convexity: a lattice point strictly between two vertices is no vertex."""
@@ -189,10 +237,10 @@ class Clauses:
             self._add(*some_outside, self.inside[p])
             self._add(*some_outside, -self.vertex[p])
 
-    def _half_space(self, end: LatticePoint, directions: IntegerRows) -> None:
+    def _half_space(self, end: LatticePoint, directions: IntegerRows) -> dict[LatticePoint, int]:
         """Half-spaces: some functional is least at ``end`` alone, and zero on no direction.
 
-        ``positive[x]`` says that it is positive on ``x``. Nothing is claimed of other directions.
+        Return for each direction the literal "it is positive". Nothing is claimed of others.
         """
         positive: dict[LatticePoint, int] = {}
         for x in map(direction, directions):
@@ -202,6 +250,7 @@ class Clauses:
                 positive[opposite(x)] = -positive[x]
         self._positive_toward_vertices(end, positive)
         self._positive_on_sums(positive)
+        return positive
 
     def _positive_toward_vertices(
         self, end: LatticePoint, positive: dict[LatticePoint, int]
@@ -219,18 +268,21 @@ class Clauses:
 
     def _growth_and_faces(self, c: Sequence[int]) -> None:
         """Write both kinds of clause that speak of how high the sets reach in ``c``."""
-        heights = self._heights(c)
-        at_u, at_v = heights[self.u], heights[self.v]
+        self._check_functional(c)
+        axes = tuple(i for i in range(self.cube.d) if c[i] or not self._has_shadows)
+        shadow, entries = self._shadows.keeping(axes), [c[i] for i in axes]
+        at_u, at_v = dot(c, self.cube.points[self.u]), dot(c, self.cube.points[self.v])
         on_level = defaultdict(list)
-        for p in self.possible:
-            on_level[heights[p]].append(p)
+        for y, coordinates in enumerate(shadow.points):
+            on_level[dot(entries, coordinates)].append(y)
         # Every set holds u or v, so the levels below both tell nothing.
         levels = {t: on_level[t] for t in sorted(on_level) if t >= min(at_u, at_v)}
-        any_vertex = self._reaches(self.near, self.top, levels, max(at_u, at_v))
-        near_reaches = self._growth(self.near, levels, at_u, any_vertex)
-        far_reaches = self._growth(self.far, levels, at_v, any_vertex)
-        for i, (t, points) in enumerate(levels.items()):
+        any_vertex = self._reaches(shadow.near, self.top, levels, max(at_u, at_v))
+        near_reaches = self._growth(shadow.near, levels, at_u, any_vertex)
+        far_reaches = self._growth(shadow.far, levels, at_v, any_vertex)
+        for i, t in enumerate(levels):
             if t >= max(at_u, at_v):
+                points = [p for y in levels[t] for p in shadow.fibres[y]]
                 near_here = [reaches[i] for reaches in near_reaches]
                 far_here = [reaches[i] for reaches in far_reaches]
                 self._faces(c, points, near_here, far_here, any_vertex[i + 1])
@@ -292,21 +344,32 @@ class Clauses:
         """Return W. Without a coordinate that ``c`` uses, a level maps one to one to the facet."""
         facet = self.cube.facet
         assert facet is not None
-        shadows = (self.cube.shadows(points, axis) for axis, a in enumerate(c) if a)
-        return min(int(facet.bound[x][:, x].max()) for x in shadows)
+        images = (self._in_facet[axis][points] for axis, a in enumerate(c) if a)
+        return min(int(facet.bound[x][:, x].max()) for x in images)
 
     def _long_edge(self, edge: list[int]) -> None:
         """Long edges: if ``p`` and the higher ``q`` are vertices, ``p`` has a higher neighbour."""
         require(len(edge) > 2, "[] is not a functional")
         p, q, *c = edge
-        heights = self._heights(c)
+        self._check_functional(c)
+        heights = [dot(c, x) for x in self.cube.points]
         require(dot(c, self._point(q)) > dot(c, self._point(p)), f"{edge} does not rise")
         higher = [r for r in self.possible if heights[r] > heights[p]]
         for sets in self.near, self.far:
             for a in range(self.top):
                 self._add(-sets[p][a], -self.vertex[q], *(sets[r][a + 1] for r in higher))
 
-    def _symmetry(self, symmetry: IntegerRows, order: list[int]) -> None:
+    def _mirror(self, mirror: list[int], positive_at_u: dict[LatticePoint, int]) -> None:
+        """Mirrors: the functional that is least at ``u`` is positive on the mirror's normal."""
+        entries = [a for a in mirror if a]
+        is_normal = len(mirror) == self.cube.d and entries in ([1], [1, 1], [1, -1])
+        require(is_normal, f"{mirror} is no mirror of the cube with a positive first entry")
+        for end in self.u, self.v:
+            from_centre = [2 * x - self.cube.k for x in self.cube.points[end]]
+            require(dot(mirror, from_centre) == 0, f"the mirror {mirror} moves the pair")
+        self._add(positive_at_u.get(tuple(mirror), _TRUE))
+
+    def _symmetry(self, symmetry: IntegerRows, order: list[int], mirrors: IntegerRows) -> None:
         """Symmetry: read in this order, the set of vertices is no less than its image."""
         d, ends = self.cube.d, {self.u, self.v}
         fault = f"{symmetry} is no symmetry of the cube"
@@ -315,6 +378,12 @@ class Clauses:
         require(sorted(axes) == list(range(d)), fault)
         moved_ends = {self.cube.moved(p, axes, flips) for p in ends}
         require(moved_ends == ends, f"{symmetry} moves the pair")
+        for mirror in mirrors:
+            turned = [
+                -mirror[j] if flip else mirror[j] for j, flip in zip(axes, flips, strict=True)
+            ]
+            keeps_u = self.cube.moved(self.u, axes, flips) == self.u
+            require(keeps_u and turned == mirror, f"{symmetry} moves u or the mirror {mirror}")
         tied = _TRUE  # the set and its image agree on all points so far
         for p in order:
             self._point(p)  # rejects a number that is no point

@@ -77,7 +77,7 @@ class Cube:
             for p in map(self.index.__getitem__, product(*room)):
                 yield p, [p + stride for stride in strides]
 
-    def shadows(self, points: Sequence[int], axis: int) -> list[int]:
+    def in_facet(self, points: Sequence[int], axis: int) -> list[int]:
         """Return the points, without one coordinate, as points of the facet."""
         assert self.facet is not None
         coordinates = (self.points[p] for p in points)
@@ -98,11 +98,11 @@ class Cube:
         A point on that facet stays where it is. Any other may arrive anywhere.
         """
         cost = np.array([abs(x[axis] - level) for x in self.points])
-        shadows = np.array(self.shadows(range(len(cost)), axis))
+        images = np.array(self.in_facet(range(len(cost)), axis))
         worst = facet.bound.max(axis=0)
-        for p, shadow in enumerate(shadows):
-            arrivals = worst if cost[p] else facet.bound[shadow]
-            inside = np.where(cost == 0, arrivals[shadows], arrivals.max())
+        for p, image in enumerate(images):
+            arrivals = worst if cost[p] else facet.bound[image]
+            inside = np.where(cost == 0, arrivals[images], arrivals.max())
             self.bound[p] = np.minimum(self.bound[p], cost[p] + cost + inside)
 
     def moved(self, p: int, order: Sequence[int], flips: Sequence[int]) -> int:

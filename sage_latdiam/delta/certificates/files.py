@@ -7,7 +7,7 @@ import sys
 from os import PathLike
 from typing import cast
 
-from sage_latdiam.delta.certificate_shape import Certificate, Step
+from sage_latdiam.delta.certificate_shape import Certificate, SinceFormat2, Step
 from sage_latdiam.delta.shapes import check_shape, template
 from sage_latdiam.processes.streams import STDOUT, located, opened
 from sage_latdiam.questions.proofs.checker.document import FORMAT as PROOF_FORMAT
@@ -15,7 +15,7 @@ from sage_latdiam.questions.proofs.checker.storage import read_json
 from sage_latdiam.questions.proofs.writing import write_file
 
 FORMATS = "latdiam-certificate-1", "latdiam-certificate-2"
-"""The second adds the variables for the lattice points of the polytope."""
+"""The second adds the clauses on lattice points, shadows and mirrors."""
 
 MOST_POINTS = 4096
 """In the cube of a search or a certificate."""
@@ -24,7 +24,8 @@ MOST_POINTS = 4096
 def format_of(steps: list[Step]) -> str:
     """Return the earliest format that can hold these steps."""
     first, second = FORMATS
-    return second if any("triangles" in part for step in steps for part in step["parts"]) else first
+    keys = {key for step in steps for part in step["parts"] for key in part}
+    return second if keys & SinceFormat2.__optional_keys__ else first
 
 
 def check_size(d: int, k: int) -> None:

@@ -19,23 +19,27 @@ MOST_PAIRS = 2_000_000
 MOST_DIRECTIONS = 500
 """Twice what the search writes. Any two of them may give a clause."""
 
+MOST_SHADOW_PAIRS = 25_000_000
+"""Of points in one shadow, summed over the shadows. [0, 3]^6 has 24 million."""
+
 _LITERALS_PER_CLAUSE = 4  # a long clause counts as one for every so many of its literals
 _CLAUSES_PER_LEVEL = 8  # that a functional gets for each of its levels and each label
 _CLAUSES_PER_COMPARISON = 3  # of a point with its image under a symmetry
 
 
-def check_formula_size(cube: Cube, labels: Sequence[range], top: int, part: Part) -> None:
-    """Refuse a part that is too large. ``labels`` are those that each point may have.
+def check_formula_size(cube: Cube, labels: Sequence[range], top: int, part: Part) -> int:
+    """Refuse a part that is too large, or return its size. ``labels`` are those of each point.
 
     Work that ends in no clause, such as holding a normal against a point, counts as a clause too.
+    The pair bounds in shadows are left out: they are counted before they are written.
     """
     require_room(len(part["directions"]), MOST_DIRECTIONS, "directions")
     possible = [p for p, own in enumerate(labels) if own]
     n_points = len(cube.points)
     per_edge = n_points + 2 * top * len(possible) // _LITERALS_PER_CLAUSE
-    per_symmetry = cube.d + _CLAUSES_PER_COMPARISON * len(part["order"])
+    n_mirrors = len(part.get("mirrors", []))
+    per_symmetry = cube.d * (1 + n_mirrors) + _CLAUSES_PER_COMPARISON * len(part["order"])
     clauses = {
-        "reach": _bound_clauses(cube, labels, possible, part["reach"]),
         "points on lines": _line_clauses(cube, possible),
         "triangles": _lattice_point_clauses(cube, part),
         "functionals": _growth_clauses(cube, labels, top, part),
@@ -44,8 +48,25 @@ def check_formula_size(cube: Cube, labels: Sequence[range], top: int, part: Part
         "symmetries": len(part["symmetries"]) * per_symmetry,
         "splits": sum(map(len, part["splits"])) * len(possible) // _LITERALS_PER_CLAUSE,
     }
-    chief = max(clauses, key=clauses.__getitem__)
-    require_room(sum(clauses.values()), MOST_CLAUSES, f"clauses, chiefly for its {chief}")
+    if part.get("shadows"):
+        clauses["shadows"] = _shadow_clauses(cube, top)
+    else:
+        clauses["reach"] = _bound_clauses(cube, labels, possible, part["reach"])
+    require_clause_room(sum(clauses.values()), max(clauses, key=clauses.__getitem__))
+    return sum(clauses.values())
+
+
+def require_clause_room(size: int, chief: str) -> None:
+    """Refuse a formula of too many clauses, and name their chief cause."""
+    require_room(size, MOST_CLAUSES, f"clauses, chiefly for its {chief}")
+
+
+def _shadow_clauses(cube: Cube, top: int) -> int:
+    """Count the clauses that define each set's literal on each point of each proper shadow."""
+    side = cube.k + 1
+    require_room((side * side + 1) ** cube.d, MOST_SHADOW_PAIRS, "pairs in its shadows")
+    n_points = (side + 1) ** cube.d - side**cube.d
+    return 2 * top * n_points * (side + 1)
 
 
 def _bound_clauses(cube: Cube, labels: Sequence[range], possible: list[int], reach: int) -> int:
@@ -79,6 +100,13 @@ def _lattice_point_clauses(cube: Cube, part: Part) -> int:
 def _growth_clauses(cube: Cube, labels: Sequence[range], top: int, part: Part) -> int:
     """Estimate the clauses of all functionals, from the labels and from the levels of each."""
     n_points = len(cube.points)
-    for_points = n_points + 2 * sum(map(len, labels))
-    levels = (min(n_points, cube.k * sum(map(abs, c)) + 1) for c in part["functionals"])
-    return sum(for_points + _CLAUSES_PER_LEVEL * top * count for count in levels)
+    in_cube, total = n_points + 2 * sum(map(len, labels)), 0
+    for c in part["functionals"]:
+        for_points = in_cube
+        if part.get("shadows"):
+            shadow_points = (cube.k + 1) ** min(cube.d, sum(map(bool, c)))
+            in_shadow = n_points // _LITERALS_PER_CLAUSE + 2 * top * shadow_points
+            for_points = min(in_cube, in_shadow)
+        levels = min(n_points, cube.k * sum(map(abs, c)) + 1)
+        total += for_points + _CLAUSES_PER_LEVEL * top * levels
+    return total

@@ -15,9 +15,11 @@ from sage_latdiam.delta.solvers import solver
 
 from . import lemmas
 from .checkpoint import Outcome
-from .formula import FALSE, NEAR, Formula
+from .formula import NEAR, Formula
+from .literals import FALSE
 from .pair_bounds import Pair, PairBounds, Symmetry
 from .splits import confined
+from .strength import LIGHT_SHADOWS, Strength, strength_for
 
 if TYPE_CHECKING:
     from pysat.solvers import Solver
@@ -26,14 +28,14 @@ LemmaKind = Literal["functionals", "simplices", "edges"]
 LEMMAS: tuple[LemmaKind, ...] = "functionals", "simplices", "edges"
 SOLVER = "cadical195"
 
-# On formulas with lattice points, CaDiCaL's simplifications and quick restarts only cost time.
-_FOR_LATTICE_POINTS = {"inprocessing": 0, "stabilizeonly": 1}
+# On the stronger formulas, CaDiCaL's simplifications and quick restarts only cost time.
+_FOR_STRONG_FORMULAS = {"inprocessing": 0, "stabilizeonly": 1}
 
-# In dimension 3, Lemma 4 allows a distance of about 2k. The hard questions lie well below that,
-# as 12 does for k = 7. On the easier ones the additions cost more than they save.
-_HARD_BELOW = 1.75
-_FIRST_NORM = 5  # gives 50 functionals in dimension 3; longer ones gain nothing more
-_MODEL_COST = 20  # conflicts that a model counts as, so that a run of easy models ends too
+_LIGHT_BUDGET = 2000  # conflicts, before a light formula gives way to the full one
+
+# The conflicts that a model counts as, so that a run of easy models ends too.
+_MODEL_COST = 20
+_MODEL_COST_WITH_SHADOWS = 500  # such a formula is for a large cube, where a model takes long
 
 # These keep a formula small. Leaving clauses out cannot make a refutation wrong.
 _MOST_SYMMETRIES = 200
@@ -41,23 +43,14 @@ _MOST_ORDERED = 80  # points nearest to u, by which a polytope is compared with 
 _MOST_PAIRS = 10**6  # of points, whose bounds become clauses
 
 
-class Strength(NamedTuple):
-    """What a formula has beyond the least. It costs time on easy pairs, and saves it on hard."""
-
-    norm: int = 0
-    """The squared length up to which all functionals get their clauses from the start."""
-    has_lattice_points: bool = False
-
-
-def strength_for(d: int, k: int, distance: int) -> Strength:
-    """Return what pays on this question; benchmarks/search.py measures it."""
-    is_hard = d == 3 and distance <= _HARD_BELOW * k
-    return Strength(_FIRST_NORM, has_lattice_points=True) if is_hard else Strength()
-
-
 def is_worth_splitting(bounds: PairBounds, distance: int) -> bool:
-    """Formulas with lattice points have been refuted without splits, so they get none."""
-    return not strength_for(bounds.d, bounds.k, distance).has_lattice_points
+    """The stronger formulas have been refuted without splits, so they get none."""
+    return not strength_for(bounds.d, bounds.k, distance).is_strong()
+
+
+def needs_shadows(d: int, k: int, distance: int) -> bool:
+    """Such a question is hard enough to pay for better tables in the lower dimensions too."""
+    return strength_for(d, k, distance).has_shadows
 
 
 class Case(NamedTuple):
@@ -88,24 +81,34 @@ def warm_up() -> None:
 
 def attempt(bounds: PairBounds, case: Case) -> Outcome:
     """Try to refute a case within its budget, region by region if it is split."""
+    strength = strength_for(bounds.d, bounds.k, case.distance)
+    if strength.has_shadows and not case.learnt:
+        light = _attempt_with(LIGHT_SHADOWS, bounds, case._replace(budget=_LIGHT_BUDGET))
+        if light["refuted"]:
+            return light
+    return _attempt_with(strength, bounds, case)
+
+
+def _attempt_with(strength: Strength, bounds: PairBounds, case: Case) -> Outcome:
     with solver(SOLVER) as sat:
         sat.configure({"phase": 0})  # models with few vertices are nearer to being polytopes
-        if strength_for(bounds.d, bounds.k, case.distance).has_lattice_points:
-            sat.configure(_FOR_LATTICE_POINTS)
-        trial = _Trial(bounds, case, sat)
+        if strength.is_strong():
+            sat.configure(_FOR_STRONG_FORMULAS)
+        trial = _Trial(strength, bounds, case, sat)
         refuted = trial.refutes_regions(case) if case.regions else trial.refutes([])
         return Outcome(part=trial.part, refuted=refuted, witness=trial.witness)
 
 
-def first_part(formula: Formula, is_split: bool) -> Part:
+def first_part(strength: Strength, formula: Formula, is_split: bool) -> Part:
     """Return what a formula begins with. A split and the symmetries' clauses exclude each other."""
-    symmetries = [] if is_split else _simplest_symmetries(formula)
-    d = formula.bounds.d
-    strength = strength_for(d, formula.bounds.k, formula.distance)
+    d, k = formula.bounds.d, formula.bounds.k
+    mirrors = _mirrors(formula) if strength.has_shadows and not is_split else []
+    symmetries = [] if is_split else _simplest_symmetries(formula, mirrors)
+    signs = lemmas.all_sign_vectors(d) if strength.has_all_signs else lemmas.sign_vectors(d)
     part = Part(
-        reach=_reach(formula),
-        directions=lemmas.directions(formula.bounds.d),
-        functionals=_joined(lemmas.sign_vectors(d), lemmas.up_to_norm(d, strength.norm)),
+        reach=k * d if strength.has_shadows else _reach(formula),
+        directions=lemmas.directions(d),
+        functionals=_joined(signs, lemmas.sparse_up_to_norm(d, strength.norm)),
         simplices=[],
         edges=[],
         symmetries=[[list(g.order), list(g.flips)] for g in symmetries],
@@ -114,6 +117,10 @@ def first_part(formula: Formula, is_split: bool) -> Part:
     )
     if strength.has_lattice_points:
         part["triangles"] = lemmas.triangles(d)
+    if strength.has_shadows:
+        part["shadows"] = True
+    if mirrors:
+        part["mirrors"] = mirrors
     return part
 
 
@@ -122,12 +129,33 @@ def _joined(first: IntegerRows, second: IntegerRows) -> IntegerRows:
     return list(map(list, dict.fromkeys(map(tuple, first + second))))
 
 
-def _simplest_symmetries(formula: Formula) -> list[Symmetry]:
-    """Return symmetries that keep the pair, other than the identity, which comes first."""
+def _mirrors(formula: Formula) -> IntegerRows:
+    """Return the normals of the reflections that fix both ends, with a positive first entry.
+
+    Coordinates in which ``u`` is on the boundary are left out. There the functional that is least
+    at ``u`` can be as steep as we like, so its signs say nothing of the polytope.
+    """
+    bounds = formula.bounds
+    from_centre = 2 * bounds.points[[formula.u, formula.v]] - bounds.k
+    is_on_boundary = abs(from_centre[0]) == bounds.k
+    normals = (np.array(m) for m in lemmas.sparse_up_to_norm(bounds.d, 2) if m > [0] * bounds.d)
+    return [
+        m.tolist() for m in normals if not (from_centre @ m).any() and not m[is_on_boundary].any()
+    ]
+
+
+def _simplest_symmetries(formula: Formula, mirrors: IntegerRows) -> list[Symmetry]:
+    """Return symmetries that keep the pair, other than the identity, which comes first.
+
+    If there are mirrors, a symmetry must fix each of them and each end.
+    """
     bounds, u, v = formula.bounds, formula.u, formula.v
-    fixing = islice(bounds.symmetries(u, v), 1, None)
-    exchanging = bounds.symmetries(u, v, exchange=True)
-    return sorted([*fixing, *exchanging], key=Symmetry.changed_coordinates)[:_MOST_SYMMETRIES]
+    symmetries = list(islice(bounds.symmetries(u, v), 1, None))
+    if mirrors:
+        symmetries = [g for g in symmetries if g.turned(np.array(mirrors)).tolist() == mirrors]
+    else:
+        symmetries += bounds.symmetries(u, v, exchange=True)
+    return sorted(symmetries, key=Symmetry.changed_coordinates)[:_MOST_SYMMETRIES]
 
 
 def _nearest_to_u(formula: Formula) -> list[int]:
@@ -146,20 +174,24 @@ def _reach(formula: Formula) -> int:
 
 def write(formula: Formula, part: Part) -> None:
     """Write the clauses of a part."""
-    formula.pair_bounds(part["reach"])
+    has_shadows = part.get("shadows", False)
+    if has_shadows:
+        formula.shadow_bounds(part["reach"])
+    else:
+        formula.pair_bounds(part["reach"])
     formula.collinear()
     if "triangles" in part:
         formula.lattice_points(part["triangles"])
-    for end in formula.u, formula.v:
-        formula.half_space(end, part["directions"])
+    formula.half_space(formula.u, part["directions"], part.get("mirrors", []))
+    formula.half_space(formula.v, part["directions"], mirrors=[])
     for order, flips in part["symmetries"]:
         formula.greatest_image(Symmetry(order, flips), part["order"])
-    _write_lemmas(formula, part)
+    _write_lemmas(formula, part, has_shadows)
 
 
-def _write_lemmas(formula: Formula, new: Lemmas) -> None:
+def _write_lemmas(formula: Formula, new: Lemmas, has_shadows: bool) -> None:
     for c in new["functionals"]:
-        formula.growth(c)
+        formula.growth(c, in_shadow=has_shadows)
     for points in new["simplices"]:
         formula.simplex(points)
     for p, q, *c in new["edges"]:
@@ -169,12 +201,13 @@ def _write_lemmas(formula: Formula, new: Lemmas) -> None:
 class _Trial:
     """A solver that holds the clauses of ``part``."""
 
-    def __init__(self, bounds: PairBounds, case: Case, sat: Solver) -> None:
+    def __init__(self, strength: Strength, bounds: PairBounds, case: Case, sat: Solver) -> None:
         self._sat, self._budget = sat, case.budget
         self.formula = Formula(bounds, case.u, case.v, case.distance, sat.solver.add_clause)
-        self.part = first_part(self.formula, bool(case.lines))
+        self.part = first_part(strength, self.formula, bool(case.lines))
         for kind, learnt in case.learnt.items():
             self.part[kind] = _joined(learnt, self.part[kind])
+        self._has_shadows = strength.has_shadows
         self.witness: IntegerRows | None = None
         write(self.formula, self.part)
 
@@ -194,11 +227,11 @@ class _Trial:
             answer = self._sat.solve_limited(assumptions)
             if not answer:
                 return answer is False
-            self._budget -= _MODEL_COST
+            self._budget -= _MODEL_COST_WITH_SHADOWS if self._has_shadows else _MODEL_COST
             new = self._broken()
             if not any(new.values()):
                 return False
-            _write_lemmas(self.formula, new)
+            _write_lemmas(self.formula, new, self._has_shadows)
             for kind in LEMMAS:
                 self.part[kind] += new[kind]
         return False

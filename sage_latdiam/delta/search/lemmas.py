@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cache, lru_cache
-from itertools import combinations
+from itertools import combinations, product
+from math import gcd, isqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -23,7 +24,7 @@ _MOST_DIRECTIONS = 250  # any two directions may give a clause
 _DIRECTION_ENTRY = {2: 3, 3: 2}  # the largest by dimension; in higher dimensions it is 1
 _ALL_SIGNS_UP_TO = 4  # the last dimension that begins with all 3^d - 1 functionals of signs
 _SPARSE_ENTRIES = 2  # non-zero ones in a first functional of a higher dimension
-_TRIANGLE_ENTRIES = 3  # non-zero ones in a vector from a centroid to a corner
+_FEW_ENTRIES = 3  # non-zero ones in a further functional, or from a centroid to a corner
 
 _REMEMBERED_SIMPLICES = 2**16  # translates of one simplex recur; this caps the memory for them
 _ROUNDING = 1e-9  # a smaller float counts as 0; each simplex is then checked exactly
@@ -46,23 +47,34 @@ def short_functionals(d: int) -> Counts:
     return box[np.argsort((box * box).sum(axis=1), kind="stable")]
 
 
+def all_sign_vectors(d: int) -> IntegerRows:
+    """Return the functionals in ``{-1, 0, 1}^d``."""
+    return [c for c in short_functionals(d).tolist() if max(map(abs, c)) == 1]
+
+
 def sign_vectors(d: int) -> IntegerRows:
     """Return those in ``{-1, 0, 1}^d``; in high dimension, with few entries."""
     most = d if d <= _ALL_SIGNS_UP_TO else _SPARSE_ENTRIES
-    return [
-        c for c in short_functionals(d).tolist() if max(map(abs, c)) == 1 and np.dot(c, c) <= most
-    ]
+    return [c for c in all_sign_vectors(d) if np.dot(c, c) <= most]
 
 
-def up_to_norm(d: int, square: int) -> IntegerRows:
-    """Return the primitive functionals whose squared length is at most ``square``."""
-    return [c for c in short_functionals(d).tolist() if np.dot(c, c) <= square]
+@cache
+def sparse_up_to_norm(d: int, square: int) -> IntegerRows:
+    """Return the primitive vectors with at most three non-zero entries, up to a squared length."""
+    entries, found = range(-isqrt(square), isqrt(square) + 1), set()
+    size = min(d, _FEW_ENTRIES)
+    for own in product(entries, repeat=size):
+        if gcd(*own) == 1 and np.dot(own, own) <= square:
+            for axes in combinations(range(d), size):
+                by_axis = dict(zip(axes, own, strict=True))
+                found.add(tuple(by_axis.get(i, 0) for i in range(d)))
+    return sorted(map(list, found), key=lambda c: (np.dot(c, c), c))
 
 
 @cache
 def triangles(d: int) -> list[IntegerRows]:
     """Return the triples of vectors in ``{-1, 0, 1}^d``, with few entries, that sum to zero."""
-    vectors = sorted(up_to_norm(d, _TRIANGLE_ENTRIES))
+    vectors = sorted(sparse_up_to_norm(d, _FEW_ENTRIES))
     present = set(map(tuple, vectors))
     triples = (
         [a, b, [-x - y for x, y in zip(a, b, strict=True)]] for a, b in combinations(vectors, 2)

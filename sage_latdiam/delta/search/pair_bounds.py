@@ -35,6 +35,10 @@ class Symmetry(NamedTuple):
         """Count the coordinates that are moved or reflected."""
         return sum(1 for i, j in enumerate(self.order) if i != j or self.flips[i])
 
+    def turned(self, vectors: Counts) -> Counts:
+        """Return the images of some directions."""
+        return vectors[:, list(self.order)] * np.where(self.flips, -1, 1)
+
 
 class PairBounds:
     """The table for ``[0, k]^d``, whose points are numbered in lexicographic order."""

@@ -22,12 +22,13 @@ from sage_latdiam.processes.forked import TICK
 from sage_latdiam.processes.task import Task
 from sage_latdiam.skeletons.conversion import as_listed
 
-from .attempt import LEMMAS, Case, attempt, is_worth_splitting
+from .attempt import LEMMAS, Case, attempt, is_worth_splitting, needs_shadows
 from .checkpoint import Checkpoint, Outcome
 from .pair_bounds import Pair, PairBounds
 from .splits import half_spaces
 
 _FIRST_BUDGET = 10_000  # conflicts; it starts small so that the easy pairs lower the table first
+_HEAD_START = 25  # times that for a question with shadows, whose short tries would be wasted
 _GROWTH = 5  # of the budget from one round to the next
 _SPLIT_ROUND = 3  # in which a pair that is still open is split
 _REGIONS = 96  # of a split in one try
@@ -66,26 +67,63 @@ class Schedule:
 
     def run(self, d: int, distance: int) -> IntegerRows | None:
         """Return the vertices of a polytope with that distance, or ``None`` if there is none."""
+        k = self.bounds.k
+        is_hard = needs_shadows(d, k, distance)
         while int(self.top(d).table.max()) >= distance:
-            self.bounds = PairBounds(self.bounds.k, self.bounds)
+            self.bounds = PairBounds(k, self.bounds)
             if self.bounds.d == d:
-                return self.settle(distance, self.bounds.pairs(distance), None)
+                budget = _FIRST_BUDGET
+                if is_hard and not self._has_begun(self.bounds, distance):
+                    budget *= _HEAD_START
+                return self.settle(distance, self.bounds.pairs(distance), None, budget)
             self.tighten()
+            if is_hard:
+                self._deepen(d, distance)
         return None
 
     def tighten(self) -> None:
         """Lower a table that only serves the next. Its largest entries matter most."""
         bounds, self._attained = self.bounds, Counter()
-        known = int(max_diameter(bounds.d, bounds.k).lower)
-        depth = _depth_below_known(bounds)
-        least = max(known - depth, _LEAST_DISTANCE)
-        for distance in range(int(bounds.table.max()), least - 1, -1):
-            rounds = _LOWER_ROUNDS if distance > known else max(depth, 1)
-            pairs = bounds.pairs(distance, distance)[::-1]
-            while pairs := self._not_attained(pairs, distance):
-                size = _BATCH if distance <= known else len(pairs)
-                self.settle(distance, pairs[:size], rounds)
-                del pairs[:size]
+        rounds_up_to_known = max(_depth_below_known(bounds), 1)
+        for distance in range(int(bounds.table.max()), _least_tried(bounds) - 1, -1):
+            if distance > _known(bounds):
+                self.settle(distance, self._open_at(distance), _LOWER_ROUNDS, _FIRST_BUDGET)
+            else:
+                self._settle_in_batches(distance, rounds_up_to_known)
+
+    def _deepen(self, d: int, distance: int) -> None:
+        """Lower the table further, as far as it bears on a distance in dimension ``d``.
+
+        By Lemma 4, two ends arrive in a face of this dimension after k edges for each dimension
+        between. What is left of the distance must lie in that face.
+        """
+        bounds, above = self.bounds, self.top(self.bounds.d + 1)
+        # Work that a checkpoint holds is only found again on the table that it saw.
+        if self._has_begun(above, distance if above.d == d else int(above.table.max())):
+            return
+        left = max(distance - (d - bounds.d) * bounds.k, _LEAST_DISTANCE)
+        if bounds.d == 3:  # tries are cheap here, so what is left open gets a second round too
+            first, rounds = _known(bounds), 2
+        else:
+            first, rounds = _least_tried(bounds) - 1, 1
+        for smaller in range(first, left - 1, -1):
+            self._settle_in_batches(smaller, rounds)
+
+    def _has_begun(self, bounds: PairBounds, distance: int) -> bool:
+        """Tell whether the checkpoint holds a try with the first budget on this table."""
+        cases = (Case(u, v, distance, _FIRST_BUDGET) for u, v in bounds.pairs(distance))
+        return any(self._checkpoint.key(bounds.table, (x,)) in self._checkpoint for x in cases)
+
+    def _settle_in_batches(self, distance: int, rounds: int) -> None:
+        """Try a distance that some pairs attain. The witnesses of one batch thin out the rest."""
+        pairs = self._open_at(distance)
+        while pairs:
+            self.settle(distance, pairs[:_BATCH], rounds, _FIRST_BUDGET)
+            pairs = self._not_attained(pairs[_BATCH:], distance)
+
+    def _open_at(self, distance: int) -> list[Pair]:
+        """Return the pairs with that bound for which no witness is known, the deepest first."""
+        return self._not_attained(self.bounds.pairs(distance, distance)[::-1], distance)
 
     def _not_attained(self, pairs: list[Pair], distance: int) -> list[Pair]:
         """Return the pairs that are so far apart in none of the polytopes found."""
@@ -101,10 +139,12 @@ class Schedule:
             for orbit, distance in zip(orbits, distances, strict=True):
                 self._attained[orbit] = max(self._attained[orbit], distance)
 
-    def settle(self, distance: int, pairs: list[Pair], rounds: int | None) -> IntegerRows | None:
+    def settle(
+        self, distance: int, pairs: list[Pair], rounds: int | None, budget: int
+    ) -> IntegerRows | None:
         """Try to refute some pairs. With no limit on the rounds, return the first witness."""
         d = self.bounds.d
-        cases = [Case(u, v, distance, _FIRST_BUDGET) for u, v in pairs]
+        cases = [Case(u, v, distance, budget) for u, v in pairs]
         steps = {
             Pair(u, v): Step(dimension=d, u=u, v=v, distance=distance, lines=[], parts=[])
             for u, v in pairs
@@ -184,6 +224,16 @@ class Schedule:
                 if is_final is not None and is_final(result):
                     found = True
         return results
+
+
+def _known(bounds: PairBounds) -> int:
+    """Return the greatest diameter of a known polytope in the cube."""
+    return int(max_diameter(bounds.d, bounds.k).lower)
+
+
+def _least_tried(bounds: PairBounds) -> int:
+    """Return the distance down to which every search lowers this table."""
+    return max(_known(bounds) - _depth_below_known(bounds), _LEAST_DISTANCE)
 
 
 def _depth_below_known(bounds: PairBounds) -> int:

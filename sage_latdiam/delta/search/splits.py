@@ -44,9 +44,7 @@ def half_spaces(bounds: PairBounds, u: int, v: int, distance: int) -> Arrangemen
     if not both_ways:
         return Arrangement([], [])
     lines = np.array([c for c in both_ways if c > [0] * bounds.d])
-    images = np.array(
-        [lines[:, g.order] * np.where(g.flips, -1, 1) for g in bounds.symmetries(u, v)]
-    )
+    images = np.array([g.turned(lines) for g in bounds.symmetries(u, v)])
 
     def name(c: IntegerArray) -> bytes:
         """Return the least sign pattern among the images of a region."""

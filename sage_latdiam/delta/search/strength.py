@@ -1,0 +1,40 @@
+"""How much a formula begins with. More costs time on easy questions, and saves it on hard ones."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+# Lemma 4 allows a distance of about 2k in dimension 3, and 3k in dimension 4. The hard questions
+# lie well below that: 12 for k = 7, and 13 for k = 5. On the easier ones, more only costs time.
+_HARD_BELOW = {3: 1.75, 4: 2.6}
+
+
+class Strength(NamedTuple):
+    """What a formula has beyond the least."""
+
+    norm: int = 0
+    """The squared length up to which functionals with few entries get clauses from the start."""
+    has_lattice_points: bool = False
+    has_shadows: bool = False
+    """Shadows come with mirrors."""
+    has_all_signs: bool = False
+    """Whether it begins with all functionals in ``{-1, 0, 1}^d`` in a high dimension too."""
+
+    def is_strong(self) -> bool:
+        """Tell whether the formula has any further variables."""
+        return self.has_lattice_points or self.has_shadows
+
+
+LIGHT_SHADOWS = Strength(5, has_shadows=True)
+"""Quick to write and to check, and enough for most pairs of a question that needs shadows."""
+
+
+def strength_for(d: int, k: int, distance: int) -> Strength:
+    """Return what pays on this question; benchmarks/search.py measures it."""
+    if d == 3 and distance <= _HARD_BELOW[d] * k:
+        return Strength(5, has_lattice_points=True)
+    if d == 4 and k >= 4 and distance <= _HARD_BELOW[d] * k:
+        return Strength(14, has_lattice_points=True, has_shadows=True)
+    if d >= 5 and k >= 3:
+        return Strength(6, has_shadows=True, has_all_signs=True)
+    return Strength()
