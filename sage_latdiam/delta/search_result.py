@@ -17,6 +17,7 @@ from sage_latdiam.display.progress import Progress
 from sage_latdiam.processes import Workers, checked_seconds
 from sage_latdiam.processes.streams import located
 from sage_latdiam.questions.bounds.known_values import CERTIFICATES
+from sage_latdiam.questions.bounds.unrefereed import is_below_published
 from sage_latdiam.questions.diameter import edge_diameter
 from sage_latdiam.questions.proofs.proof import DiameterProof
 from sage_latdiam.skeletons.conversion import as_listed
@@ -61,8 +62,25 @@ class SearchResult:
         if self.status == "found":
             return f"{question}: found a polytope with {len(self._data['witness'])} vertices"
         if self.status == "impossible":
-            return f"{question} is impossible: {len(self._data['steps'])} refutations"
+            mark = ", unrefereed" if self.unrefereed else ""
+            return f"{question} is impossible: {len(self._data['steps'])} refutations{mark}"
         return f"{question} is unknown: {len(self.open_pairs)} pairs are open"
+
+    @property
+    def unrefereed(self) -> bool:
+        """Whether this claims an upper bound that no published work gives.
+
+        EXAMPLES::
+
+            sage: from sage_latdiam import load_certificate
+            sage: load_certificate("delta_3_4_le_7.json.xz").unrefereed
+            False
+            sage: load_certificate("delta_3_7_le_11.json.xz")
+            delta(3, 7) >= 12 is impossible: 313 refutations, unrefereed
+        """
+        if self.status != "impossible":
+            return False
+        return is_below_published(int(self.diameter) - 1, int(self.d), int(self.k))
 
     def witness(self) -> Polyhedron_base:
         """Return the polytope that was found.

@@ -78,6 +78,7 @@ class Claim(TypedDict):
     diameter: Integer
     status: str
     verified: bool
+    unrefereed: bool
 
 
 class SearchData(Claim):

@@ -288,7 +288,12 @@ def _refutes(result: SearchResult | DiameterProof, question: tuple[int, ...]) ->
 
 def _claim(result: SearchResult, verified: bool) -> Claim:
     return Claim(
-        d=result.d, k=result.k, diameter=result.diameter, status=result.status, verified=verified
+        d=result.d,
+        k=result.k,
+        diameter=result.diameter,
+        status=result.status,
+        verified=verified,
+        unrefereed=result.unrefereed,
     )
 
 

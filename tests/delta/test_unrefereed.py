@@ -6,7 +6,15 @@ from itertools import product
 
 import pytest
 
-from sage_latdiam import diameter_bounds, max_diameter, max_diameter_table, plot_max_diameter
+from sage_latdiam import (
+    diameter_bounds,
+    load_certificate,
+    max_diameter,
+    max_diameter_table,
+    plot_max_diameter,
+    search_diameter,
+)
+from sage_latdiam.delta.search_result import SearchResult
 from sage_latdiam.entry.cli import main
 from sage_latdiam.questions.bounds.formulas import THEOREMS
 from sage_latdiam.questions.bounds.known_values import published
@@ -78,6 +86,21 @@ def test_pickles_are_marked_once_even_if_stored_without_marks():
     bounds.rows = [[cell.rstrip("*") for cell in row] for row in bounds.rows]
     loaded = pickle.loads(pickle.dumps(bounds))
     assert repr(loaded) == printed and loaded.unrefereed == ("search", "best")
+
+
+def test_the_answer_of_a_search(capsys, monkeypatch):
+    for name, is_marked in ("delta_4_4_le_10.json.xz", True), ("delta_3_6_le_10.json.xz", False):
+        result = load_certificate(name)
+        assert result.unrefereed is is_marked and ("unrefereed" in repr(result)) == is_marked
+    others = [(2, 4, 5), (3, 3, 6), (3, 7, 12, 1e-9), (1, 4000, 2)]
+    assert not any(search_diameter(*question).unrefereed for question in others)
+    # The mark does not depend on whether the package has a certificate for that k.
+    assert SearchResult(result._data | {"k": 15, "diameter": 25}).unrefereed
+    monkeypatch.setattr(SearchResult, "verify", lambda self, jobs: True)
+    assert main(["verify", "delta_4_4_le_10.json.xz"]) == 0
+    assert capsys.readouterr().out.endswith("unrefereed, verified\n")
+    assert main(["verify", "delta_4_4_le_10.json.xz", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["unrefereed"] is True
 
 
 def test_the_plot_stars_the_marked_values():
