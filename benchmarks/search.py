@@ -1,6 +1,6 @@
 """What each addition to the search's formula gains, on each certificate that the package ships.
 
-    python benchmarks/search.py [D,K ...]
+    python benchmarks/search.py [D,K,BOUND ...]
 
 Times are processor seconds, child processes included. The first column is the package's own
 choice. Each other one is cut off when it has taken half as long again.
@@ -13,8 +13,8 @@ from common import processor_time
 
 from sage_latdiam import search_diameter
 from sage_latdiam.delta.search import attempt
-from sage_latdiam.delta.search.attempt import Strength
-from sage_latdiam.questions.bounds.known_values import certified
+from sage_latdiam.delta.search.strength import Strength
+from sage_latdiam.questions.bounds.known_values import shipped
 
 CUT_OFF = 1.5
 
@@ -32,10 +32,15 @@ def timed(d: int, k: int, diameter: int, strength: Strength, limit: float | None
 
 
 def compare(d: int, k: int, diameter: int) -> None:
-    norm = 5 if d == 3 else 3
-    strengths = {"plain": Strength(), "functionals": Strength(norm), "both": Strength(norm, True)}
-    chosen, start = attempt.strength_for(d, k, diameter), monotonic()
+    norm, chosen = 5 if d == 3 else 3, attempt.strength_for(d, k, diameter)
+    strengths = {
+        "plain": Strength(),
+        "functionals": Strength(norm),
+        "both": Strength(norm, has_lattice_points=True),
+        "shadows": chosen if chosen.has_shadows else Strength(6, has_shadows=True),
+    }
     [name] = (name for name in strengths if strengths[name] == chosen)
+    start = monotonic()
     line = f"delta({d}, {k}) < {diameter}: {name} {timed(d, k, diameter, chosen, None)}"
     limit = CUT_OFF * (monotonic() - start)
     for name, strength in strengths.items():
@@ -45,6 +50,6 @@ def compare(d: int, k: int, diameter: int) -> None:
 
 
 if __name__ == "__main__":
-    sizes = [tuple(map(int, word.split(","))) for word in sys.argv[1:]] or sorted(certified())
-    for d, k in sizes:
-        compare(d, k, certified()[d, k].bound + 1)
+    asked = [tuple(map(int, word.split(","))) for word in sys.argv[1:]]
+    for d, k, bound in asked or sorted((*size, proven.bound) for size, proven in shipped()):
+        compare(d, k, bound + 1)
