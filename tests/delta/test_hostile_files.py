@@ -10,7 +10,7 @@ import zlib
 import pytest
 
 from sage_latdiam import diameter_proof, load_certificate, search_diameter
-from sage_latdiam.delta.certificates import checker, files, regions, sizes
+from sage_latdiam.delta.certificates import checker, clauses, files, regions, sizes
 from sage_latdiam.delta.certificates.clauses import Clauses
 from sage_latdiam.delta.search.checkpoint import Checkpoint
 from sage_latdiam.questions.proofs.checker import claim, storage
@@ -64,6 +64,14 @@ def test_the_pair_bounds_in_shadows_count_toward_the_limit(tmp_path, monkeypatch
     Clauses(claim.cube, claim.step, claim.part)
     with pytest.raises(ValueError, match="clauses, chiefly for its reach"):
         Clauses(claim.cube, claim.step, claim.part | {"reach": 10**50})
+
+
+def test_growth_in_shadows_counts_toward_the_limit(monkeypatch):
+    [claim] = checker.claims(certificate(3, 4, 5, shadows=True, functionals=[[1, 1, 1]] * 500))
+    monkeypatch.setattr(clauses, "check_formula_size", lambda *arguments: 0)
+    monkeypatch.setattr(sizes, "MOST_CLAUSES", 20_000)
+    with pytest.raises(ValueError, match="clauses, chiefly for its functionals"):
+        Clauses(claim.cube, claim.step, claim.part)
 
 
 def test_repeated_steps_and_parts(tmp_path):

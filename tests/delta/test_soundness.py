@@ -21,7 +21,7 @@ from sage_latdiam.delta.search.strength import Strength
 from sage_latdiam.questions.bounds.known_values import CERTIFICATES, certified
 
 WITH_POINTS = Strength(5, has_lattice_points=True)
-WITH_SHADOWS = Strength(6, has_shadows=True, has_all_signs=True)
+WITH_SHADOWS = Strength(6, has_shadows=True, is_dense=True)
 WITH_BOTH = Strength(5, has_lattice_points=True, has_shadows=True)
 
 

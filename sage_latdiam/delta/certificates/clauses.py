@@ -73,6 +73,7 @@ class Clauses:
             self._convexity_in_simplex(points)
         for c in part["functionals"]:
             self._growth_and_faces(c)
+            require_clause_room(len(self.rows), "functionals")
         for edge in part["edges"]:
             self._long_edge(edge)
         mirrors = part.get("mirrors", [])

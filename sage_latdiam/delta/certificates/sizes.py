@@ -1,4 +1,4 @@
-"""Refuse a formula that would exhaust the machine, before any of its clauses is written."""
+"""Refuse a formula that would exhaust the machine, if possible before any clause is written."""
 
 from __future__ import annotations
 
@@ -16,8 +16,8 @@ MOST_CLAUSES = 12_000_000
 MOST_PAIRS = 2_000_000
 """Of points whose bound is within the reach: twice what the search writes."""
 
-MOST_DIRECTIONS = 500
-"""Twice what the search writes. Any two of them may give a clause."""
+MOST_DIRECTIONS = 800
+"""The search writes up to 728. Any two of them may give a clause."""
 
 MOST_SHADOW_PAIRS = 25_000_000
 """Of points in one shadow, summed over the shadows. [0, 3]^6 has 24 million."""
@@ -31,7 +31,7 @@ def check_formula_size(cube: Cube, labels: Sequence[range], top: int, part: Part
     """Refuse a part that is too large, or return its size. ``labels`` are those of each point.
 
     Work that ends in no clause, such as holding a normal against a point, counts as a clause too.
-    The pair bounds in shadows are left out: they are counted before they are written.
+    The clauses on the points of a shadow are left out. They are counted as they are written.
     """
     require_room(len(part["directions"]), MOST_DIRECTIONS, "directions")
     possible = [p for p, own in enumerate(labels) if own]
@@ -100,13 +100,9 @@ def _lattice_point_clauses(cube: Cube, part: Part) -> int:
 def _growth_clauses(cube: Cube, labels: Sequence[range], top: int, part: Part) -> int:
     """Estimate the clauses of all functionals, from the labels and from the levels of each."""
     n_points = len(cube.points)
-    in_cube, total = n_points + 2 * sum(map(len, labels)), 0
-    for c in part["functionals"]:
-        for_points = in_cube
-        if part.get("shadows"):
-            shadow_points = (cube.k + 1) ** min(cube.d, sum(map(bool, c)))
-            in_shadow = n_points // _LITERALS_PER_CLAUSE + 2 * top * shadow_points
-            for_points = min(in_cube, in_shadow)
-        levels = min(n_points, cube.k * sum(map(abs, c)) + 1)
-        total += for_points + _CLAUSES_PER_LEVEL * top * levels
-    return total
+    if part.get("shadows"):
+        for_points = n_points // _LITERALS_PER_CLAUSE
+    else:
+        for_points = n_points + 2 * sum(map(len, labels))
+    levels = (min(n_points, cube.k * sum(map(abs, c)) + 1) for c in part["functionals"])
+    return sum(for_points + _CLAUSES_PER_LEVEL * top * count for count in levels)

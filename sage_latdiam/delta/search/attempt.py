@@ -104,10 +104,10 @@ def first_part(strength: Strength, formula: Formula, is_split: bool) -> Part:
     d, k = formula.bounds.d, formula.bounds.k
     mirrors = _mirrors(formula) if strength.has_shadows and not is_split else []
     symmetries = [] if is_split else _simplest_symmetries(formula, mirrors)
-    signs = lemmas.all_sign_vectors(d) if strength.has_all_signs else lemmas.sign_vectors(d)
+    signs = lemmas.all_sign_vectors(d) if strength.is_dense else lemmas.sign_vectors(d)
     part = Part(
         reach=k * d if strength.has_shadows else _reach(formula),
-        directions=lemmas.directions(d),
+        directions=lemmas.many_directions(d) if strength.is_dense else lemmas.directions(d),
         functionals=_joined(signs, lemmas.sparse_up_to_norm(d, strength.norm)),
         simplices=[],
         edges=[],

@@ -21,6 +21,7 @@ _MOST_FUNCTIONALS = 5000  # that a model is held against
 _LARGEST_ENTRY = 11  # of such a functional
 _AT_ONCE = 2  # of the functionals that a model breaks are added
 _MOST_DIRECTIONS = 250  # any two directions may give a clause
+_MOST_DIRECTIONS_IF_HARD = 728  # all of {-1, 0, 1}^6
 _DIRECTION_ENTRY = {2: 3, 3: 2}  # the largest by dimension; in higher dimensions it is 1
 _ALL_SIGNS_UP_TO = 4  # the last dimension that begins with all 3^d - 1 functionals of signs
 _SPARSE_ENTRIES = 2  # non-zero ones in a first functional of a higher dimension
@@ -86,6 +87,11 @@ def directions(d: int) -> IntegerRows:
     """Return the steps from an end on which its half-space is followed."""
     size = _DIRECTION_ENTRY.get(d, 1)
     return [c for c in short_functionals(d).tolist() if max(map(abs, c)) <= size][:_MOST_DIRECTIONS]
+
+
+def many_directions(d: int) -> IntegerRows:
+    """Return more of them, for a hard pair whose ends lie deep in the cube."""
+    return short_functionals(d)[:_MOST_DIRECTIONS_IF_HARD].tolist()
 
 
 @lru_cache(maxsize=_REMEMBERED_SIMPLICES)

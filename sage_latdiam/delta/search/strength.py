@@ -17,8 +17,8 @@ class Strength(NamedTuple):
     has_lattice_points: bool = False
     has_shadows: bool = False
     """Shadows come with mirrors."""
-    has_all_signs: bool = False
-    """Whether it begins with all functionals in ``{-1, 0, 1}^d`` in a high dimension too."""
+    is_dense: bool = False
+    """Whether it begins with all functionals in ``{-1, 0, 1}^d``, and with many directions."""
 
     def is_strong(self) -> bool:
         """Tell whether the formula has any further variables."""
@@ -34,7 +34,7 @@ def strength_for(d: int, k: int, distance: int) -> Strength:
     if d == 3 and distance <= _HARD_BELOW[d] * k:
         return Strength(5, has_lattice_points=True)
     if d == 4 and k >= 4 and distance <= _HARD_BELOW[d] * k:
-        return Strength(14, has_lattice_points=True, has_shadows=True)
+        return Strength(14, has_lattice_points=True, has_shadows=True, is_dense=True)
     if d >= 5 and k >= 3:
-        return Strength(6, has_shadows=True, has_all_signs=True)
+        return Strength(6, has_shadows=True, is_dense=True)
     return Strength()
