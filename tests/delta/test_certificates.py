@@ -220,13 +220,21 @@ def test_the_packages_own_certificates(size, proven):
             checker._refute(claim)
 
 
+@pytest.mark.parametrize(
+    "d, k, lower, upper", [(3, 7, 11, 11), (3, 8, 12, 13), (4, 5, 12, 12), (6, 3, 12, 12)]
+)
+def test_the_table_has_their_values(d, k, lower, upper):
+    known = max_diameter(d, k)
+    assert (known.lower, known.upper, known.unrefereed) == (lower, upper, True)
+    assert known.upper_source == f"computed: certificate delta_{d}_{k}_le_{upper}.json.xz"
+    witness = known.witness()
+    assert (witness.lattice_k(), witness.edge_diameter()) == (k, lower)
+
+
 def test_the_bounds_use_them():
-    known = max_diameter(3, 7)
-    assert (known.lower, known.upper, known.unrefereed) == (11, 11, True)
-    assert known.upper_source == "computed: certificate delta_3_7_le_11.json.xz"
     assert max_diameter(4, 7).upper == 18 and "Lemma 4" in max_diameter(4, 7).upper_source
     assert "Chadder" in max_diameter(3, 5).upper_source
-    witness = known.witness()
+    witness = max_diameter(3, 7).witness()
     assert diameter_bound(witness, "best") == diameter_bound(witness, "search") == 11
 
 

@@ -14,7 +14,7 @@ from sage_latdiam import max_diameter
 from sage_latdiam.delta.certificates import files
 from sage_latdiam.delta.certificates.clauses import Clauses
 from sage_latdiam.delta.certificates.cube import Cube
-from sage_latdiam.delta.search import attempt, lemmas, splits
+from sage_latdiam.delta.search import lemmas, parts, splits
 from sage_latdiam.delta.search.formula import Formula
 from sage_latdiam.delta.search.pair_bounds import PairBounds
 from sage_latdiam.delta.search.strength import Strength
@@ -22,7 +22,7 @@ from sage_latdiam.questions.bounds.known_values import CERTIFICATES, certified
 
 WITH_POINTS = Strength(5, has_lattice_points=True)
 WITH_SHADOWS = Strength(6, has_shadows=True, is_dense=True)
-WITH_BOTH = Strength(5, has_lattice_points=True, has_shadows=True)
+WITH_BOTH = Strength(5, has_lattice_points=True, has_shadows=True, is_dense=True)
 
 
 def tables(d, k):
@@ -81,9 +81,9 @@ class BothFormulas:
             lines, regions = [], []
         rows = []
         formula = Formula(bounds, u, v, top, rows.append)
-        self.part = part = attempt.first_part(strength, formula, kind != "symmetries")
+        self.part = part = parts.first_part(strength, formula, kind != "symmetries")
         add_random_lemmas(rng, part, bounds)
-        attempt.write(formula, part)
+        parts.write(formula, part)
         cones = [splits.confined(formula, lines, c) for c in regions]
         part["splits"] = [[c, *cone.normals] for c, cone in zip(regions, cones, strict=True)]
         theirs = Clauses(cube, {"u": u, "v": v, "distance": top, "lines": lines}, part)
@@ -156,7 +156,13 @@ def test_true_polytopes_satisfy_the_clauses(d, k):
 
 @pytest.mark.parametrize(
     "d, k, strength",
-    [(3, 6, WITH_POINTS), (3, 7, WITH_POINTS), (4, 4, WITH_BOTH), (5, 3, WITH_SHADOWS)],
+    [
+        (3, 6, WITH_POINTS),
+        (3, 7, WITH_POINTS),
+        (4, 4, WITH_POINTS),
+        (4, 5, WITH_BOTH),
+        (5, 3, WITH_SHADOWS),
+    ],
 )
 def test_the_extremal_polytopes_satisfy_the_clauses(d, k, strength):
     rng, (bounds, cube) = random.Random(k), tables(d, k)

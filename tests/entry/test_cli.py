@@ -97,7 +97,7 @@ def test_path(run):
 def test_survey_and_table(run):
     assert json.loads(run("survey reflexive2 --json")[1])["diameters"] == {"1": 5, "2": 10, "3": 1}
     assert [m["lower"] for m in json.loads(run("table -d 3 -k 2-4 --json")[1])] == [4, 6, 7]
-    assert "[12, 14]*" in run("table")[1] and "tabular" in run("table --latex")[1]
+    assert "[12, 13]*" in run("table")[1] and "tabular" in run("table --latex")[1]
 
 
 @pytest.mark.parametrize(

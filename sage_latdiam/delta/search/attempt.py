@@ -4,20 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from importlib import import_module
-from itertools import islice
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 
 from sage_latdiam.arithmetic.types import IntegerRows
-from sage_latdiam.delta.certificate_shape import Lemmas, Part
+from sage_latdiam.delta.certificate_shape import Lemmas
 from sage_latdiam.delta.solvers import solver
 
 from . import lemmas
 from .checkpoint import Outcome
 from .formula import NEAR, Formula
 from .literals import FALSE
-from .pair_bounds import Pair, PairBounds, Symmetry
+from .pair_bounds import Pair, PairBounds
+from .parts import first_part, joined, write, write_lemmas
 from .splits import confined
 from .strength import LIGHT_SHADOWS, Strength, strength_for
 
@@ -36,11 +36,6 @@ _LIGHT_BUDGET = 2000  # conflicts, before a light formula gives way to the full 
 # The conflicts that a model counts as, so that a run of easy models ends too.
 _MODEL_COST = 20
 _MODEL_COST_WITH_SHADOWS = 500  # such a formula is for a large cube, where a model takes long
-
-# These keep a formula small. Leaving clauses out cannot make a refutation wrong.
-_MOST_SYMMETRIES = 200
-_MOST_ORDERED = 80  # points nearest to u, by which a polytope is compared with its images
-_MOST_PAIRS = 10**6  # of points, whose bounds become clauses
 
 
 def is_worth_splitting(bounds: PairBounds, distance: int) -> bool:
@@ -99,105 +94,6 @@ def _attempt_with(strength: Strength, bounds: PairBounds, case: Case) -> Outcome
         return Outcome(part=trial.part, refuted=refuted, witness=trial.witness)
 
 
-def first_part(strength: Strength, formula: Formula, is_split: bool) -> Part:
-    """Return what a formula begins with. A split and the symmetries' clauses exclude each other."""
-    d, k = formula.bounds.d, formula.bounds.k
-    mirrors = _mirrors(formula) if strength.has_shadows and not is_split else []
-    symmetries = [] if is_split else _simplest_symmetries(formula, mirrors)
-    signs = lemmas.all_sign_vectors(d) if strength.is_dense else lemmas.sign_vectors(d)
-    part = Part(
-        reach=k * d if strength.has_shadows else _reach(formula),
-        directions=lemmas.many_directions(d) if strength.is_dense else lemmas.directions(d),
-        functionals=_joined(signs, lemmas.sparse_up_to_norm(d, strength.norm)),
-        simplices=[],
-        edges=[],
-        symmetries=[[list(g.order), list(g.flips)] for g in symmetries],
-        order=_nearest_to_u(formula) if symmetries else [],
-        splits=[],
-    )
-    if strength.has_lattice_points:
-        part["triangles"] = lemmas.triangles(d)
-    if strength.has_shadows:
-        part["shadows"] = True
-    if mirrors:
-        part["mirrors"] = mirrors
-    return part
-
-
-def _joined(first: IntegerRows, second: IntegerRows) -> IntegerRows:
-    """Return the rows of both lists, each once."""
-    return list(map(list, dict.fromkeys(map(tuple, first + second))))
-
-
-def _mirrors(formula: Formula) -> IntegerRows:
-    """Return the normals of the reflections that fix both ends, with a positive first entry.
-
-    Coordinates in which ``u`` is on the boundary are left out. There the functional that is least
-    at ``u`` can be as steep as we like, so its signs say nothing of the polytope.
-    """
-    bounds = formula.bounds
-    from_centre = 2 * bounds.points[[formula.u, formula.v]] - bounds.k
-    is_on_boundary = abs(from_centre[0]) == bounds.k
-    normals = (np.array(m) for m in lemmas.sparse_up_to_norm(bounds.d, 2) if m > [0] * bounds.d)
-    return [
-        m.tolist() for m in normals if not (from_centre @ m).any() and not m[is_on_boundary].any()
-    ]
-
-
-def _simplest_symmetries(formula: Formula, mirrors: IntegerRows) -> list[Symmetry]:
-    """Return symmetries that keep the pair, other than the identity, which comes first.
-
-    If there are mirrors, a symmetry must fix each of them and each end.
-    """
-    bounds, u, v = formula.bounds, formula.u, formula.v
-    symmetries = list(islice(bounds.symmetries(u, v), 1, None))
-    if mirrors:
-        symmetries = [g for g in symmetries if g.turned(np.array(mirrors)).tolist() == mirrors]
-    else:
-        symmetries += bounds.symmetries(u, v, exchange=True)
-    return sorted(symmetries, key=Symmetry.changed_coordinates)[:_MOST_SYMMETRIES]
-
-
-def _nearest_to_u(formula: Formula) -> list[int]:
-    """Return the possible vertices around ``u``, the nearest first."""
-    points = formula.bounds.points
-    squares = ((points[formula.possible] - points[formula.u]) ** 2).sum(axis=1)
-    return formula.possible[np.argsort(squares, kind="stable")[1:_MOST_ORDERED]].tolist()
-
-
-def _reach(formula: Formula) -> int:
-    """Return the greatest bound up to which there are not too many pairs."""
-    table = formula.bounds.table[np.ix_(formula.possible, formula.possible)]
-    pairs_up_to = np.cumsum(np.bincount(table.ravel()))
-    return int(pairs_up_to.searchsorted(_MOST_PAIRS, "right")) - 1
-
-
-def write(formula: Formula, part: Part) -> None:
-    """Write the clauses of a part."""
-    has_shadows = part.get("shadows", False)
-    if has_shadows:
-        formula.shadow_bounds(part["reach"])
-    else:
-        formula.pair_bounds(part["reach"])
-    formula.collinear()
-    if "triangles" in part:
-        formula.lattice_points(part["triangles"])
-    formula.half_space(formula.u, part["directions"], part.get("mirrors", []))
-    formula.half_space(formula.v, part["directions"], mirrors=[])
-    for order, flips in part["symmetries"]:
-        formula.greatest_image(Symmetry(order, flips), part["order"])
-    _write_lemmas(formula, part, has_shadows)
-
-
-def _write_lemmas(formula: Formula, new: Lemmas, has_shadows: bool) -> None:
-    for c in new["functionals"]:
-        formula.growth(c, in_shadow=has_shadows)
-    for points in new["simplices"]:
-        formula.simplex(points)
-    for p, q, *c in new["edges"]:
-        formula.long_edge(p, q, c)
-
-
 class _Trial:
     """A solver that holds the clauses of ``part``."""
 
@@ -206,7 +102,7 @@ class _Trial:
         self.formula = Formula(bounds, case.u, case.v, case.distance, sat.solver.add_clause)
         self.part = first_part(strength, self.formula, bool(case.lines))
         for kind, learnt in case.learnt.items():
-            self.part[kind] = _joined(learnt, self.part[kind])
+            self.part[kind] = joined(learnt, self.part[kind])
         self._has_shadows = strength.has_shadows
         self.witness: IntegerRows | None = None
         write(self.formula, self.part)
@@ -231,7 +127,7 @@ class _Trial:
             new = self._broken()
             if not any(new.values()):
                 return False
-            _write_lemmas(self.formula, new, self._has_shadows)
+            write_lemmas(self.formula, new, self._has_shadows)
             for kind in LEMMAS:
                 self.part[kind] += new[kind]
         return False

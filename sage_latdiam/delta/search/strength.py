@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 # Lemma 4 allows a distance of about 2k in dimension 3, and 3k in dimension 4. The hard questions
-# lie well below that: 12 for k = 7, and 13 for k = 5. On the easier ones, more only costs time.
+# lie well below that: 12 for k = 7, and 13 for k = 5. The easier ones are quick without more.
 _HARD_BELOW = {3: 1.75, 4: 2.6}
 
 
