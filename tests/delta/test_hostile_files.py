@@ -74,6 +74,14 @@ def test_growth_in_shadows_counts_toward_the_limit(monkeypatch):
         Clauses(claim.cube, claim.step, claim.part)
 
 
+@pytest.mark.parametrize("has_shadows", [False, True])
+def test_a_step_that_leaves_no_possible_vertex_is_true(has_shadows):
+    data = certificate(2, 4, 8, shadows=has_shadows, functionals=[[1, 0]], reach=8)
+    [claim] = checker.claims(data)
+    assert Clauses(claim.cube, claim.step, claim.part).possible == []
+    checker.verify(data, jobs=1)
+
+
 def test_repeated_steps_and_parts(tmp_path):
     data = certificate(2, 3, 3)
     [step] = data["steps"]

@@ -71,6 +71,8 @@ class Shadows:
         The third item marks the bounds that are less than those of all narrower shadows.
         """
         possible = [p for [p] in self._shadows[self.all_axes].fibres]
+        if not possible:
+            return
         tables = {self.all_axes: self._cube.bound[np.ix_(possible, possible)]}
         for size in reversed(range(1, self._cube.d + 1)):
             for axes in combinations(self.all_axes, size):
