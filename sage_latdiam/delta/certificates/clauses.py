@@ -55,9 +55,6 @@ class Clauses:
         self._unions: dict[tuple[int, ...], int] = {}
         self._shadows = Shadows(cube, self._whole(), self._any_of)
         self._has_shadows = part.get("shadows", False)
-        self._in_facet = [
-            np.array(cube.in_facet(range(len(cube.points)), i)) for i in range(cube.d)
-        ]
 
         if self._has_shadows:
             self._bounds_in_shadows(part["reach"])
@@ -345,7 +342,7 @@ class Clauses:
         """Return W. Without a coordinate that ``c`` uses, a level maps one to one to the facet."""
         facet = self.cube.facet
         assert facet is not None
-        images = (self._in_facet[axis][points] for axis, a in enumerate(c) if a)
+        images = (self.cube.in_facet[axis][points] for axis, a in enumerate(c) if a)
         return min(int(facet.bound[x][:, x].max()) for x in images)
 
     def _long_edge(self, edge: list[int]) -> None:

@@ -62,7 +62,9 @@ class Cube:
         self._images: list[NDArray[np.intp]] = []  # of all points, under each move of tighten()
         n = len(self.points)
         self.bound = np.full((n, n), k * self.d if facet else 1, dtype=np.int32)
+        self.in_facet: list[NDArray[np.intp]] = []  # of all points, by the coordinate dropped
         if facet:
+            self.in_facet = [self._projected(facet, axis) for axis in range(self.d)]
             for axis, level in product(range(self.d), (0, k)):
                 self._descend(facet, axis, level)
         self.bound[range(n), range(n)] = 0
@@ -77,11 +79,9 @@ class Cube:
             for p in map(self.index.__getitem__, product(*room)):
                 yield p, [p + stride for stride in strides]
 
-    def in_facet(self, points: Sequence[int], axis: int) -> list[int]:
-        """Return the points, without one coordinate, as points of the facet."""
-        assert self.facet is not None
-        coordinates = (self.points[p] for p in points)
-        return [self.facet.index[x[:axis] + x[axis + 1 :]] for x in coordinates]
+    def _projected(self, facet: Cube, axis: int) -> NDArray[np.intp]:
+        """Return all points, without one coordinate, as points of the facet."""
+        return np.array([facet.index[x[:axis] + x[axis + 1 :]] for x in self.points])
 
     def steps_to_earlier(self, chosen: list[int]) -> Iterator[NDArray[np.intp]]:
         """Yield for each chosen point the lattice lengths of its segments to those before it."""
@@ -98,7 +98,7 @@ class Cube:
         A point on that facet stays where it is. Any other may arrive anywhere.
         """
         cost = np.array([abs(x[axis] - level) for x in self.points])
-        images = np.array(self.in_facet(range(len(cost)), axis))
+        images = self.in_facet[axis]
         worst = facet.bound.max(axis=0)
         for p, image in enumerate(images):
             arrivals = worst if cost[p] else facet.bound[image]

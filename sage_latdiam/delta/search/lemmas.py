@@ -25,7 +25,8 @@ _MOST_DIRECTIONS_IF_HARD = 728  # all of {-1, 0, 1}^6
 _DIRECTION_ENTRY = {2: 3, 3: 2}  # the largest by dimension; in higher dimensions it is 1
 _ALL_SIGNS_UP_TO = 4  # the last dimension that begins with all 3^d - 1 functionals of signs
 _SPARSE_ENTRIES = 2  # non-zero ones in a first functional of a higher dimension
-_FEW_ENTRIES = 3  # non-zero ones in a further functional, or from a centroid to a corner
+_FEW_ENTRIES = 3  # non-zero ones in a further functional
+_TRIANGLE_NORM = 3  # the squared length of a vector from a centroid to a corner, at most
 
 _REMEMBERED_SIMPLICES = 2**16  # translates of one simplex recur; this caps the memory for them
 _ROUNDING = 1e-9  # a smaller float counts as 0; each simplex is then checked exactly
@@ -75,7 +76,7 @@ def sparse_up_to_norm(d: int, square: int) -> IntegerRows:
 @cache
 def triangles(d: int) -> list[IntegerRows]:
     """Return the triples of vectors in ``{-1, 0, 1}^d``, with few entries, that sum to zero."""
-    vectors = sorted(sparse_up_to_norm(d, _FEW_ENTRIES))
+    vectors = sorted(sparse_up_to_norm(d, _TRIANGLE_NORM))
     present = set(map(tuple, vectors))
     triples = (
         [a, b, [-x - y for x, y in zip(a, b, strict=True)]] for a, b in combinations(vectors, 2)

@@ -32,6 +32,7 @@ LIGHT_SHADOWS = Strength(5, has_shadows=True)
 def strength_for(d: int, k: int, distance: int) -> Strength:
     """Return what pays on this question; benchmarks/search.py measures it."""
     if d == 3 and distance <= _HARD_BELOW[d] * k:
+        # The norm gives 50 functionals; longer ones gain nothing more here.
         return Strength(5, has_lattice_points=True)
     if d == 4 and k >= 4 and distance <= _HARD_BELOW[d] * k:
         return Strength(14, has_lattice_points=True, has_shadows=True, is_dense=True)
