@@ -187,7 +187,9 @@ def random_polytopes(rng, cube, ends, top, count):
 
 
 @pytest.mark.parametrize(
-    "kind, strength", [("plain", WITH_BOTH), ("symmetries", WITH_POINTS)], ids=["shadows", "images"]
+    "kind, strength",
+    [("plain", WITH_POINTS), ("plain", WITH_BOTH), ("symmetries", WITH_POINTS)],
+    ids=["points", "shadows", "images"],
 )
 def test_many_random_polytopes_satisfy_one_formula(kind, strength):
     rng, (bounds, cube) = random.Random(0), tables(3, 5)

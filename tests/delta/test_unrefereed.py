@@ -44,7 +44,8 @@ def test_marks_against_a_plain_recursion_on_published_values(k):
 def test_single_values():
     assert repr(max_diameter(4, 4)).startswith("delta(4, 4) = 10*\n")
     assert max_diameter(4, 9).unrefereed  # by Lemma 4
-    assert not any(max_diameter(*size).unrefereed for size in product(range(1, 6), (1, 2, 3)))
+    small = product(range(1, 8), (1, 2, 3))
+    assert [size for size in small if max_diameter(*size).unrefereed] == [(6, 3)]
     assert [d for d in range(6, 13) if max_diameter(d, 3).unrefereed] == [6, 9, 12]
     assert "certificate" in max_diameter(4, 6).upper_source and not max_diameter(4, 6).unrefereed
 
