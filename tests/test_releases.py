@@ -2,6 +2,7 @@
 
 import importlib.util
 import json
+import lzma
 import pickle
 import shutil
 import subprocess
@@ -9,15 +10,20 @@ import sys
 from functools import reduce
 
 import pytest
-from fixtures.record_release import parameters
+from fixtures.record_release import COLUMNS, PYRAMID_ROWS, parameters
 from sage.geometry.polyhedron.constructor import Polyhedron
+from sage.modules.free_module_element import vector
 from sage.rings.rational_field import QQ
 from samples import FIXTURES, HEXAGON, ROOT
 
 import sage_latdiam
 from sage_latdiam import catalog, load_certificate, search_diameter, survey
 
-RELEASES = "07a3836", "668aa34"
+RELEASES = "07a3836", "668aa34", "77ba11a"
+RELEASES_WITH_FILES = "668aa34", "77ba11a"
+OPTIMUM = QQ((23, 11)), QQ((8, 11))
+APEX = vector([0, 0, 1], immutable=True)
+AREAS = [3, None, QQ((3, 4))]
 NAMES = {
     (release, path): names
     for release in RELEASES
@@ -49,6 +55,15 @@ USES = {
     "impossible": lambda x: x.verify(jobs=1),
     "found": lambda x: x.verify() and x.witness().edge_diameter() == 4,
     "interval": lambda x: x.lower <= 5 <= x.upper,
+    "simplex path": lambda x: x.verify() and x.length() == 3 and x[-1].is_zero(),
+    "simplex path of a program": lambda x: x.verify() and tuple(x[-1]) == OPTIMUM,
+    "linear program": lambda x: list(x.objective()) == [-2, -3] and tuple(x.vertex()) == OPTIMUM,
+    "proof by bases": lambda x: x.verify() and (x.about, x.diameter) == ("inequalities", 2),
+    "proof by pairs": lambda x: x.verify() and (x.about, x.diameter) == ("points", 2),
+    "survey with columns": lambda x: [row.area for row in x] == AREAS and x[0].diameter == 3,
+    "rows with columns": lambda x: [row.area for row in x] == AREAS and x[0].is_triangle is False,
+    "from inequalities": lambda x: x == Polyhedron(ieqs=PYRAMID_ROWS) and x.edge_diameter() == 2,
+    "eccentricities": lambda x: x[APEX] == 1 and sorted(x.values()) == [1, 2, 2, 2, 2],
 }
 
 
@@ -75,25 +90,64 @@ def test_pickles_open_and_work(release, name, monkeypatch):
     assert USES[name](pickle.loads(pickle.dumps(loaded)))
 
 
+@pytest.mark.parametrize("release", RELEASES_WITH_FILES)
 @pytest.mark.parametrize("name", ["survey.csv", "survey.jsonl"])
-def test_a_survey_opens_and_resumes(tmp_path, name):
-    whole = (FIXTURES / "668aa34" / name).read_bytes()
+def test_a_survey_opens_and_resumes(tmp_path, release, name):
+    whole = (FIXTURES / release / name).read_bytes()
     for kept in whole, whole[:-20]:
         (tmp_path / name).write_bytes(kept)
-        rows = survey(FIXTURES / "668aa34" / "polygons.palp", tmp_path / name)
+        rows = survey(FIXTURES / release / "polygons.palp", tmp_path / name)
         assert [row.diameter for row in rows] == [1, 2]
         assert (tmp_path / name).read_bytes() == whole
 
 
+@pytest.mark.parametrize("name", ["columns.csv", "columns.jsonl"])
+def test_a_survey_with_columns_opens_and_resumes(tmp_path, name):
+    whole = (FIXTURES / "77ba11a" / name).read_bytes()
+    assert b"latdiam1-columns" in whole
+    for kept in whole, whole[:-20]:
+        (tmp_path / name).write_bytes(kept)
+        rows = survey(FIXTURES / "77ba11a" / "polygons.palp", tmp_path / name, columns=COLUMNS)
+        assert [(row.diameter, row.area, row.is_triangle, row.note) for row in rows] == [
+            (1, QQ((1, 2)), True, '=1, "quoted"'),
+            (2, 1, False, '=1, "quoted"'),
+        ]
+        assert (tmp_path / name).read_bytes() == whole
+
+
+@pytest.mark.parametrize("release", RELEASES_WITH_FILES)
 @pytest.mark.parametrize("name", ["impossible.json.xz", "found.json"])
-def test_a_certificate_verifies(name):
-    result = load_certificate(FIXTURES / "668aa34" / name)
+def test_a_certificate_verifies(release, name):
+    result = load_certificate(FIXTURES / release / name)
     assert name.startswith(result.status) and result.verify(jobs=1)
 
 
-def test_a_finished_checkpoint_leaves_no_work(tmp_path):
+def test_a_certificate_of_the_second_format_verifies():
+    file = FIXTURES / "77ba11a" / "impossible_with_shadows.json.xz"
+    assert json.loads(lzma.decompress(file.read_bytes()))["format"] == "latdiam-certificate-2"
+    result = load_certificate(file)
+    assert result.status == "impossible" and result.verify(jobs=1)
+
+
+@pytest.mark.parametrize(
+    "name, method, about",
+    [
+        ("proof_by_bases.json", "bases", "inequalities"),
+        ("proof_by_pairs.json.gz", "pairs", "points"),
+    ],
+)
+def test_a_proof_verifies(tmp_path, name, method, about):
+    proof = load_certificate(FIXTURES / "77ba11a" / name)
+    assert (proof.about, proof.diameter) == (about, 2) and proof.verify()
+    proof.save(tmp_path / "again.json")
+    document = json.loads((tmp_path / "again.json").read_text())
+    assert (document["format"], document["method"]) == ("latdiam-proof-1", method)
+
+
+@pytest.mark.parametrize("release", RELEASES_WITH_FILES)
+def test_a_finished_checkpoint_leaves_no_work(tmp_path, release):
     checkpoint = tmp_path / "checkpoint"
-    shutil.copy(FIXTURES / "668aa34" / "checkpoint_3_4_8.jsonl", checkpoint)
+    shutil.copy(FIXTURES / release / "checkpoint_3_4_8.jsonl", checkpoint)
     before = checkpoint.read_bytes()
     assert search_diameter(3, 4, 8, checkpoint=checkpoint, jobs=1).status == "impossible"
     assert checkpoint.read_bytes() == before
