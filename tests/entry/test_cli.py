@@ -176,7 +176,7 @@ def pipe(run):
     "data",
     [
         b"0,0\n2,0\n0,3\n",
-        gzip.compress(b"[[0],[1]]\n[[0],[1/2]]\n"),
+        gzip.compress(b"[[0],[1]]\n[[0],[1/2]]\n", mtime=0),  # each process must name it alike
         b"4 3\n0 1 0\n0 0 1\n1 -1 0\n2 0 -1\n",
         b"3 3\n0 1 0\n0 0 1\n1 -1 -1\n",
         b"3 2\n0 0\n1 0\n0 1\n",

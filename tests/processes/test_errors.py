@@ -83,6 +83,7 @@ def test_an_error_of_normaliz():
     normaliz = pytest.importorskip("PyNormaliz_cpp")
 
     def compute():
+        normaliz.NmzSetNumberOfNormalizThreads(1)  # OpenMP's threads do not survive a fork
         normaliz.NmzCompute(normaliz.NmzCone(cone=[[1, 0], [-1, 0]], grading=[[1, 0]]), ["Volume"])
 
     with pytest.raises(RuntimeError, match="[Gg]rading"):
