@@ -8,7 +8,16 @@ PYTHON := $(VENV)/bin/python
 with = $(patsubst %,$(VENV)/with-%,passagemath $(1))
 endif
 
-.PHONY: demo prompt jupyter test lint doc notebook tour pictures certificates
+PYTEST = $(PYTHON) -m pytest -q -n logical --maxprocesses 4 --dist worksteal
+
+# The tests whose outcome depends most on the version of Sage, and a sample of the others.
+CORE := tests/skeletons tests/questions tests/test_releases.py tests/arithmetic tests/plots \
+	tests/inequalities tests/delta/test_certificates.py tests/delta/test_delta.py \
+	tests/entry/test_cli.py tests/processes/test_errors.py tests/processes/test_workers.py \
+	tests/readers/test_matrices.py tests/readers/test_round_trips.py tests/surveys/test_columns.py
+
+.PHONY: test test-slow test-all test-core
+.PHONY: demo prompt jupyter lint doc notebook tour pictures certificates
 .NOTPARALLEL:
 
 demo: $(call with)
@@ -21,7 +30,18 @@ prompt: $(call with,dask pandas)
 jupyter: prompt $(call with,jupyter)
 
 test: $(call with,test)
-	$(PYTHON) -m pytest -q
+	@echo "The quick tests and the doctests take up to 4 minutes on two cores."
+	$(PYTEST) -m "not slow"
+	$(PYTHON) tests/run_doctests.py
+
+test-slow: $(call with,test jupyter)
+	@echo "The slow tests take about 4 minutes on two cores."
+	$(PYTEST) -m slow
+
+test-all: test test-slow
+
+test-core: $(call with,test)
+	$(PYTEST) -m "not slow" $(CORE)
 	$(PYTHON) tests/run_doctests.py
 
 lint: $(call with,lint)

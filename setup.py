@@ -45,7 +45,7 @@ setup(
         "dask": [DASK],
         "pandas": [PANDAS],
         "jupyter": ["notebook>=7", "jupyterlab>=4"],
-        "test": ["pytest>=7", SAT, DASK, PANDAS, "pyomo>=6", "pulp>=2.7"],
+        "test": ["pytest>=7", "pytest-xdist>=3.2", SAT, DASK, PANDAS, "pyomo>=6", "pulp>=2.7"],
         "lint": ["ruff", "mypy", "import-linter"],
         "doc": ["sphinx", "furo", "sphinx-copybutton", "sphinx-mathjax-offline"]
         + ["nbclient", "ipykernel"],

@@ -58,6 +58,7 @@ def test_the_solver_alone_finds_the_value(monkeypatch, d, k, strength):
         )
 
 
+@pytest.mark.slow
 def test_a_hard_question_deepens_the_tables_unless_a_checkpoint_is_past_them(monkeypatch, tmp_path):
     def least_distance_in_space(file):
         with Workers(1) as workers:
@@ -138,8 +139,16 @@ def test_unknown_at_the_time_limit_and_then_resumed(tmp_path):
     assert checkpoint.read_bytes() == stored
 
 
+@pytest.fixture(scope="module")
+def never_stopped(tmp_path_factory):
+    """The certificate of a search that ran to its end."""
+    file = tmp_path_factory.mktemp("search") / "whole"
+    search_diameter(3, 4, 8).save(file)
+    return json.loads(file.read_text())
+
+
 @pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGINT])
-def test_a_stopped_command_resumes(tmp_path, stop):
+def test_a_stopped_command_resumes(tmp_path, never_stopped, stop):
     checkpoint = tmp_path / "checkpoint"
     command = [
         sys.executable,
@@ -158,11 +167,8 @@ def test_a_stopped_command_resumes(tmp_path, stop):
         run.send_signal(stop)
         assert b"Traceback" not in run.communicate(timeout=60)[1]
     checkpoint.write_bytes(checkpoint.read_bytes() + b'["torn')
-    for name, file in ("resumed", checkpoint), ("whole", None):
-        search_diameter(3, 4, 8, checkpoint=file).save(tmp_path / name)
-    assert json.loads((tmp_path / "resumed").read_text()) == json.loads(
-        (tmp_path / "whole").read_text()
-    )
+    search_diameter(3, 4, 8, checkpoint=checkpoint).save(tmp_path / "resumed")
+    assert json.loads((tmp_path / "resumed").read_text()) == never_stopped
 
 
 def test_on_dask():

@@ -1,6 +1,7 @@
 """Soundness from the other side: a true polytope satisfies every clause that anyone writes."""
 
 import random
+from functools import cache
 from itertools import combinations, product
 
 import networkx as nx
@@ -25,6 +26,7 @@ WITH_SHADOWS = Strength(6, has_shadows=True, is_dense=True)
 WITH_BOTH = Strength(5, has_lattice_points=True, has_shadows=True, is_dense=True)
 
 
+@cache
 def tables(d, k):
     """Return the search's and the checker's bounds, as a shipped certificate leaves them."""
     shipped = certified().get((d, k))
@@ -127,6 +129,7 @@ def add_random_lemmas(rng, part, bounds):
             part["edges"].append([p, q, *c.tolist()])
 
 
+@cache
 def extremal(d, k):
     return [list(map(int, x)) for x in max_diameter(d, k).witness().vertices()]
 
@@ -140,6 +143,7 @@ def true_polytopes(rng, d, k):
         yield rng.sample(extreme, len(extreme) - 2) + points[:1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("d, k", [(3, 3), (3, 4), (4, 2)])
 def test_true_polytopes_satisfy_the_clauses(d, k):
     rng, (bounds, cube) = random.Random(k), tables(d, k)
@@ -159,9 +163,9 @@ def test_true_polytopes_satisfy_the_clauses(d, k):
     [
         (3, 6, WITH_POINTS),
         (3, 7, WITH_POINTS),
-        (4, 4, WITH_POINTS),
-        (4, 5, WITH_BOTH),
-        (5, 3, WITH_SHADOWS),
+        pytest.param(4, 4, WITH_POINTS, marks=pytest.mark.slow),
+        pytest.param(4, 5, WITH_BOTH, marks=pytest.mark.slow),
+        pytest.param(5, 3, WITH_SHADOWS, marks=pytest.mark.slow),
     ],
 )
 def test_the_extremal_polytopes_satisfy_the_clauses(d, k, strength):

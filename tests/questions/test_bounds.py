@@ -109,12 +109,14 @@ def test_past_the_work_limit(monkeypatch):
     assert P.lattice_k(reduce=True) == 3
 
 
+@pytest.mark.slow
 def test_reflexive_least_k():
     assert Counter(P.lattice_k(reduce=True) for P in ReflexivePolytopes(2)) == {1: 7, 2: 7, 3: 2}
     counts = Counter(P.lattice_k(reduce=True) for P in ReflexivePolytopes(3))
     assert counts == dict(enumerate([98, 1747, 1812, 450, 159, 29, 19, 2, 2, 1], start=1))
 
 
+@pytest.mark.slow
 def test_balletti(shared_data):
     lines = (shared_data / "balletti-4d-volume10.txt").read_text().splitlines()
     rows = (shared_data / "balletti-4d-volume10.expected.csv").read_text().splitlines()

@@ -95,6 +95,7 @@ def test_monotone_paths_descend_to_the_minimum():
             assert path.bound() == values[0] - least and path.verify()
 
 
+@pytest.mark.slow
 def test_paths_are_nearly_shortest_on_reflexive_polytopes():
     length = distance = 0
     for P in ReflexivePolytopes(3)[::12]:
