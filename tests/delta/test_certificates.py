@@ -203,21 +203,54 @@ def test_another_solver_refutes_the_dimacs_files(genuine, tmp_path):
             assert not sat.solve()
 
 
+SHIPPED = sorted(name for _, (_, name) in shipped())
+CHECKED_IN_SECONDS = [
+    "delta_3_3_le_6.json.xz",
+    "delta_3_4_le_7.json.xz",
+    "delta_3_5_le_9.json.xz",
+    "delta_4_3_le_8.json.xz",
+]
+# Each of these takes over a minute on two cores. `make certificates` checks them in full.
+CHECKED_IN_MINUTES = [
+    "delta_3_7_le_11.json.xz",
+    "delta_3_8_le_13.json.xz",
+    "delta_3_10_le_17.json.xz",
+    "delta_4_5_le_12.json.xz",
+    "delta_6_3_le_12.json.xz",
+]
+
+
 @pytest.mark.parametrize("size, proven", sorted(shipped()))
-def test_the_packages_own_certificates(size, proven):
-    """The quick ones in full, and of the others the structure and a sample of the formulas."""
+def test_the_packages_certificates_claim_what_their_names_say(size, proven):
     bound, name = proven
     result = load_certificate(name)
     assert (result.d, result.k, result.diameter, result.status) == (*size, bound + 1, "impossible")
     assert bound >= max_diameter(*size).lower and (published(*size) or [bound])[0] == bound
-    if (size[1] + 1) ** size[0] <= 256:
-        assert result.verify()
-    else:
-        claims = list(checker.claims(files.load(CERTIFICATES / name)))
-        highest = [claim for claim in claims if claim.cube.d == claims[-1].cube.d]
-        # The pairs that were refuted first are the quick ones.
-        for claim in random.Random(0).sample(claims[: -len(highest)], 2) + highest[:2]:
-            checker._refute(claim)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        name if name in CHECKED_IN_SECONDS else pytest.param(name, marks=pytest.mark.slow)
+        for name in SHIPPED
+        if name not in CHECKED_IN_MINUTES
+    ],
+)
+def test_the_packages_certificates_in_full(name):
+    assert load_certificate(name).verify()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", CHECKED_IN_MINUTES)
+def test_the_longest_certificates_by_their_structure_and_a_sample(name):
+    """Both ``claims`` and ``_refute`` raise an error at the first fault."""
+    claims = list(checker.claims(files.load(CERTIFICATES / name)))
+    highest = [claim for claim in claims if claim.cube.d == claims[-1].cube.d]
+    # The pairs that were refuted first are the quick ones.
+    sample = random.Random(0).sample(claims[: -len(highest)], 2) + highest[:2]
+    assert len(sample) == 4
+    for claim in sample:
+        checker._refute(claim)
 
 
 @pytest.mark.parametrize(
