@@ -2,14 +2,20 @@
 
 import json
 import os
+import secrets
+import shutil
+import socket
 import subprocess
 import sys
+import time
+from contextlib import closing, contextmanager, suppress
+from http.client import HTTPConnection
 from importlib.util import find_spec
 
 import pytest
 from samples import ROOT
 
-from sage_latdiam.entry import notebook, prompt
+from sage_latdiam.entry import notebook
 
 COMMAND = [sys.executable, "-c", "from sage_latdiam.entry.prompt import main; main()"]
 
@@ -54,27 +60,89 @@ def test_the_embedded_sage_builds_the_polytopes_that_need_groups():
     assert shown.stdout.split() == ["5", "3", "4"], shown.stderr
 
 
+@pytest.fixture
+def jupyter_home(tmp_path, monkeypatch):
+    """A user's folder with a notebook, settings for a private server, and three kernels."""
+    for module in "notebook", "jupyterlab":
+        if find_spec(module) is None:
+            pytest.skip(f"the package {module}, of the extra [jupyter], is not installed")
+    for variable in "HOME", "JUPYTER_PATH", "JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR":
+        monkeypatch.setenv(variable, str(tmp_path))
+    monkeypatch.setenv("PYTHONPATH", os.pathsep.join(sys.path))
+    monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path / "data"))
+    settings = {
+        "ServerApp": {"ip": "127.0.0.1", "allow_root": True, "port": free_port()},
+        "ExtensionApp": {"open_browser": False},
+        "IdentityProvider": {"token": secrets.token_hex()},
+    }
+    (tmp_path / "jupyter_config.json").write_text(json.dumps(settings))
+    for name in "sagemath", "python3", "other":
+        (tmp_path / "kernels" / name).mkdir(parents=True)
+        kernel = {"argv": ["mine"], "display_name": name, "language": "python"}
+        (tmp_path / "kernels" / name / "kernel.json").write_text(json.dumps(kernel))
+    shutil.copy(ROOT / "doc/tour.ipynb", tmp_path)
+    return tmp_path
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        return server.getsockname()[1]
+
+
+@contextmanager
+def jupyter_server(folder, words):
+    """Run the command until the block ends. Yield what the server writes about itself."""
+    with subprocess.Popen([*COMMAND, *words], cwd=folder, stdin=subprocess.DEVNULL) as server:
+        try:
+            deadline = time.monotonic() + 120
+            while not (folder / f"jpserver-{server.pid}-open.html").exists():
+                assert server.poll() is None and time.monotonic() < deadline
+                time.sleep(0.1)
+            yield json.loads((folder / f"jpserver-{server.pid}.json").read_text())
+        finally:
+            server.kill()
+
+
+def offered_kernels(server):
+    """Ask a server for its kernels, as soon as it listens."""
+    for _ in range(600):
+        with (
+            suppress(ConnectionRefusedError),
+            closing(HTTPConnection("127.0.0.1", server["port"], timeout=120)) as connection,
+        ):
+            connection.request("GET", f"/api/kernelspecs?token={server['token']}")
+            return json.load(connection.getresponse())
+        time.sleep(0.1)
+    pytest.fail("the server does not listen")
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize(
-    "words, expected",
+    "words, page",
     [
-        ("-n", "notebook"),
-        ("-n jupyter", "notebook"),
-        ("-n tour.ipynb --no-browser", "notebook tour.ipynb --no-browser"),
-        ("-n --port 8899 -h", "notebook --port 8899 -h"),
-        ("-n jupyterlab --port=8899", "jupyterlab --port=8899"),
-        ("--notebook=jupyterlab tour.ipynb -y", "jupyterlab tour.ipynb -y"),
+        ("-n", "/tree"),
+        ("-n jupyter", "/tree"),
+        ("-n tour.ipynb --no-browser", "/tree/tour.ipynb"),
+        ("-n --port {port}", "/tree"),
+        ("-n jupyterlab --port={port}", "/lab"),
+        ("--notebook=jupyterlab tour.ipynb -y", "/lab/tree/tour.ipynb"),
     ],
 )
-def test_jupyter_gets_its_arguments_and_our_kernel(words, expected, monkeypatch):
-    commands = []
-    monkeypatch.setenv("JUPYTER_PATH", "mine")
-    monkeypatch.setattr(sys, "argv", ["latdiam-sage", *words.split()])
-    monkeypatch.setattr(notebook, "find_spec", lambda module: module)
-    monkeypatch.setattr(os, "execv", lambda program, command: commands.append(command))
-    prompt.main()
-    assert commands == [[sys.executable, "-m", *expected.split(), *notebook._KERNEL_OPTIONS]]
-    ours, mine = os.environ["JUPYTER_PATH"].split(os.pathsep)
-    assert mine == "mine" and os.path.isfile(f"{ours}/kernels/sagemath/kernel.json")
+def test_jupyter_gets_its_arguments_and_our_kernel(jupyter_home, words, page):
+    port = free_port()
+    with jupyter_server(jupyter_home, words.format(port=port).split()) as server:
+        offered = offered_kernels(server)
+        redirections = "".join(file.read_text() for file in jupyter_home.glob("jpserver-*.html"))
+    assert f":{server['port']}{page}?" in redirections
+    assert server["port"] == port or "--port" not in words
+    commands = {name: kernel["spec"]["argv"] for name, kernel in offered["kernelspecs"].items()}
+    assert offered["default"] == "sagemath" and set(commands) == {"sagemath", "python3"}
+    assert "sage_latdiam.entry.kernel" in commands["sagemath"] and commands["python3"] == ["mine"]
+
+
+@pytest.mark.slow
+def test_the_help_after_n_is_that_of_jupyter(jupyter_home):
+    assert "Jupyter Notebook" in sage("-n", "--port", "8899", "-h").stdout
 
 
 def test_a_missing_jupyter_names_its_extra(monkeypatch):
