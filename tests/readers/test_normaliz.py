@@ -146,7 +146,10 @@ def test_long_integers(read):
     assert P == Polyhedron([(0,), (QQ(10) ** 99_999,)])
 
 
-@pytest.mark.skipif(not shutil.which("normaliz"), reason="Normaliz is not installed")
+@pytest.mark.skipif(
+    not shutil.which("normaliz"),
+    reason="the program normaliz is not on the PATH; PyNormaliz lacks it, and normaliz-bin has it",
+)
 @pytest.mark.parametrize("text, expected", INHOMOGENEOUS)
 def test_normaliz_agrees(tmp_path, text, expected):
     (tmp_path / "a.in").write_text(text + "\n")
