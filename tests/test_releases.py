@@ -13,6 +13,7 @@ import pytest
 from fixtures.record_release import COLUMNS, PYRAMID_ROWS, parameters
 from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.modules.free_module_element import vector
+from sage.modules.vector_integer_dense import unpickle_v1
 from sage.rings.rational_field import QQ
 from samples import FIXTURES, HEXAGON, ROOT
 
@@ -81,8 +82,16 @@ def test_names_import_and_take_their_arguments(release, path):
         assert not before or all(p.endswith("=") for p in now[len(before) :]), name
 
 
+def old_immutable_vectors_load_as_mutable():
+    """Sage 9.5 stores whether a vector is mutable. Sage 10.9 reads that flag as its opposite."""
+    return unpickle_v1(APEX.parent(), list(APEX), 3, False).is_mutable()
+
+
 @pytest.mark.parametrize("release, name", STORED)
-def test_pickles_open_and_work(release, name, monkeypatch):
+def test_pickles_open_and_work(release, name, monkeypatch, request):
+    if name == "eccentricities" and old_immutable_vectors_load_as_mutable():
+        reason = "this Sage cannot open any dictionary of vectors that Sage 9.5 pickled"
+        request.applymarker(pytest.mark.xfail(reason=reason, raises=TypeError, strict=True))
     monkeypatch.chdir(FIXTURES)  # a survey names its file
     data, printed = STORED[release, name]
     loaded = pickle.loads(data)
