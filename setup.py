@@ -1,7 +1,9 @@
+import os
 import re
 from pathlib import Path
 
-from setuptools import find_packages, setup
+from Cython.Build import cythonize
+from setuptools import Extension, find_packages, setup
 
 HERE = Path(__file__).parent
 VERSION = re.findall(r'__version__ = "(.*)"', (HERE / "sage_latdiam/_version.py").read_text())[0]
@@ -12,6 +14,23 @@ NORMALIZ = "pynormaliz>=2.14"  # as in Sage 9.5
 DASK = "dask[distributed]>=2023.9.2"  # has Client.register_plugin
 PANDAS = "pandas>=1.3.4"
 
+
+def kernel() -> list[Extension]:
+    """Return the compiled kernel. With SAGE_LATDIAM_CHECKS=1 it checks every index."""
+    is_checked = os.environ.get("SAGE_LATDIAM_CHECKS") == "1"
+    extension = Extension(
+        "sage_latdiam.kernel.loops",
+        ["sage_latdiam/kernel/loops.pyx"],
+        # Fused multiplications would round differently from one machine to the next.
+        extra_compile_args=["-O3", "-g0", "-ffp-contract=off"],
+        define_macros=[("_GLIBCXX_ASSERTIONS", "1")] if is_checked else [],
+    )
+    directives = {"boundscheck": is_checked, "wraparound": False}
+    [compiled] = cythonize([extension], compiler_directives=directives, force=True, quiet=True)
+    compiled.optional = True  # with no compiler, setuptools warns and goes on
+    return [compiled]
+
+
 setup(
     name="sage_latdiam",
     version=VERSION,
@@ -20,7 +39,9 @@ setup(
     long_description_content_type="text/markdown",
     license="GPL-2.0-or-later",
     packages=find_packages(include=["sage_latdiam*"]),
+    ext_modules=kernel(),
     package_data={
+        "sage_latdiam.kernel": ["*.pyx", "*.pxi", "*.pyi"],
         "sage_latdiam.entry": ["jupyter/kernels/sagemath/kernel.json"],
         "sage_latdiam.questions.bounds": ["certificates/*.json.xz"],
     },
@@ -46,7 +67,7 @@ setup(
         "pandas": [PANDAS],
         "jupyter": ["notebook>=7", "jupyterlab>=4"],
         "test": ["pytest>=7", "pytest-xdist>=3.2", SAT, DASK, PANDAS, "pyomo>=6", "pulp>=2.7"],
-        "lint": ["ruff", "mypy", "import-linter"],
+        "lint": ["ruff", "mypy", "import-linter", "cython-lint"],
         "doc": ["sphinx", "furo", "sphinx-copybutton", "sphinx-mathjax-offline"]
         + ["nbclient", "ipykernel"],
     },

@@ -1,0 +1,404 @@
+# The edges of a cone, from which row is tight at which ray.
+#
+# Two rays are adjacent if no third is tight on all the rows that they share. In a cone of rank r
+# they then share at least r - 2 rows. So the neighbours of a ray are found as follows.
+#
+# 1. Count the rows that it shares with each other ray. Those with r - 2 are the candidates.
+# 2. A candidate with the greatest count is a neighbour. Strike it, and every candidate that shares
+#    only rows which this one shares too. Repeat until none is left.
+#
+# Both steps treat 64 rays at once, as the bits of a word. Empty words are dropped, so
+# memory is linear in the incidences.
+#
+# Simple rays need no counting. Each of their edges is tight on all their rows but one. Name the
+# edge by those rows, and it waits in a table until its other end comes with the same name.
+
+cdef enum:
+    ROWS_AT_ONCE = 48  # after which a strike looks whether any candidate is still in danger
+
+cdef struct Block:
+    int position  # the rays in it are 64 * position, 64 * position + 1, ...
+    uint64_t bits
+
+
+@cython.final
+cdef class Incidences:
+    cdef Work work
+    cdef vector[Numbers] rows_at  # for each ray
+    cdef vector[vector[Block]] rays_on  # for each row, in order
+    cdef bint is_indexed  # by index_rays()
+
+    # These belong to one search for neighbours. A *place* numbers the blocks that it has met.
+    cdef Numbers place_of  # for each position, or -1
+    cdef vector[Block] candidates  # for each place
+    cdef vector[uint64_t] digits  # for each place, a word for each binary digit of the counts
+    cdef int n_digits
+    cdef vector[uint64_t] on_row, best, struck
+
+    def __init__(self, int n_rows, Work work):
+        self.work = work
+        self.rays_on.resize(n_rows)
+
+    cdef inline size_t find(self, int row, int position) noexcept nogil:
+        """Return where a block stands, or would stand, among those of a row."""
+        cdef size_t low = 0, high = self.rays_on[row].size(), middle
+        while low < high:
+            middle = (low + high) // 2
+            if self.rays_on[row][middle].position < position:
+                low = middle + 1
+            else:
+                high = middle
+        return low
+
+    cdef inline bint is_tight(self, int row, int ray) noexcept nogil:
+        cdef size_t i = self.find(row, ray >> 6)
+        if i == self.rays_on[row].size() or self.rays_on[row][i].position != ray >> 6:
+            return False
+        return self.rays_on[row][i].bits >> (ray & 63) & 1
+
+    cdef inline int toggle(self, int row, int ray) except -1 nogil:
+        """Put a ray among those of a row, or take it out. This leaves ``rows_at`` alone."""
+        cdef vector[Block]* blocks = &self.rays_on[row]
+        cdef size_t i = self.find(row, ray >> 6)
+        if i == blocks.size() or blocks[0][i].position != ray >> 6:
+            blocks.insert(blocks.begin() + i, Block(ray >> 6, 0))
+        blocks[0][i].bits ^= 1ULL << (ray & 63)
+        if not blocks[0][i].bits and blocks.size() > 1:
+            blocks.erase(blocks.begin() + i)
+        return 0
+
+    cdef int toggle_all(self, int ray) except -1 nogil:
+        cdef int row
+        for row in self.rows_at[ray]:
+            self.toggle(row, ray)
+        return self.work.spend(8 * self.rows_at[ray].size())
+
+    cdef int find_candidates(self, int ray, size_t least) except -1 nogil:
+        """Find the other rays that share at least so many rows with one; ``least`` is positive."""
+        cdef size_t place, kept = 0, n_digits = 64 - leading_zeros(self.rows_at[ray].size() | least)
+        cdef size_t digit, n_blocks = 0
+        cdef uint64_t carry, enough
+        cdef uint64_t* count
+        cdef Block block
+        cdef int row
+        self.place_of.resize(self.rows_at.size() // 64 + 1, -1)
+        if self.digits.size() < self.place_of.size() * n_digits:
+            self.digits.resize(self.place_of.size() * n_digits)
+        self.candidates.clear()
+        self.n_digits = n_digits
+        for row in self.rows_at[ray]:
+            n_blocks += self.rays_on[row].size()
+            for block in self.rays_on[row]:
+                if self.place_of[block.position] < 0:
+                    self.place_of[block.position] = self.candidates.size()
+                    for digit in range(n_digits):
+                        self.digits[self.candidates.size() * n_digits + digit] = 0
+                    self.candidates.push_back(block)
+                count = &self.digits[self.place_of[block.position] * n_digits]
+                carry = block.bits
+                for digit in range(n_digits):  # add 1 to the count of each ray in the block
+                    count[digit], carry = count[digit] ^ carry, count[digit] & carry
+        for place in range(self.candidates.size()):
+            block, count = self.candidates[place], &self.digits[place * n_digits]
+            self.place_of[block.position] = -1
+            enough = ~0ULL
+            for digit in range(n_digits):  # compare with ``least``, from the lowest digit up
+                enough = enough & count[digit] if least >> digit & 1 else enough | count[digit]
+            if block.position == ray >> 6:
+                enough &= ~(1ULL << (ray & 63))
+            if enough:
+                self.candidates[kept] = Block(block.position, enough)
+                for digit in range(n_digits):
+                    self.digits[kept * n_digits + digit] = count[digit]
+                kept += 1
+        self.candidates.resize(kept)
+        return self.work.spend(20 + n_blocks * (2 + n_digits // 2))
+
+    cdef int neighbours(self, int ray, int rank, Numbers& found) except -1 nogil:
+        """List the neighbours of a ray, in a cone of rank 3 or more."""
+        cdef size_t place
+        cdef uint64_t bits, others
+        found.clear()
+        if self.rows_at.size() <= 64 and self.rows_at[ray].size() < 64:
+            return list_block(Block(0, self.neighbours_in_one_word(ray, rank - 2)), found)
+        self.find_candidates(ray, rank - 2)
+        if <int> self.rows_at[ray].size() == rank - 1:  # no candidate can strike another
+            for place in range(self.candidates.size()):
+                list_block(self.candidates[place], found)
+            return 0
+        self.gather(ray)
+        while self.find_best():
+            others = 0
+            for place in range(self.candidates.size()):
+                list_block(Block(self.candidates[place].position, self.best[place]), found)
+                self.candidates[place].bits ^= self.best[place]
+                others |= self.candidates[place].bits
+            if not others:
+                break
+            for place in range(self.candidates.size()):
+                bits = self.best[place]
+                while bits:
+                    self.strike(self.rows_at[ray].size(), place, bits & -bits)
+                    bits &= bits - 1
+        return 0
+
+    cdef uint64_t neighbours_in_one_word(self, int ray, int least) except? 0 nogil:
+        """Do the same among at most 64 rays, with plain words in place of blocks and digits."""
+        cdef int i, missed, n_rows = self.rows_at[ray].size(), spare = n_rows - least
+        cdef uint64_t[64] on_row, within  # within[m] has the rays that leave at most m of the rows
+        cdef uint64_t best, bit, struck, found = 0, left = ~(1ULL << ray)
+        for missed in range(spare + 1):
+            within[missed] = ~0ULL
+        for i in range(n_rows):
+            on_row[i] = self.rays_on[self.rows_at[ray][i]][0].bits
+            for missed in range(spare, 0, -1):
+                within[missed] = within[missed] & on_row[i] | within[missed - 1]
+            within[0] &= on_row[i]
+        for missed in range(spare + 1):
+            best = within[missed] & left
+            found |= best
+            while best and missed < spare:
+                bit, struck = best & -best, ~0ULL
+                best ^= bit
+                for i in range(n_rows):
+                    struck &= ~0ULL if on_row[i] & bit else ~on_row[i]
+                left &= ~struck
+        self.work.spend(10 + 2 * n_rows * max(spare, 1))
+        return found
+
+    cdef int gather(self, int ray) except -1 nogil:
+        """Fill the table ``on_row``: for each row of a ray, a word for each place."""
+        cdef size_t i, place, n_places = self.candidates.size()
+        cdef Block block
+        self.on_row.assign(self.rows_at[ray].size() * n_places, 0)
+        for place in range(n_places):
+            self.place_of[self.candidates[place].position] = place
+        for i in range(self.rows_at[ray].size()):
+            for block in self.rays_on[self.rows_at[ray][i]]:
+                if self.place_of[block.position] >= 0:
+                    self.on_row[i * n_places + self.place_of[block.position]] = block.bits
+        for place in range(n_places):
+            self.place_of[self.candidates[place].position] = -1
+        self.best.resize(n_places)
+        self.struck.resize(n_places)
+        return self.work.spend(self.on_row.size())
+
+    cdef bint find_best(self) noexcept nogil:
+        """Put the candidates with the greatest count in ``best``; tell whether there are any."""
+        cdef size_t place, n_places = self.candidates.size()
+        cdef uint64_t some = 0
+        cdef int digit
+        for place in range(n_places):
+            self.best[place] = self.candidates[place].bits
+            some |= self.best[place]
+        if not some:
+            return False
+        for digit in reversed(range(self.n_digits)):
+            some = 0
+            for place in range(n_places):
+                some |= self.best[place] & self.digits[place * self.n_digits + digit]
+            if some:
+                for place in range(n_places):
+                    self.best[place] &= self.digits[place * self.n_digits + digit]
+        return True
+
+    cdef inline int strike(self, size_t n_rows, size_t own_place, uint64_t own_bit) except -1 nogil:
+        """Strike the candidates that leave every row which a neighbour leaves."""
+        cdef size_t i, place, n_left, start = 0, n_places = self.candidates.size()
+        cdef uint64_t* struck = self.struck.data()
+        cdef uint64_t* on_row
+        cdef uint64_t some = 1
+        cdef size_t[ROWS_AT_ONCE] left
+        for place in range(n_places):
+            struck[place] = self.candidates[place].bits
+        while some and start < n_rows:
+            n_left = some = 0
+            for i in range(start, min(start + ROWS_AT_ONCE, n_rows)):
+                left[n_left] = i
+                n_left += not self.on_row[i * n_places + own_place] & own_bit  # needs no branch
+            for i in range(n_left):
+                on_row = &self.on_row[left[i] * n_places]
+                for place in range(n_places):
+                    struck[place] &= ~on_row[place]
+            for place in range(n_places):
+                some |= struck[place]
+            start += ROWS_AT_ONCE
+            self.work.spend(40 + (2 + n_left) * n_places // 3)
+        if some:
+            for place in range(n_places):
+                self.candidates[place].bits ^= struck[place]
+        return 0
+
+    cdef int is_extreme(self, int ray) except -1 nogil:
+        """Tell whether no other ray is on all rows of one, and on more or else listed earlier."""
+        cdef Numbers others
+        cdef Block block
+        cdef int other
+        if self.rows_at[ray].empty():
+            return False
+        self.find_candidates(ray, self.rows_at[ray].size())
+        for block in self.candidates:
+            list_block(block, others)
+        for other in others:
+            if other < ray or self.rows_at[other].size() > self.rows_at[ray].size():
+                return False
+        return True
+
+    cdef int index_rays(self) except -1 nogil:
+        """Fill ``rays_on`` from ``rows_at``, once."""
+        if not self.is_indexed:
+            for ray in range(self.rows_at.size()):
+                self.toggle_all(ray)
+        self.is_indexed = True
+        return 0
+
+
+cdef inline int list_block(Block block, Numbers& rays) except -1 nogil:
+    while block.bits:
+        rays.push_back(64 * block.position + lowest_bit(block.bits))
+        block.bits &= block.bits - 1
+    return 0
+
+
+cdef inline uint64_t name_of(Numbers& rows) noexcept nogil:
+    """Return a hash of a set of rows. To drop a row from it, subtract ``scrambled(row)``."""
+    cdef uint64_t name = 0
+    cdef int row
+    for row in rows:
+        name += scrambled(row)
+    return name
+
+
+@cython.final
+cdef class Edges:
+    """The edges of some rays, whose rows are sorted. One is *open* while it lacks an end."""
+
+    cdef Incidences incidences
+    cdef NumbersByHash open  # the known end of each, by its name
+    cdef Numbers ends  # of the other edges, two numbers for each
+
+    def __init__(self, Incidences incidences):
+        self.incidences = incidences
+
+    cdef int announce(self, int ray, uint64_t name, Numbers& rows, int left) except -2 nogil:
+        """Note a ray's edge that is tight on ``rows``, except ``left``. Return its other end or -1."""
+        cdef int other, row
+        cdef Numbers* others_rows
+        self.incidences.work.spend(60)
+        entry = self.open.find(name)
+        while entry != self.open.end() and dereference(entry).first == name:
+            other = dereference(entry).second
+            others_rows = &self.incidences.rows_at[other]
+            for row in rows:  # the hash only proposes
+                if row != left and not binary_search(others_rows.begin(), others_rows.end(), row):
+                    break
+            else:
+                if other != ray:
+                    self.open.erase(entry)
+                    self.join(other, ray)
+                    return other
+            preincrement(entry)
+        self.open.insert(pair[uint64_t, int](name, ray))
+        return -1
+
+    cdef int announce_simple(self, int ray) except -1 nogil:
+        cdef uint64_t name = name_of(self.incidences.rows_at[ray])
+        cdef int row
+        for row in self.incidences.rows_at[ray]:
+            self.announce(ray, name - scrambled(row), self.incidences.rows_at[ray], row)
+        return 0
+
+    cdef inline int join(self, int a, int b) except -1 nogil:
+        self.ends.push_back(a)
+        self.ends.push_back(b)
+        return 0
+
+    cdef int find_all(self, int rank) except -1 nogil:
+        """Find the edges of a cone of rank 3 or more, whose rays are all listed."""
+        cdef vector[Numbers]* rows_at = &self.incidences.rows_at
+        cdef size_t simple = rank - 1
+        cdef Numbers found
+        cdef int ray, other
+        for ray in range(<int> rows_at.size()):
+            self.incidences.work.vertices = ray
+            if rows_at[0][ray].size() == simple:
+                self.announce_simple(ray)
+                continue
+            self.incidences.index_rays()
+            self.incidences.neighbours(ray, rank, found)
+            for other in found:
+                if other > ray or rows_at[0][other].size() == simple:
+                    self.join(ray, other)
+        return 0
+
+
+cdef Incidences of_lists(const int64_t[::1] starts, const int[::1] rows, int n_rows, Work work):
+    """The rows of ray ``i`` are ``rows[starts[i] : starts[i + 1]]``."""
+    cdef Incidences incidences = Incidences(n_rows, work)
+    cdef Py_ssize_t ray, i
+    incidences.rows_at.resize(len(starts) - 1)
+    for ray in range(len(starts) - 1):
+        incidences.rows_at[ray].reserve(starts[ray + 1] - starts[ray])
+        for i in range(starts[ray], starts[ray + 1]):
+            incidences.rows_at[ray].push_back(rows[i])
+    return incidences
+
+
+cdef bytearray as_pairs(vector[Numbers]& rows_at, const Numbers& rays):
+    """Return a pair for each incidence of some rays: the ray's place among them, and the row."""
+    cdef Numbers pairs
+    cdef int i, row
+    for i in range(<int> rays.size()):
+        for row in rows_at[rays[i]]:
+            pairs.push_back(i)
+            pairs.push_back(row)
+    return as_bytes(pairs)
+
+
+def edges_of(starts, rows, int n_rows, int rank, Work work):
+    """Return the pairs of adjacent rays, given the sorted rows of each."""
+    cdef Edges edges = Edges(of_lists(starts, rows, n_rows, work))
+    with nogil:
+        edges.find_all(rank)
+    return as_bytes(edges.ends)
+
+
+def maximal_sets(starts, members, int n_members, Work work):
+    """Return the numbers of the sets that lie in no other; of equal ones, the first."""
+    cdef Incidences incidences = of_lists(starts, members, n_members, work)
+    cdef Numbers found
+    with nogil:
+        incidences.index_rays()
+        for i in range(incidences.rows_at.size()):
+            if incidences.is_extreme(i):
+                found.push_back(i)
+    return as_bytes(found)
+
+
+@cython.final
+cdef class TightPairs(Steps):
+    cdef Numbers slots, pairs
+    cdef bint is_violated
+
+    cdef int step(self) except -1 nogil:
+        cdef int row, sign, ray = self.vectors.work.vertices
+        if ray == <int> self.slots.size():
+            return False
+        for row in range(self.vectors.n_rows):
+            sign = self.vectors.sign(row, self.slots[ray])
+            if sign == 0:
+                self.pairs.push_back(ray)
+                self.pairs.push_back(row)
+            elif sign < 0:
+                self.is_violated = True
+        self.vectors.work.vertices += 1
+        return True
+
+
+def tight_pairs(rows, rays, Work work):
+    """Return the pairs of a ray and a row that is tight at it, and whether any row is negative."""
+    cdef TightPairs steps = TightPairs()
+    steps.vectors = with_rows(rows, work)
+    steps.slots = steps.vectors.load(rays)
+    steps.finish()
+    return as_bytes(steps.pairs), steps.is_violated

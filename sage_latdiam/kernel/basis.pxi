@@ -1,0 +1,143 @@
+# A basis of the space, kept dual to some of the rows, and the simplex method on it.
+#
+# The basis begins as the unit vectors, its *columns*. A *pivot* gives a column to a row: the row is
+# eliminated from all other columns, and is positive on its own. So the columns of some independent
+# rows are the rays of the simplicial cone that those rows cut out.
+#
+# To find a ray of the whole cone, watch the column of row 0. If some row is negative on it, give
+# that row another column on which it is positive, which makes it tight. If it has no such column,
+# then it and the basic rows add up to zero with positive weights, and row 0 vanishes on the whole
+# cone. Any choice of row and column is correct. The dual simplex method's choice, made in floating
+# point, needs few pivots. Should it go on for long, Bland's rule takes over, which cannot cycle.
+
+cdef enum:
+    GUIDED_PIVOTS = 30  # for each column
+
+
+@cython.final
+cdef class Basis:
+    cdef Vectors vectors
+    cdef Numbers columns  # the slots of the basis vectors
+    cdef Numbers row_of  # for each column, its row, or -1
+    cdef Numbers column_of  # for each row, its column, or -1
+    cdef vector[char] is_spanning  # for each column, whether its row was given to span()
+    cdef int rank  # of the rows that were given to span()
+
+    def __init__(self, Vectors vectors):
+        cdef int column, j
+        self.vectors = vectors
+        self.row_of.assign(vectors.width, -1)
+        self.column_of.assign(vectors.n_rows, -1)
+        for column in range(vectors.width):
+            self.columns.push_back(vectors.allocate())
+            for j in range(vectors.width):
+                vectors.overwritten(self.columns[column])[j] = j == column
+
+    cdef int pivot(self, int row, int column, int sign) except -1 nogil:
+        """Give a row a column, on which it has this sign."""
+        cdef int slot, own = self.columns[column]
+        if sign < 0:
+            self.vectors.copy(own, own, -1)
+        self.vectors.set_pivot(row, own)
+        for slot in self.columns:
+            if slot != own:
+                self.vectors.eliminate(slot, slot)
+        if self.row_of[column] >= 0:
+            self.column_of[self.row_of[column]] = -1
+        self.row_of[column], self.column_of[row] = row, column
+        return 0
+
+    cdef int span(self, Numbers& rows) except -1 nogil:
+        """Give columns to as many of some rows as possible. They all vanish on the other columns."""
+        cdef int row, column, sign
+        self.is_spanning.assign(self.vectors.width, False)
+        self.rank = 0
+        for row in rows:
+            if self.column_of[row] >= 0:
+                self.is_spanning[self.column_of[row]] = True
+                self.rank += 1
+        for row in rows:
+            if self.column_of[row] >= 0:
+                continue
+            # Column 0 goes last. While it has no row, the others are directions in the polytope's
+            # own space, which have the shortest numbers.
+            for column in reversed(range(self.vectors.width)):
+                sign = 0 if self.is_spanning[column] else self.vectors.sign(row, self.columns[column])
+                if sign:
+                    self.pivot(row, column, sign)
+                    self.is_spanning[column] = True
+                    self.rank += 1
+                    break
+        return 0
+
+    cdef int find_ray(self) except -2 nogil:
+        """Return the slot of a ray on which row 0 is positive, or -1 if the cone has none."""
+        cdef Numbers rows
+        count_up(rows, self.vectors.n_rows)
+        self.span(rows)
+        if self.column_of[0] < 0:
+            return -1
+        cdef Numbers first_basis = self.row_of  # the cost is a sum of these rows
+        cdef int row, column, ray = self.columns[self.column_of[0]]
+        cdef int64_t guided = GUIDED_PIVOTS * self.vectors.width
+        while True:
+            row = self.violated_row(ray, guided > 0)
+            if row < 0:
+                return ray
+            column = self.rising_column(row, first_basis, guided > 0)
+            if column < 0:
+                return -1
+            self.pivot(row, column, 1)
+            guided -= 1
+
+    cdef int violated_row(self, int ray, bint is_guided) except -2 nogil:
+        """Return the row that seems most negative on a ray, or else the first; -1 if none is."""
+        cdef int row, chosen = -1
+        cdef double value, least = 0
+        for row in range(self.vectors.n_rows):
+            if self.column_of[row] < 0 and self.vectors.sign(row, ray) < 0:
+                if not is_guided:
+                    return row
+                value = self.vectors.estimate(row, ray) / self.vectors.length(row)
+                if chosen < 0 or value < least:
+                    chosen, least = row, value
+        return chosen
+
+    cdef int rising_column(self, int row, Numbers& cost_rows, bint is_guided) except -2 nogil:
+        """Return the column that raises a row most cheaply, or else that of the first basic row."""
+        cdef int column, slot, chosen = -1
+        cdef double price, least = 0
+        for column in range(self.vectors.width):
+            slot = self.columns[column]
+            if self.vectors.sign(row, slot) > 0:
+                if is_guided:
+                    price = self.cost(cost_rows, slot) / self.vectors.estimate(row, slot)
+                else:
+                    price = self.row_of[column]
+                if chosen < 0 or price < least:
+                    chosen, least = column, price
+        return chosen
+
+    cdef double cost(self, Numbers& rows, int slot) except? -1 nogil:
+        """Return roughly a sum of rows at a vector. Weights that look random make ties rare."""
+        cdef double weight, total = 0
+        cdef int row
+        for row in rows:
+            if row > 0:
+                weight = (1000 + scrambled(row) % 1000) / self.vectors.length(row)
+                total += weight * self.vectors.estimate(row, slot)
+        return total
+
+
+def rank_of(rows, Work work):
+    """Return the rank of some rows."""
+    cdef Basis basis = Basis(with_rows(rows, work))
+    cdef Numbers numbers
+    count_up(numbers, len(rows))
+    basis.span(numbers)
+    return basis.rank
+
+
+def has_room(rows, Work work):
+    """Tell whether row 0 is positive anywhere on the cone of some rows."""
+    return Basis(with_rows(rows, work)).find_ray() >= 0

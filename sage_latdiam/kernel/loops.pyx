@@ -1,0 +1,18 @@
+# distutils: language = c++
+# cython: language_level = 3, cdivision = True, auto_pickle = False
+"""The kernel: one module, so that the compiler can inline across its files.
+
+All of it is about a cone ``rows @ y >= 0``. A polytope is such a cone: its inequality
+``[b, a1, ...]`` is a row, and its vertex ``x`` is the ray ``(1, x)``. Exchange the roles, and the
+points ``(1, x)`` are the rows of a cone whose rays are their facets. A row is *tight* at a ray if
+it is zero there. A ray is *simple* if it has no more tight rows than it needs.
+"""
+
+include "common.pxi"  # types, and the count of work done
+include "vectors.pxi"  # exact arithmetic
+include "basis.pxi"  # pivots, and a first ray
+include "adjacency.pxi"  # the edges, from which row is tight at which ray
+include "cone.pxi"  # all rays, by cutting with one row after another
+include "walk.pxi"  # all rays and edges, by walking along the edges
+include "search.pxi"  # breadth-first search
+include "summary.pxi"  # all of that in one call, for a small polytope

@@ -1,0 +1,200 @@
+# The vertices and edges of a polytope, by walking along its edges. A vertex is a ray of its cone.
+#
+# 1. At a vertex, pivot until the basis is dual to its tight rows. At a simple vertex the columns
+#    are then its edges. At any other, they are cut with the remaining tight rows (cone.pxi).
+# 2. Along an edge, the first row to become tight marks the other end. Floating point guesses that
+#    row, and the exact signs of all rows at the end confirm it or correct it.
+# 3. A vertex is known by its tight rows, and so is an edge. An edge whose other end has announced
+#    it already (adjacency.pxi) needs no arithmetic. On a simple polytope that leaves one edge to
+#    follow for each vertex.
+#
+# The graph of a polytope is connected, so the walk meets every vertex. It also announces every edge
+# from both ends, and at last checks that none is left open.
+
+cdef double LEAST_SLACK = 1e-300  # in place of one that rounding has made zero or negative
+
+
+@cython.final
+cdef class Walk(Steps):
+    """The cone of the rows must hold no line, and have rank 2 or more."""
+
+    cdef Basis basis
+    cdef Cone cone
+    cdef Incidences incidences  # only its rows_at is used, and is sorted
+    cdef Edges edges
+    cdef Numbers slot_of  # for each vertex
+    cdef NumbersByHash by_name
+    cdef Numbers waiting  # vertices whose edges are yet to be followed; the last is the nearest
+    cdef bint is_listing
+    cdef int64_t n_followed
+
+    cdef int here  # the vertex whose edges are being followed
+    cdef Numbers loose  # the rows that are not tight there
+    cdef vector[double] slacks  # roughly their values
+    cdef Numbers on_edge, at_end, rays  # for one edge, and for one vertex
+
+    def __init__(self, rows, Work work):
+        self.vectors = with_rows(rows, work)
+        self.basis = Basis(self.vectors)
+        self.cone = Cone(self.basis)
+        self.incidences = Incidences(0, work)
+        self.edges = Edges(self.incidences)
+
+    cdef inline bint is_simple(self, int vertex) noexcept nogil:
+        return <int> self.incidences.rows_at[vertex].size() == self.vectors.width - 1
+
+    cdef int number(self, int slot, Numbers& tight) except -1 nogil:
+        """Return the number of the vertex in a slot, which is given up, with these tight rows."""
+        cdef uint64_t name = name_of(tight)
+        cdef int vertex = self.slot_of.size()
+        sort(tight.begin(), tight.end())
+        self.vectors.work.spend(100 + 6 * tight.size())
+        entry = self.by_name.find(name)
+        while entry != self.by_name.end() and dereference(entry).first == name:
+            if self.incidences.rows_at[dereference(entry).second] == tight:
+                self.vectors.free_slots.push_back(slot)
+                return dereference(entry).second
+            preincrement(entry)
+        self.by_name.insert(pair[uint64_t, int](name, vertex))
+        self.slot_of.push_back(slot)
+        self.incidences.rows_at.push_back(tight)
+        if self.is_listing:
+            self.enlist(vertex)
+        return vertex
+
+    cdef int enlist(self, int vertex) except -1 nogil:
+        self.waiting.push_back(vertex)
+        if self.is_simple(vertex):
+            self.edges.announce_simple(vertex)
+        return 0
+
+    cdef int count_findings(self, int64_t n_edges) except -1 nogil:
+        cdef int64_t n = self.slot_of.size()
+        return self.vectors.work.have_found(n, max(n_edges, n * (self.vectors.width - 1) // 2))
+
+    cdef int arrive(self, int vertex) except -1 nogil:
+        """Find the directions of the edges at a vertex, and the rows that may end them."""
+        cdef Numbers* tight = &self.incidences.rows_at[vertex]
+        cdef size_t i = 0
+        cdef int row
+        self.here = vertex
+        self.loose.clear()
+        self.slacks.clear()
+        for row in range(self.vectors.n_rows):
+            if i < tight.size() and tight[0][i] == row:
+                i += 1
+            else:
+                self.loose.push_back(row)
+                self.slacks.push_back(max(self.vectors.estimate(row, self.slot_of[vertex]), LEAST_SLACK))
+        if self.is_simple(vertex):
+            return self.basis.span(tight[0])
+        self.cone.begin(tight[0])
+        while self.cone.step():
+            pass
+        self.vectors.work.cone_rays = 0
+        return self.cone.list_rays(self.rays)
+
+    cdef int follow(self, int direction, Numbers& on_edge) except -1 nogil:
+        """Return the other end of the edge from ``here`` that has this direction and these rows."""
+        cdef int row, sign, first = self.loose[0], end = self.vectors.allocate()
+        cdef double rate, steepest = 0
+        for i in range(self.loose.size()):
+            rate = self.vectors.estimate(self.loose[i], direction) / self.slacks[i]
+            if i == 0 or rate < steepest:
+                first, steepest = self.loose[i], rate
+        self.vectors.set_pivot(first, self.slot_of[self.here])
+        self.vectors.eliminate(end, direction)
+        self.at_end = on_edge
+        for row in self.loose:
+            sign = 0 if row == first else self.vectors.sign(row, end)
+            if sign < 0:  # the edge ends sooner, where all rows before this one are positive
+                first = row
+                self.vectors.set_pivot(first, self.slot_of[self.here])
+                self.vectors.eliminate(end, direction)
+                self.at_end = on_edge
+            if sign <= 0:
+                self.at_end.push_back(row)
+        return self.number(end, self.at_end)
+
+    cdef int leave(self, int row) except -1 nogil:
+        """Follow the edge on which a simple vertex leaves one of its rows."""
+        cdef int other
+        self.on_edge.clear()
+        for other in self.incidences.rows_at[self.here]:
+            if other != row:
+                self.on_edge.push_back(other)
+        return self.follow(self.basis.columns[self.basis.column_of[row]], self.on_edge)
+
+    cdef int step(self) except -1 nogil:
+        """Follow the open edges of one vertex."""
+        if self.waiting.empty():
+            return False
+        cdef int row, ray, vertex = self.waiting.back()
+        cdef uint64_t name = name_of(self.incidences.rows_at[vertex])
+        cdef Numbers* on_edge
+        self.waiting.pop_back()
+        if self.is_simple(vertex):
+            for i in range(self.vectors.width - 1):
+                row = self.incidences.rows_at[vertex][i]
+                if self.edges.open.count(name - scrambled(row)):
+                    if self.here != vertex:
+                        self.arrive(vertex)
+                    self.leave(row)
+        else:
+            self.arrive(vertex)
+            for ray in self.rays:
+                on_edge = &self.cone.incidences.rows_at[ray]
+                if self.edges.announce(vertex, name_of(on_edge[0]), on_edge[0], -1) < 0:
+                    self.follow(self.cone.slot_of[ray], on_edge[0])
+        self.vectors.work.spend(30 * self.vectors.width)
+        self.count_findings(self.edges.ends.size() // 2 + self.edges.open.size())
+        return True
+
+    def some_vertex(self):
+        """Return the number of a vertex. Row 0 must be positive somewhere on the cone."""
+        cdef int slot = self.basis.find_ray()
+        if slot < 0:
+            raise ValueError("row 0 vanishes on the cone")
+        return self.vertex_at(self.vectors.as_integers(slot))
+
+    def vertex_at(self, list ray):
+        """Return the number of the vertex that is known to have these coordinates."""
+        cdef int slot = self.vectors.load([ray])[0]
+        self.at_end = [row for row in range(self.vectors.n_rows) if not self.vectors.sign(row, slot)]
+        vertex = self.number(slot, self.at_end)
+        self.count_findings(0)
+        return vertex
+
+    def coordinates(self, int vertex):
+        return self.vectors.as_integers(self.slot_of.at(vertex))
+
+    def is_degenerate(self, int vertex):
+        return <int> self.incidences.rows_at.at(vertex).size() >= self.vectors.width
+
+    def neighbours(self, int vertex):
+        """Return the numbers of the vertices next to one."""
+        cdef int row, ray
+        cdef Numbers found, tight = self.incidences.rows_at.at(vertex)
+        self.arrive(vertex)
+        if self.is_simple(vertex):
+            for row in tight:
+                found.push_back(self.leave(row))
+        else:
+            for ray in self.rays:
+                found.push_back(self.follow(self.cone.slot_of[ray], self.cone.incidences.rows_at[ray]))
+        self.n_followed += found.size()
+        self.count_findings(self.n_followed // 2)
+        return found
+
+    def complete(self):
+        """Walk on from the vertices so far. Return all vertices, incidences and edges."""
+        cdef Numbers vertices
+        self.is_listing, self.here = True, -1
+        for vertex in range(self.slot_of.size()):
+            self.enlist(vertex)
+        self.finish()
+        if not self.edges.open.empty():
+            raise ArithmeticError("an edge was found from one end only; please report this")
+        count_up(vertices, self.slot_of.size())
+        pairs = as_pairs(self.incidences.rows_at, vertices)
+        return self.vectors.exported(self.slot_of), pairs, as_bytes(self.edges.ends)
