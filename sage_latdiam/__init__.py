@@ -23,7 +23,6 @@ from .inequalities.listing import from_inequalities
 from .plots import plot_max_diameter
 from .questions.all_distances import diametral_pairs, distance_distribution, eccentricities
 from .questions.bounds.embedding import LatticeEmbedding
-from .questions.bounds.least_width import WorkLimitError
 from .questions.bounds.parameter_k import lattice_embedding, lattice_k
 from .questions.bounds.theorems import diameter_bound, diameter_bounds
 from .questions.bounds.width import lattice_width
@@ -42,6 +41,8 @@ from .questions.paths.explanation import Step
 from .questions.paths.simplex import simplex_path
 from .questions.proofs.proof import DiameterProof, diameter_proof
 from .readers import read_polytopes
+from .skeletons.backends.choice import backend
+from .skeletons.limits import WorkLimitError
 from .surveys import Survey, SurveyRow, survey
 
 __all__ = [
@@ -55,6 +56,7 @@ __all__ = [
     "Survey",
     "SurveyRow",
     "WorkLimitError",
+    "backend",
     "catalog",
     "constructive_path",
     "diameter_bound",

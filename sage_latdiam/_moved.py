@@ -37,7 +37,7 @@ _FROM_07A3836: Moves = {
     "edge_path": "questions.paths.edge_path",
     "embedding": "questions.bounds.embedding",
     "exact": "arithmetic.rationals",
-    "face_lattice": "skeletons.incidences.face_lattice",
+    "face_lattice": "skeletons.face_lattice",
     "highs": "arithmetic.highs",
     "implicit": ["inequalities.implicit_polytope"],
     **_same_names("implicit", "skeletons.implicit", "face rows skeleton"),
@@ -59,9 +59,7 @@ _FROM_07A3836: Moves = {
     "skeleton": "skeletons.interface",
     "steps": "questions.paths.explanation",
     "sweep": ["surveys"],
-    **_same_names(
-        "sweep", "surveys", "batch measure output palp_facets result row run sources workers"
-    ),
+    **_same_names("sweep", "surveys", "measure output result row run sources workers"),
     "symmetry": "questions.distances.symmetry",
     "tables": "display.tables",
     "trace": "questions.paths.compact_points",

@@ -3,8 +3,6 @@ from pathlib import Path
 import pytest
 
 import sage_latdiam  # initialises Sage before the tests import from it
-from sage_latdiam.skeletons.hulls import engines, race, sizes
-from sage_latdiam.skeletons.incidences import face_lattice
 
 
 @pytest.fixture
@@ -34,26 +32,42 @@ def read(tmp_path):
 
 
 @pytest.fixture
-def use_engines(monkeypatch):
-    """A function that sends every hull, however small, to some engines; the first goes first."""
+def compiled():
+    """The module that runs cones on the kernel, for a test that is about the kernel itself."""
+    if sage_latdiam.backend() != "compiled":
+        pytest.skip("the kernel is not in use")
+    from sage_latdiam.skeletons.backends import compiled_hulls
 
-    def use(*names):
-        if not set(names) <= set(engines.installed()):
-            pytest.skip(f"not all of {names} are installed")
-        shares = {name: 1000**-place for place, name in enumerate(names)}
-        for_points = {name: shares[name] for name in names if name != "lrs"} or {"PPL": 1}
-        monkeypatch.setattr(sizes, "_SMALL", -1)
-        monkeypatch.setattr(engines, "_FOR_INEQUALITIES", shares)
-        monkeypatch.setattr(engines, "_FOR_SIMPLE_POLYTOPES", shares)
-        monkeypatch.setattr(engines, "_FOR_POINTS", for_points)
-        monkeypatch.setattr(race, "usable_cores", lambda: 1)
-
-    return use
+    return compiled_hulls
 
 
-@pytest.fixture(params=["small", "Normaliz", "PPL", "lrs"])
-def engine(request, monkeypatch, use_engines):
-    """Each engine in turn. PPL stands by, for the inputs on which another crashes."""
-    monkeypatch.setattr(face_lattice, "_FEW", 0)
-    if request.param != "small":
-        use_engines(*dict.fromkeys([request.param, "PPL"]))
+@pytest.fixture(params=["whole cone", "walk", "sage"])
+def route(request, monkeypatch):
+    """Send every cone, however small, along each route in turn."""
+    if request.param == "sage":
+        monkeypatch.setenv("SAGE_LATDIAM_BACKEND", "sage")
+        return request.param
+    module = request.getfixturevalue("compiled")
+    monkeypatch.setattr(module, "_LOW_WIDTH", 10**9 if request.param == "whole cone" else 1)
+    for name in "_BRIEF_WORK", "_BRIEF_WORK_PER_ENTRY", "_WHOLE_SHARE", "_LEAST_PROBE_WORK":
+        monkeypatch.setattr(module, name, 0)
+    return request.param
+
+
+@pytest.fixture(params=["compiled", "sage"])
+def each_backend(request, monkeypatch):
+    if request.param == "compiled":
+        request.getfixturevalue("compiled")
+    monkeypatch.setenv("SAGE_LATDIAM_BACKEND", request.param)
+
+
+@pytest.fixture
+def small_batches(monkeypatch):
+    """Have the kernel search from few sources at a time, in threads, however small the graph."""
+    if sage_latdiam.backend() == "compiled":
+        from sage_latdiam.skeletons.backends import compiled_searches
+
+        monkeypatch.setattr(compiled_searches.loops, "SOURCES_AT_ONCE", 70)
+        monkeypatch.setattr(compiled_searches, "_batch_size", lambda n_vertices: 100)
+        monkeypatch.setattr(compiled_searches, "_THREADED_WORK", 0)
+        monkeypatch.setattr(compiled_searches, "usable_cores", lambda: 2)

@@ -9,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 from gmpy2 import lcm, mpq, mpz
 
-from sage_latdiam.display.progress import Progress
 from sage_latdiam.processes.forked import patiently
 
 from .elimination import LinearSystem
@@ -17,8 +16,6 @@ from .forms import sparse
 from .rationals import exact_product, integer_array, primitive, quotient
 from .types import (
     FLOAT_BITS,
-    Counts,
-    Flags,
     HomogeneousRows,
     IntegerArray,
     IntegerRows,
@@ -28,10 +25,6 @@ from .types import (
     Words,
 )
 
-_PRIME = 2**21 - 9
-_MOST_RESIDUES = 2048  # doubles hold a sum of so many products of residues modulo _PRIME exactly
-_BLOCK_ENTRIES = 2**21  # products that are held at once
-_FEW_PRODUCTS = 20_000  # of two numbers; so few are not worth converting to doubles
 _RELATIVE_ERROR = 2.0**-50  # in any rounding mode, a quotient of doubles errs in its last bits only
 _UNDERFLOW = 2.0**-1000  # nearer to zero, doubles begin to lose more bits than that
 _LONG_BITS = 2**23  # of a least common multiple whose last steps would hold off Ctrl-C
@@ -51,56 +44,6 @@ def bit_masks(packed: PackedBits) -> list[int]:
 def random_words(count: int, seed: int = 0) -> Words:
     """Return seeded random words. Importing ``numpy.random`` takes longer than many a diameter."""
     return np.frombuffer(random.Random(seed).randbytes(8 * count), dtype="<u8")
-
-
-def distinct(values: Counts) -> Counts:
-    """Return the different values in order, several times sooner than ``numpy.unique`` does."""
-    values = np.sort(values)
-    is_new = np.ones(len(values), dtype=bool)
-    is_new[1:] = values[1:] != values[:-1]
-    return values[is_new]
-
-
-def rows_per_block(n_columns: int) -> int:
-    """Return how many rows of a product to hold at once: a multiple of 8, to pack into bytes."""
-    return 8 * max(1, _BLOCK_ENTRIES // (8 * max(n_columns, 1)))
-
-
-def product_bound(rows: IntegerArray, columns: IntegerArray) -> int:
-    """Return a bound on the size of every partial sum in ``rows @ columns.T``."""
-    return max(largest(rows), 1) * max(largest(columns), 1) * rows.shape[1]
-
-
-def zero_products(rows: IntegerArray, columns: IntegerArray, least: int = 0) -> Iterator[Flags]:
-    """Yield ``rows @ columns.T == 0`` in blocks of a multiple of eight rows.
-
-    Each row is known to have ``least`` zeros. Large numbers are multiplied modulo a prime, and
-    then in full only where more zeros than that remain possible.
-    """
-    if rows.size * len(columns) < _FEW_PRODUCTS:
-        yield exact_product(rows, columns.T) == 0
-        return
-    fits_doubles = product_bound(rows, columns) < 2**FLOAT_BITS
-    uses_residues = not fits_doubles and rows.shape[1] <= _MOST_RESIDUES
-    if fits_doubles:
-        left, right = rows.astype(float), columns.astype(float)
-    elif uses_residues:
-        left, right = (rows % _PRIME).astype(float), (columns % _PRIME).astype(float)
-    size = rows_per_block(len(columns))
-    with Progress("incidences", len(rows), "rows") as progress:
-        for start in range(0, len(rows), size):
-            block = slice(start, start + size)
-            own = rows[block]
-            if fits_doubles:
-                yield left[block] @ right.T == 0
-            elif uses_residues:
-                zero = (left[block] @ right.T).astype(np.int64) % _PRIME == 0
-                for i in (zero.sum(axis=1) > least).nonzero()[0]:
-                    zero[i, zero[i]] = exact_product(columns[zero[i]], own[i]) == 0
-                yield zero
-            else:
-                yield exact_product(own, columns.T) == 0
-            progress.update(len(own))
 
 
 def long_lcm(values: Iterable[int | mpz]) -> int:

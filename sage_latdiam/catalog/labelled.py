@@ -9,13 +9,12 @@ from sage.geometry.polyhedron.base import Polyhedron_base
 
 from sage_latdiam.arithmetic.forms import Row
 from sage_latdiam.inequalities.implicit_polytope import ImplicitPolytope
-from sage_latdiam.skeletons.hulls.limits import TooLargeToList
 from sage_latdiam.skeletons.implicit.region import is_listable
 from sage_latdiam.skeletons.implicit.rows import System
 from sage_latdiam.skeletons.implicit.skeleton import to_polyhedron
+from sage_latdiam.skeletons.limits import TooLargeToList
 
-from .size import too_large
-from .trial import ends_in_time
+from .size import listing_limit, too_large
 
 Polytope: TypeAlias = "Polyhedron_base | ImplicitPolytope"
 """What a family returns: Sage's polyhedron, or with ``implicit=True`` its inequalities alone."""
@@ -36,17 +35,14 @@ def build(
         if integral is not None:
             held._latdiam_skeleton_().trust_denominator()
         return _with_labels(held, labels)
-    if force or is_listable(system) or _proves_listable(system):
-        return _with_labels(to_polyhedron(system), labels)
-    raise too_large(f"this polytope in {n} variables", has_implicit=True)
-
-
-def _proves_listable(system: System) -> bool:
-    """Try to list the vertices. Redundant rows and degeneracy make them fewer than any estimate."""
     try:
-        return ends_in_time(lambda: to_polyhedron(system))
+        return _with_labels(
+            to_polyhedron(system, limit=listing_limit(force, is_listable(system))), labels
+        )
     except TooLargeToList as error:
-        raise TooLargeToList(f"{error}; pass implicit=True to get one") from None
+        if force:
+            raise TooLargeToList(f"{error}; pass implicit=True to get one") from None
+        raise too_large(f"this polytope in {n} variables", has_implicit=True) from None
 
 
 def _with_labels(P: Any, labels: Sequence[Hashable]) -> Polytope:

@@ -3,26 +3,23 @@
 from __future__ import annotations
 
 import random
-from functools import partial
 
 from sage.geometry.polyhedron.base import Polyhedron_base
 from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.rings.integer_ring import ZZ
 
-from sage_latdiam.arithmetic.elimination import independent
 from sage_latdiam.arithmetic.forms import Row, negated, sparse
 from sage_latdiam.arithmetic.rationals import integer, show
 from sage_latdiam.inequalities.implicit_polytope import ImplicitPolytope
 from sage_latdiam.questions.bounds.polygons import EXACT_UP_TO, most_vertices
-from sage_latdiam.skeletons.conversion import as_listed
-from sage_latdiam.skeletons.hulls.sizes import most_facets
 from sage_latdiam.skeletons.implicit.region import MOST_VERTICES
 from sage_latdiam.skeletons.implicit.rows import System
 from sage_latdiam.skeletons.implicit.skeleton import to_polyhedron
+from sage_latdiam.skeletons.limits import Limit, TooLargeToList, check_dimension, most_facets
+from sage_latdiam.skeletons.points.skeleton import PointPolytope
 
 from .labelled import Polytope
-from .size import HUGE_EXPONENT, check_forced, check_numbers, too_large
-from .trial import ends_in_time
+from .size import HUGE_EXPONENT, check_forced, check_numbers, listing_limit, too_large
 from .zonotopes import primitive_zonotope
 
 _MOST_FACETS = 10**7  # by a worst-case count, which random points stay far below
@@ -61,7 +58,11 @@ def hexagon_product(d: int, implicit: bool = False, force: bool = False) -> Poly
     rows = [row for i in range(d) for row in (Row(0, {i: 1}), Row(2, {i: -1}))]
     rows += [Row(1, {i - 1: sign, i: -sign}) for i in range(1, d, 2) for sign in (1, -1)]
     system = System.of(d, rows)
-    return ImplicitPolytope(system) if implicit else to_polyhedron(system, ZZ)
+    return (
+        ImplicitPolytope(system)
+        if implicit
+        else to_polyhedron(system, ZZ, listing_limit(force, True))
+    )
 
 
 def octagon() -> Polyhedron_base:
@@ -133,22 +134,26 @@ def random_polytope(
     d, k = integer(d, "d", 1), integer(k, "k", 1)
     count = 3 * d if points is None else integer(points, "points", d + 1)
     check_numbers(count * d * (1 + k.bit_length() // _WORD_BITS), force)
-    listing = partial(_random_hull, d, k, count, integer(seed, "seed", 0))
-    if not force and _may_have_too_many_facets(count, d) and not ends_in_time(listing):
+    limit = listing_limit(force, not _may_have_too_many_facets(count, d))
+    try:
+        return _random_hull(d, k, count, integer(seed, "seed", 0), limit)
+    except TooLargeToList:
+        if force:
+            raise
         raise ValueError(
             f"the hull of {count} points in dimension {d} may have too many facets to list in "
             "good time; pass force=True to insist"
-        )
-    return listing()
+        ) from None
 
 
-def _random_hull(d: int, k: int, count: int, seed: int) -> Polyhedron_base:
+def _random_hull(d: int, k: int, count: int, seed: int, limit: Limit) -> Polyhedron_base:
     """Draw ``count`` points, again and again until they span the space."""
+    check_dimension(d)
     rng = random.Random(seed)
     while True:
-        drawn = [[rng.randint(0, k) for _ in range(d)] for _ in range(count)]
-        if len(independent([[1, *x] for x in drawn])) > d:
-            return as_listed(drawn).polyhedron
+        drawn = PointPolytope([tuple(rng.randint(0, k) for _ in range(d)) for _ in range(count)])
+        if drawn.dim() == d:
+            return drawn.listed(limit).polyhedron
 
 
 def _may_have_too_many_facets(points: int, d: int) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from sage_latdiam.arithmetic.rationals import show
+from sage_latdiam.skeletons.limits import Limit
 
 MOST_NUMBERS = 10**6
 """In the rows or points that describe a polytope; ``force`` allows ten times as many."""
@@ -11,6 +12,12 @@ MOST_FORCED_NUMBERS = 10 * MOST_NUMBERS
 
 MOST_FORCED_VERTICES = 10**8
 """No memory holds more of Sage's vertices."""
+
+MOST_FORCED_EDGES = 10**9
+"""No memory holds more."""
+
+TRIAL = Limit(edges=1_000_000, operations=3 * 10**9)
+"""About as much as a person waits for at the prompt, if they expect the polytope to be small."""
 
 HUGE_EXPONENT = 99
 """A power with this exponent is over every limit, so a larger one need not be computed."""
@@ -34,6 +41,13 @@ def check_system(n: int, coefficients: int, implicit: bool, force: bool) -> None
         if not force and n * n > MOST_NUMBERS:
             raise too_large(f"this polytope in {n} variables", has_implicit=True)
         check_numbers(n * n, force)  # Sage's rows are dense
+
+
+def listing_limit(force: bool, is_surely_small: bool = False) -> Limit:
+    """Return how far a listing may go. Redundant rows and degeneracy can beat any estimate."""
+    if force:
+        return Limit(MOST_FORCED_EDGES)
+    return Limit.of() if is_surely_small else TRIAL
 
 
 def check_forced(vertices: int) -> None:

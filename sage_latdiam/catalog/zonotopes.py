@@ -15,15 +15,16 @@ from sage_latdiam.arithmetic.elimination import independent
 from sage_latdiam.arithmetic.rationals import show
 from sage_latdiam.arithmetic.types import IntegerRows
 from sage_latdiam.display.progress import Progress
-from sage_latdiam.skeletons.hulls.polyhedra import assembled
 from sage_latdiam.skeletons.implicit.region import MOST_VERTICES
+from sage_latdiam.skeletons.listed.assembled import assembled
 
 from .packing import Vector, layer, layer_size
 from .size import HUGE_EXPONENT, check_forced, check_numbers, too_large
-from .trial import ends_in_time
 
 # Of generators. Even in the plane, the work grows as the square of their number.
 _MOST_LISTED, _MOST_FORCED = 500, 10_000
+_MOST_TRIED_STEPS = 20_000_000  # each handles one number in Python, so they take a few seconds
+_STEPS_PER_VALUE = 10  # of a functional, which is computed and then sorted by its direction
 _HIGHEST_LISTED_RANK = 16  # rank d gives at least 2^d vertices
 
 
@@ -72,7 +73,7 @@ def zonotope(generators: object, force: bool = False) -> Polyhedron_base:
     check_size(name, len(vectors), min(n, 1), force)  # before the rank, which takes longer
     rank = len(independent(vectors))
     check_size(name, len(vectors), rank, force)
-    return _build_in_time(name, vectors, n, force or is_listable(len(vectors), rank))
+    return _build(name, vectors, n, force or is_listable(len(vectors), rank))
 
 
 def primitive_zonotope(d: int, p: int, force: bool = False) -> Polyhedron_base:
@@ -92,7 +93,7 @@ def primitive_zonotope(d: int, p: int, force: bool = False) -> Polyhedron_base:
         count += layer_size(d, norm)
         check_size(name, count, d, force)
     generators = [g for norm in norms for g in layer(d, norm)]
-    return _build_in_time(name, generators, d, force or is_listable(count, d))
+    return _build(name, generators, d, force or is_listable(count, d))
 
 
 def check_size(name: str, m: int, d: int, force: bool) -> None:
@@ -130,14 +131,7 @@ def _direction(g: Sequence[int]) -> tuple[Vector, int]:
     return tuple(sign * a for a in rationals.primitive(g)), sign
 
 
-def _build_in_time(name: str, generators: list[Vector], n: int, at_once: bool) -> Polyhedron_base:
-    """Return the zonotope, either at once or after a trial has shown that it is small."""
-    if at_once or ends_in_time(lambda: _build(generators, n)):
-        return _build(generators, n)
-    raise too_large(name, has_implicit=False)
-
-
-def _build(generators: list[Vector], n: int) -> Polyhedron_base:
+def _build(name: str, generators: list[Vector], n: int, is_unlimited: bool) -> Polyhedron_base:
     """Return the zonotope of pairwise non-parallel generators.
 
     A flat is the set of generators in a subspace. The vertices of a flat's zonotope are those of
@@ -150,6 +144,7 @@ def _build(generators: list[Vector], n: int) -> Polyhedron_base:
     flats = {0: _Flat(functionals=coordinates, vertices={0})}
     all_generators = (1 << m) - 1
     normals: IntegerRows = []  # after the last round, one for each pair of opposite facets
+    steps = 0
     with Progress("zonotope", unit="flats") as progress:
         while all_generators not in flats:
             higher: dict[int, _Flat] = {}
@@ -163,6 +158,10 @@ def _build(generators: list[Vector], n: int) -> Polyhedron_base:
                         newcomer = gained.bit_length() - 1
                         higher[cover] = _Flat(_vanishing(functionals, n + newcomer), set())
                     higher[cover].vertices.update(x | side for side in sides for x in vertices)
+                    steps += 2 * len(vertices)
+                steps += _STEPS_PER_VALUE * len(functionals) * (n + m)
+                if steps > _MOST_TRIED_STEPS and not is_unlimited:
+                    raise too_large(name, has_implicit=False)
                 progress.update()
             flats = higher
     whole = flats[all_generators]

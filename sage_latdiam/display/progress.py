@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Collection, Iterable, Iterator
+from itertools import islice
 from time import monotonic
 from typing import TYPE_CHECKING, TypeVar
 
@@ -18,6 +19,7 @@ DELAY = 2.0
 _REDRAW = 0.5  # seconds between two drawings of a note
 
 _MANY_ROWS = 2000  # a pass over fewer ends long before a bar is due, and is spared the counting
+_ROWS_AT_ONCE = 16  # between two looks at the clock, each of which can cost as much as a row
 
 _silent = False
 
@@ -56,6 +58,10 @@ class Progress:
                 unit=f" {self._unit}",
             )
 
+    def advance_to(self, done: int) -> None:
+        """Count so many units as done in all."""
+        self.update(done - self._done)
+
     def note(self, text: str = "") -> None:
         """Say what is being waited for, until the next note, and keep the bar's clock running."""
         self._label = f"{self._what}, {text}" if text else self._what
@@ -85,9 +91,10 @@ def counted(what: str, rows: Collection[_Row]) -> Iterable[_Row]:
 
     def each() -> Iterator[_Row]:
         with Progress(what, len(rows), "rows") as progress:
-            for row in rows:
-                yield row
-                progress.update()
+            remaining = iter(rows)
+            while some := list(islice(remaining, _ROWS_AT_ONCE)):
+                yield from some
+                progress.update(len(some))
 
     return rows if len(rows) < _MANY_ROWS else each()
 

@@ -13,11 +13,11 @@ from sage_latdiam.questions.paths.edge_path import EdgePath
 from sage_latdiam.questions.paths.simplex import CLASSICAL_RULES, simplex_path
 from sage_latdiam.readers.common.entry import Entry
 from sage_latdiam.skeletons.conversion import with_vertices
-from sage_latdiam.skeletons.hulls.sizes import most_facets
 from sage_latdiam.skeletons.implicit.region import MOST_VERTICES, is_listable
 from sage_latdiam.skeletons.implicit.rows import System
 from sage_latdiam.skeletons.implicit.skeleton import ImplicitSkeleton
 from sage_latdiam.skeletons.interface import Skeleton
+from sage_latdiam.skeletons.limits import most_facets
 
 
 def path_to_optimum(

@@ -1,1 +1,1 @@
-"""Polytopes from inequalities that a user types: listed by our engines, or kept implicit."""
+"""Polytopes from inequalities that a user types: listed at once, or kept implicit."""

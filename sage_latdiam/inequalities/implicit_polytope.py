@@ -22,16 +22,18 @@ from sage_latdiam.questions.proofs import proof
 from sage_latdiam.readers import read_entries
 from sage_latdiam.skeletons.implicit import rows
 from sage_latdiam.skeletons.implicit.skeleton import ImplicitSkeleton
+from sage_latdiam.skeletons.limits import Limit
 
 if TYPE_CHECKING:
     from sage.numerical.mip import MixedIntegerLinearProgram
 
 
 class ImplicitPolytope:
-    r"""A polytope held as inequalities, for when its vertices are too many to list.
+    r"""A polytope held as inequalities. Its vertices are listed only if a question needs them all.
 
-    Linear programs guide each computation and exact arithmetic confirms it. An empty or
-    unbounded system is refused at once.
+    Bounds and walks need no list, so they work however many the vertices are. Linear programs
+    guide them, and exact arithmetic confirms each step. An empty or unbounded system is refused at
+    once.
 
     INPUT:
 
@@ -42,7 +44,8 @@ class ImplicitPolytope:
 
     - ``denominator`` -- positive integer (default: 1); your promise that this multiple of every
       vertex is integral. It is checked only at the vertices that a computation meets. ``None``
-      promises nothing: paths to an optimum then have no bound, and whatever needs `k` is refused.
+      promises nothing. Then `k` and the bounds list the vertices, paths to an optimum have no
+      bound, and :meth:`constructive_path` is refused.
 
     EXAMPLES:
 
@@ -58,6 +61,8 @@ class ImplicitPolytope:
         sage: path = P.constructive_path((0, 0, 0), P.vertex((1, 1, 1)))
         sage: path.length(), path.verify()
         (2, True)
+        sage: P.edge_diameter()
+        2
 
     A broken promise is shown::
 
@@ -74,6 +79,8 @@ class ImplicitPolytope:
         sage: path = Q.monotone_path((0, 0), (-1, -1))
         sage: path[-1], path.verify(), path.bound()
         ((23/11, 8/11), True, None)
+        sage: Q.edge_diameter(), Q.lattice_k()
+        (2, 308)
     """
 
     def __init__(self, ieqs: Any, eqns: Any = (), denominator: int | None = 1) -> None:
@@ -237,8 +244,10 @@ class ImplicitPolytope:
         """
         return ZZ(self._skeleton.ambient_dim)
 
-    def polyhedron(self) -> Polyhedron_base:
-        """Return the Sage polyhedron. That lists every vertex, so it may never end.
+    def polyhedron(self, work_limit: int | None = None) -> Polyhedron_base:
+        """Return the Sage polyhedron, which lists every vertex.
+
+        ``work_limit`` is that of :func:`edge_diameter`.
 
         EXAMPLES::
 
@@ -246,7 +255,7 @@ class ImplicitPolytope:
             sage: ImplicitPolytope(polytopes.cube().inequalities_list()).polyhedron().n_vertices()
             8
         """
-        return self._skeleton.listed()
+        return self._skeleton.listed(Limit.of(work_limit)).polyhedron
 
     lattice_k = parameter_k.lattice_k
     diameter_bound = theorems.diameter_bound
@@ -254,7 +263,11 @@ class ImplicitPolytope:
     constructive_path = constructive.constructive_path
     monotone_path = constructive.monotone_path
     simplex_path = simplex.simplex_path
-    # These refuse, and point to polyhedron().
+    edge_distance = diameter.edge_distance
+    shortest_edge_path = diameter.shortest_edge_path
+    # These list the vertices.
+    lattice_embedding = parameter_k.lattice_embedding
+    skeleton_networkx = diameter.skeleton_networkx
     edge_diameter = diameter.edge_diameter
     eccentricities = all_distances.eccentricities
     diametral_pairs = all_distances.diametral_pairs

@@ -1,4 +1,4 @@
-"""From rows typed at the prompt to a Sage polyhedron, by the package's own engines."""
+"""From rows typed at the prompt to a Sage polyhedron."""
 
 from __future__ import annotations
 
@@ -7,12 +7,13 @@ from typing import Any
 from sage.geometry.polyhedron.base import Polyhedron_base
 
 from sage_latdiam.skeletons.conversion import of_constraints
+from sage_latdiam.skeletons.limits import Limit
 
 
-def from_inequalities(ieqs: Any, eqns: Any = ()) -> Polyhedron_base:
+def from_inequalities(ieqs: Any, eqns: Any = (), work_limit: int | None = None) -> Polyhedron_base:
     r"""Return the polytope of some inequalities and equations, as a Sage ``Polyhedron``.
 
-    Its vertices are listed by the package's own engines. Use this for rows that you type or
+    Its vertices are listed by the package's own kernel. Use this for rows that you type or
     compute, because every function of a polytope reads a plain list of rows as a list of points.
     For a polytope with too many vertices to list, see :class:`ImplicitPolytope`.
 
@@ -24,6 +25,8 @@ def from_inequalities(ieqs: Any, eqns: Any = ()) -> Polyhedron_base:
       equation stays an equation.
 
     - ``eqns`` -- rows or constraints that stand for `b + a \cdot x = 0` (default: none)
+
+    - ``work_limit`` -- as for :func:`edge_diameter`
 
     OUTPUT: a ``Polyhedron`` over the rationals. An empty or unbounded one is a ``ValueError``.
 
@@ -55,4 +58,4 @@ def from_inequalities(ieqs: Any, eqns: Any = ()) -> Polyhedron_base:
         ValueError: these inequalities are unbounded without the equations of their flat
         polyhedron; pass its .Hrepresentation(), which has both, in place of its .inequalities()
     """
-    return of_constraints(ieqs, eqns).polyhedron
+    return of_constraints(ieqs, eqns, Limit.of(work_limit)).polyhedron

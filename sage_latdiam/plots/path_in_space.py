@@ -11,7 +11,7 @@ import numpy as np
 
 from sage_latdiam.arithmetic.types import Floats, Point
 from sage_latdiam.questions.paths.edge_path import EdgePath
-from sage_latdiam.skeletons.conversion import with_vertices
+from sage_latdiam.skeletons.conversion import with_known_vertices
 from sage_latdiam.skeletons.vertices import VertexSkeleton
 
 from .cost_direction import ARROW_COLOUR, gradient
@@ -56,7 +56,7 @@ def plot_path3d(
         ends["v"] = route[-1]
     for name, x in ends.items():
         picture += text3d(name, tuple(_beside(x, others)), color="black")
-    goal, polytope = path._goal(), with_vertices(path._skeleton)
+    goal, polytope = path._goal(), with_known_vertices(path._skeleton)
     rising = None if goal is None else gradient(goal.c, polytope.points, others)
     if rising is not None:  # the arrow stands on a highest vertex, and so outside the polytope
         foot = others[(others @ rising).argmax()]

@@ -11,7 +11,7 @@ from sage.misc.latex import LatexExpr
 
 from sage_latdiam.arithmetic.types import Floats
 from sage_latdiam.questions.paths.edge_path import EdgePath
-from sage_latdiam.skeletons.conversion import with_vertices
+from sage_latdiam.skeletons.conversion import with_known_vertices
 
 from .drawing import Colour, Pen, Spot
 from .layout import ARROW_PLACE, Layout, layout_of
@@ -39,7 +39,7 @@ def tikz_path(
     path: EdgePath, color: object, thickness: object, size: Any, standalone: bool
 ) -> LatexExpr:
     """Return the source behind :meth:`EdgePath.tikz`."""
-    polytope = with_vertices(path._skeleton, "a TikZ picture")
+    polytope = with_known_vertices(path._skeleton, "a TikZ picture")
     pen = Pen(color, thickness, usual=1.5)
     if not (hasattr(size, "__float__") and _LEAST_SIZE <= size <= _MOST_SIZE):
         raise ValueError(

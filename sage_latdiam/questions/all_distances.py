@@ -41,7 +41,7 @@ def eccentricities(P: Any) -> dict[FreeModuleElement, Integer]:
         sage: Polyhedron([(3, 4)]).eccentricities()
         {(3, 4): 0}
     """
-    polytope = with_vertices(P, "an eccentricity")
+    polytope = with_vertices(P)
     return VertexDict(polytope, map(ZZ, eccentricities_of(polytope.graph()).tolist()))
 
 
@@ -66,7 +66,7 @@ def diametral_pairs(P: Any) -> list[tuple[FreeModuleElement, FreeModuleElement]]
         sage: len(Polyhedron([(0,), (5,)]).diametral_pairs()), Polyhedron([(0,)]).diametral_pairs()
         (1, [])
     """
-    polytope = with_vertices(P, "the list of diametral pairs")
+    polytope = with_vertices(P)
     pairs = farthest_pairs(polytope.graph(), diametral_pair(polytope).distance)
     starts, ends = pairs[np.lexsort(pairs.T[::-1])].T
     vectors = np.empty(polytope.n_vertices(), dtype=object)
@@ -96,5 +96,5 @@ def distance_distribution(P: Any) -> dict[Integer, Integer]:
         sage: Polyhedron([(0,)]).distance_distribution()
         {}
     """
-    counts = distribution_of(with_vertices(P, "the distribution of distances").graph())
+    counts = distribution_of(with_vertices(P).graph())
     return {ZZ(distance): ZZ(count) for distance, count in counts.items()}

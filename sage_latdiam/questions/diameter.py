@@ -11,28 +11,37 @@ from sage.structure.element import RingElement
 
 from sage_latdiam.arithmetic.rationals import sage_number
 from sage_latdiam.display.progress import counted
-from sage_latdiam.skeletons.conversion import is_polytope, with_vertices
+from sage_latdiam.skeletons.conversion import as_skeleton, is_polytope, with_vertices
+from sage_latdiam.skeletons.implicit.skeleton import ImplicitSkeleton
+from sage_latdiam.skeletons.limits import Limit
 from sage_latdiam.skeletons.vertices import VertexSkeleton
 
+from .distances.both_ends import route_between
 from .distances.eccentricity import diametral_pair, shortest_route
-from .paths.edge_path import EdgePath, along_route
+from .paths.compact_points import Trace
+from .paths.edge_path import EdgePath, Proof, along_route, assemble
 
 if TYPE_CHECKING:
     import networkx
     from sage.graphs.graph import Graph
 
 
-def edge_diameter(P: Any, certificate: bool = False) -> Integer | tuple[Integer, EdgePath]:
+def edge_diameter(
+    P: Any, certificate: bool = False, work_limit: int | None = None
+) -> Integer | tuple[Integer, EdgePath]:
     """Return the diameter of the edge graph.
 
     INPUT:
 
-    - ``P`` -- a bounded polyhedron over an exact ring, a lattice polytope, a face, Sage's
-      inequalities and equations, or points. A plain list of rows is a list of points; for rows
-      that are inequalities, see :func:`from_inequalities`.
+    - ``P`` -- a bounded polyhedron over an exact ring, a lattice polytope, a face, an
+      :class:`ImplicitPolytope`, Sage's inequalities and equations, or points. A plain list of rows
+      is a list of points; for rows that are inequalities, see :class:`ImplicitPolytope`.
 
     - ``certificate`` -- boolean (default: ``False``); whether to return a pair of the diameter
       and a shortest :class:`EdgePath` of that length
+
+    - ``work_limit`` -- integer (default: 12,000,000); the most edges that a polytope may have if
+      its vertices must first be listed. Beyond it you get a :class:`WorkLimitError`.
 
     EXAMPLES:
 
@@ -50,17 +59,17 @@ def edge_diameter(P: Any, certificate: bool = False) -> Integer | tuple[Integer,
         sage: diameter, path.length(), path.verify()
         (3, 3, True)
     """
-    polytope = with_vertices(P, "the exact diameter")
+    polytope = with_vertices(P, work_limit)
     pair = diametral_pair(polytope)
     if certificate:
         return ZZ(pair.distance), _shortest_path(polytope, pair.start, {pair.end})
     return ZZ(pair.distance)
 
 
-def edge_distance(P: Any, u: Any, v: Any) -> Integer:
+def edge_distance(P: Any, u: Any, v: Any, work_limit: int | None = None) -> Integer:
     """Return the least number of edges from the vertex ``u`` to the vertex or face ``v``.
 
-    ``P`` is as for :func:`edge_diameter`, so a plain list of rows is a list of points.
+    It takes what :func:`shortest_edge_path` does, so a plain list of rows is a list of points.
 
     EXAMPLES::
 
@@ -71,13 +80,17 @@ def edge_distance(P: Any, u: Any, v: Any) -> Integer:
         sage: sorted(C.edge_distance((1, 1, 1), facet) for facet in C.facets())
         [0, 0, 0, 1, 1, 1]
     """
-    return shortest_edge_path(P, u, v).length()
+    return shortest_edge_path(P, u, v, work_limit).length()
 
 
-def shortest_edge_path(P: Any, u: Any, v: Any) -> EdgePath:
+def shortest_edge_path(P: Any, u: Any, v: Any, work_limit: int | None = None) -> EdgePath:
     """Return a shortest :class:`EdgePath` from the vertex ``u`` to the vertex or face ``v``.
 
     ``P`` is as for :func:`edge_diameter`, so a plain list of rows is a list of points.
+
+    Between two vertices of an :class:`ImplicitPolytope` it searches from both ends, and lists
+    nothing more. The ``work_limit`` (default: 12,000,000) then counts the edges at the vertices
+    that it meets. Otherwise it is that of :func:`edge_diameter`.
 
     EXAMPLES::
 
@@ -85,8 +98,20 @@ def shortest_edge_path(P: Any, u: Any, v: Any) -> EdgePath:
         sage: H = Polyhedron([(0, 0), (1, 0), (0, 1), (2, 1), (1, 2), (2, 2)])
         sage: H.shortest_edge_path((0, 0), (2, 1))
         Edge path of length 2: (0, 0) -> (1, 0) -> (2, 1)
+
+    This polytope has `6^{15}` vertices::
+
+        sage: H = sage_latdiam.catalog.hexagon_product(30, implicit=True)
+        sage: H.shortest_edge_path([0] * 30, [2, 2] + [0] * 28).length()
+        3
     """
-    polytope = with_vertices(P, "an exact distance")
+    limit = Limit.of(work_limit)
+    skeleton = as_skeleton(P, limit)
+    if isinstance(skeleton, ImplicitSkeleton) and not is_polytope(v):
+        ends = skeleton.vertex(u, "u"), skeleton.vertex(v, "v")
+        points = route_between(skeleton.system, *ends, limit)
+        return assemble(skeleton, Trace.through(points), Proof("shortest path", len(points) - 1))
+    polytope = with_vertices(skeleton, work_limit)
     start = polytope.vertex_number(u, "u")
     return _shortest_path(polytope, start, _targets(polytope, v))
 
@@ -105,7 +130,7 @@ def skeleton_networkx(P: Any) -> networkx.Graph:
     """
     import networkx  # slow to import, and needed only here
 
-    polytope = with_vertices(P, "the edge graph")
+    polytope = with_vertices(P)
     nodes = _nodes(polytope)
     graph = networkx.Graph()
     graph.add_nodes_from(nodes)
@@ -131,7 +156,7 @@ def skeleton_graph(P: Any) -> Graph:
     """
     from sage.graphs.graph import Graph  # slow to import, and needed only here
 
-    polytope = with_vertices(P, "the edge graph")
+    polytope = with_vertices(P)
     polytope.graph().check_connected()
     # The vertices get their names last, so that no edge has to hash two long tuples.
     graph = Graph(polytope.n_vertices())

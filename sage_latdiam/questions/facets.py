@@ -28,7 +28,7 @@ def dual_diameter(P: Any) -> Integer:
         sage: Polyhedron([(0,)]).dual_diameter(), Polyhedron([(0,), (1,)]).dual_diameter()
         (0, 1)
     """
-    incidences = as_listed(P, "the dual diameter").incidences
+    incidences = as_listed(P).incidences
     return ZZ(of_graph(incidences.dual()).distance if incidences.n_facets else 0)
 
 
@@ -45,5 +45,5 @@ def hirsch_slack(P: Any) -> Integer:
         sage: polytopes.cube().hirsch_slack(), polytopes.permutahedron(4).hirsch_slack()
         (0, 5)
     """
-    polytope = as_listed(P, "the Hirsch slack")
+    polytope = as_listed(P)
     return ZZ(polytope.incidences.n_facets - polytope.dim() - diametral_pair(polytope).distance)

@@ -71,7 +71,7 @@ def monotone_diameter(
         sage: value, path.verify(), all(c * x > c * y for x, y in zip(path, path[1:]))
         (5, True, True)
     """
-    polytope = with_vertices(P, "the monotone diameter")
+    polytope = with_vertices(P)
     if c is None:
         c = worst_cost(polytope, rationals.integer(work_limit, "work_limit", 0))
     integral = rationals.primitive(cost_vector(polytope, c))

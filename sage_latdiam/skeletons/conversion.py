@@ -21,10 +21,10 @@ from sage_latdiam.arithmetic.types import Point
 from sage_latdiam.display.progress import counted
 
 from . import objects
-from .hulls.limits import check_width
 from .implicit.rows import ADD_EQUATIONS, MISSING_EQUATIONS, DenseRows, dense_rows
-from .implicit.skeleton import to_listed
+from .implicit.skeleton import ImplicitSkeleton, to_listed
 from .interface import Skeleton
+from .limits import Limit, check_width
 from .listed.hull import EMPTY, UNBOUNDED
 from .listed.skeleton import Cache, ListedPolytope
 from .points.skeleton import PointPolytope
@@ -44,7 +44,7 @@ _INEXACT = (
 )
 
 
-def as_skeleton(P: Any) -> Skeleton:
+def as_skeleton(P: Any, limit: Limit | None = None) -> Skeleton:
     """Return the skeleton of a polytope of any accepted kind; of points, without their hull."""
     if isinstance(P, Skeleton):
         return P
@@ -58,32 +58,43 @@ def as_skeleton(P: Any) -> Skeleton:
         return P._latdiam_skeleton_()
     items = objects.members(P, POLYTOPE)
     if objects.holds_constraints(items):
-        return _of_exact_constraints(dense_rows(items, ()))
+        return _of_exact_constraints(dense_rows(items, ()), limit)
     return _of_points(objects.points_of(P, items))
 
 
-def of_constraints(ieqs: object, eqns: object) -> ListedPolytope:
+def of_constraints(ieqs: object, eqns: object, limit: Limit) -> ListedPolytope:
     """Return the polytope of rational rows ``[b, a1, ...]``, or of Sage's or PPL's constraints."""
-    return _of_rational_constraints(dense_rows(ieqs, eqns))
+    return _of_rational_constraints(dense_rows(ieqs, eqns), limit)
 
 
-def with_vertices(P: object, purpose: str = "this") -> VertexSkeleton:
-    """Return a skeleton that knows all vertices, as some purpose needs, and is quick on edges."""
-    skeleton = as_skeleton(P).for_edges()
-    if not isinstance(skeleton, VertexSkeleton):
+def with_vertices(P: object, work_limit: object = None) -> VertexSkeleton:
+    """Return a skeleton that knows all vertices and is quick on edges, listing them if need be."""
+    limit = None if work_limit is None else Limit.of(work_limit)
+    skeleton = as_skeleton(P, limit)
+    if isinstance(skeleton, ImplicitSkeleton):
+        return skeleton.listed(limit)
+    if isinstance(skeleton, PointPolytope):
+        return skeleton.for_edges(limit)
+    return cast(VertexSkeleton, skeleton)
+
+
+def with_known_vertices(P: object, purpose: str = "this") -> VertexSkeleton:
+    """Return the same for a walk or its picture, which never list an implicit polytope."""
+    skeleton = as_skeleton(P)
+    if isinstance(skeleton, ImplicitSkeleton):
         raise ValueError(
-            f"{purpose} needs all vertices, which an ImplicitPolytope does not list; "
+            f"{purpose} needs all vertices, which a walk on an ImplicitPolytope does not list; "
             "if it is small enough, ask its .polyhedron()"
         )
-    return skeleton
+    return with_vertices(skeleton)
 
 
-def as_listed(P: object, purpose: str = "this") -> ListedPolytope:
+def as_listed(P: object) -> ListedPolytope:
     """Return a skeleton that knows all vertices and all facets."""
     skeleton = as_skeleton(P)
-    if isinstance(skeleton, PointPolytope):
+    if isinstance(skeleton, (PointPolytope, ImplicitSkeleton)):
         return skeleton.listed()
-    return cast(ListedPolytope, with_vertices(skeleton, purpose))
+    return cast(ListedPolytope, skeleton)
 
 
 def is_polytope(x: object) -> bool:
@@ -138,11 +149,11 @@ def _snapshot(P: SagePolytope, state: list[Point] | None) -> VertexSkeleton:
         return ListedPolytope(P)
 
 
-def _of_exact_constraints(rows: DenseRows) -> VertexSkeleton:
+def _of_exact_constraints(rows: DenseRows, limit: Limit | None) -> VertexSkeleton:
     """Return the polytope of some rows; Sage lists it if they are exact but irrational."""
     try:
         with rationals.curing(_INEXACT):
-            return _of_rational_constraints(rows)
+            return _of_rational_constraints(rows, limit)
     except IrrationalError:
         P = Polyhedron(ieqs=rows.inequalities, eqns=rows.equations)
         if not P.base_ring().is_exact():
@@ -151,10 +162,10 @@ def _of_exact_constraints(rows: DenseRows) -> VertexSkeleton:
         return _snapshot(P, None)
 
 
-def _of_rational_constraints(rows: DenseRows) -> ListedPolytope:
+def _of_rational_constraints(rows: DenseRows, limit: Limit | None = None) -> ListedPolytope:
     system = rows.system()
     with _minding_equations(rows):
-        return to_listed(system)
+        return to_listed(system, limit=limit)
 
 
 @contextmanager

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import chain, pairwise
-from typing import NamedTuple
 
 import numpy as np
 
-from sage_latdiam.arithmetic.arrays import distinct
 from sage_latdiam.arithmetic.types import Counts, Indices
+
+from .backends import searches
+from .backends.interface import Pairs
+from .backends.lists import Lists
 
 
 class DisconnectedError(ValueError):
@@ -26,59 +27,45 @@ class DisconnectedError(ValueError):
         )
 
 
-class NeighbourArrays(NamedTuple):
-    """The neighbours of vertex ``x`` are ``heads[starts[x] : starts[x + 1]]``."""
-
-    starts: Indices
-    heads: Indices
-
-
 class Graph:
-    """``pairs`` are the edges: a sequence of tuples, or an array with two columns."""
+    """``pairs`` are the edges, in any order: a sequence of tuples, or an array with two columns."""
 
-    def __init__(self, n_vertices: int, pairs: Sequence[tuple[int, int]] | Indices) -> None:
-        self.n_vertices, self._pairs = n_vertices, pairs
+    def __init__(self, n_vertices: int, pairs: Sequence[tuple[int, int]] | Pairs) -> None:
+        self.n_vertices, self._given = n_vertices, np.asarray(pairs, dtype=np.int32).reshape(-1, 2)
+
+    def _find_edges(self) -> Pairs:
+        return self._given
 
     @cached_property
-    def edges(self) -> Sequence[tuple[int, int]]:
-        """The edges, as pairs of vertex numbers."""
-        if isinstance(self._pairs, np.ndarray):
-            return list(zip(*self._pairs.T.tolist(), strict=True))
-        return self._pairs
+    def adjacency(self) -> Lists:
+        """The neighbours of all vertices, in two arrays."""
+        pairs = self._find_edges()
+        return Lists.of_pairs(self.n_vertices, pairs.ravel(), pairs[:, ::-1].ravel())
+
+    @cached_property
+    def neighbours(self) -> list[list[int]]:
+        """For each vertex, the vertices adjacent to it, the latest first. Paths break ties so."""
+        return [around[::-1] for around in self.adjacency.tolist()]
 
     @property
     def n_edges(self) -> int:
         """The number of edges."""
-        return len(self._pairs)
+        return len(self.adjacency.members) // 2
 
     def edge_array(self) -> Indices:
-        """Return the edges as an array with two columns."""
-        if isinstance(self._pairs, np.ndarray):
-            return self._pairs
-        flat = np.fromiter(chain.from_iterable(self._pairs), np.int64, 2 * self.n_edges)
-        return flat.reshape(-1, 2)
+        """Return the edges ``a < b`` in order, as an array with two columns."""
+        tails, heads = self.adjacency.owners(), self.adjacency.members
+        is_forward = tails < heads
+        return np.column_stack([tails[is_forward], heads[is_forward]]).astype(np.int64)
 
     @cached_property
-    def adjacency(self) -> NeighbourArrays:
-        """The neighbours of all vertices, in two arrays."""
-        edges = self.edge_array()
-        degrees = np.bincount(edges.ravel(), minlength=self.n_vertices)
-        # NumPy sorts short integers by their digits, which is several times quicker.
-        tails = edges.ravel().astype(np.min_scalar_type(self.n_vertices))
-        heads = edges[:, ::-1].ravel()[tails.argsort(kind="stable")]
-        return NeighbourArrays(np.concatenate([[0], np.cumsum(degrees)]), heads)
+    def edges(self) -> Sequence[tuple[int, int]]:
+        """The same, as tuples."""
+        return list(zip(*self.edge_array().T.tolist(), strict=True))
 
-    @cached_property
-    def neighbours(self) -> list[list[int]]:
-        """For each vertex, the vertices adjacent to it."""
-        if isinstance(self._pairs, np.ndarray):
-            starts, heads = (x.tolist() for x in self.adjacency)
-            return [heads[a:b] for a, b in pairwise(starts)]
-        neighbours: list[list[int]] = [[] for _ in range(self.n_vertices)]
-        for a, b in self._pairs:
-            neighbours[a].append(b)
-            neighbours[b].append(a)
-        return neighbours
+    def is_cycle(self) -> bool:
+        """Tell whether a connected graph is a polygon's, on which a search takes the most steps."""
+        return bool((self.adjacency.sizes() == 2).all())
 
     def check_connected(self) -> None:
         """Raise :class:`DisconnectedError` unless a path joins any two vertices."""
@@ -87,27 +74,8 @@ class Graph:
 
     @cached_property
     def _is_connected(self) -> bool:
-        neighbours, reached = self.neighbours, [0]
-        unseen = [x != 0 for x in range(self.n_vertices)]
-        for x in reached:
-            for w in neighbours[x]:
-                if unseen[w]:
-                    unseen[w] = False
-                    reached.append(w)
-        return len(reached) == self.n_vertices
+        return bool(self.distances([0]).min() >= 0)
 
     def distances(self, sources: Sequence[int] | Indices) -> Counts:
         """Return each vertex's distance from the nearest source; -1 if none is reached."""
-        starts, heads = self.adjacency
-        found = np.full(self.n_vertices, -1)
-        layer, distance = np.array(sources, dtype=int), 0
-        while len(layer):
-            found[layer] = distance
-            degrees = starts[layer + 1] - starts[layer]
-            # Lay the layer's lists of neighbours end to end; each is shifted from its own place.
-            ends = np.cumsum(degrees)
-            shifts = starts[layer] - (ends - degrees)
-            around = heads[np.arange(ends[-1]) + np.repeat(shifts, degrees)]
-            layer = distinct(around[found[around] < 0])
-            distance += 1
-        return found
+        return searches().distances(self.adjacency, sources)

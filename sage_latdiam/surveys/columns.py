@@ -17,7 +17,7 @@ from sage_latdiam.readers.common.entry import Entry
 
 from .cell_text import FORMULA_AFTER_SEMICOLON
 from .cells import Cell, Cells, as_cell
-from .measure import in_batches, measure_exactly, warm_up
+from .measure import measure_exactly, small_ones, warm_up
 from .output import STANDARD_COLUMNS
 from .row import Measures, failure
 
@@ -108,9 +108,9 @@ def with_columns(
     """
     due = monotonic() + seconds
     functions = dict(zip(columns.names, map(Parcel.open, columns.functions), strict=True))
-    batched = {} if reduce else in_batches(entries)
+    small = {} if reduce else small_ones(entries)
     for i, entry in enumerate(entries):
-        for step in _calls(entry, batched.get(i) or measure_exactly(entry, reduce), functions):
+        for step in _calls(entry, small.get(i) or measure_exactly(entry, reduce), functions):
             if isinstance(step, Extended):
                 yield {i: step}
             elif len(entries) == 1:

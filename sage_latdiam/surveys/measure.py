@@ -1,11 +1,11 @@
-"""Measure a chunk of polytopes: in batches where that is safe, and otherwise one by one."""
+"""Measure a chunk of polytopes."""
 
 from __future__ import annotations
 
-import warnings
-from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from array import array
+from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import chain
 from time import monotonic
 
 from cysignals.signals import SignalError
@@ -13,14 +13,14 @@ from cysignals.signals import SignalError
 from sage_latdiam.questions.bounds.formulas import del_pia_michini
 from sage_latdiam.questions.bounds.parameter_k import lattice_k
 from sage_latdiam.questions.distances.eccentricity import diametral_pair
-from sage_latdiam.readers.common.entry import Entry
+from sage_latdiam.readers.common.entry import Entry, Rows
+from sage_latdiam.readers.common.packed import TYPECODE, PackedPoints
+from sage_latdiam.skeletons.backends import hulls
 from sage_latdiam.skeletons.conversion import with_vertices
 
-from . import batch
 from .row import Measures, failure
 
-_FEW = 4  # polytopes of one shape, below which a PALP process does not pay
-_SIZE_STEP = 8  # a batch is padded to its largest polytope, so its sizes differ by less than this
+_MOST_COORDINATES = 100  # of a point, up to which a polytope may be small
 
 
 def measure(entries: Sequence[Entry], reduce: bool) -> list[Measures]:
@@ -34,9 +34,9 @@ def measure(entries: Sequence[Entry], reduce: bool) -> list[Measures]:
 def in_steps(
     entries: Sequence[Entry], reduce: bool, seconds: float = float("inf")
 ) -> Iterator[dict[int, Measures]]:
-    """Yield measures by position: those of the batches, then one by one until the time is up."""
+    """Yield measures by position: all small ones, then one by one until the time is up."""
     due = monotonic() + seconds
-    found = {} if reduce else in_batches(entries)
+    found = {} if reduce else small_ones(entries)
     if found:
         yield found
     for i, entry in enumerate(entries):
@@ -53,22 +53,32 @@ def warm_up() -> None:
         measure_exactly(entry, False)
 
 
-def in_batches(
-    entries: Sequence[Entry], warn: Callable[[str], None] = warnings.warn
-) -> dict[int, Measures]:
-    """Return the measures, by position, of the small lattice polytopes that PALP can take."""
-    shapes = defaultdict(list)
-    for i, entry in enumerate(entries):
-        if count := len(entry.points):
-            dimension, size_class = len(entry.points[0]), (count - 1) // _SIZE_STEP
-            shapes[dimension, size_class].append(i)
+def small_ones(entries: Sequence[Entry]) -> dict[int, Measures]:
+    """Return the measures, by position, of the lattice polytopes that the kernel does at once."""
     found: dict[int, Measures] = {}
-    for members in shapes.values():
-        if len(members) >= _FEW:
-            polytopes = [entries[i].points for i in members]
-            for i, (d, n, edges, k, diameter) in batch.measure(polytopes, warn):
-                found[members[i]] = d, n, edges, k, del_pia_michini(d, k), diameter, None
+    summary_of = hulls().summary
+    for i, entry in enumerate(entries):
+        packed = _packed(entry.points)
+        if packed is not None and (
+            summary := summary_of(memoryview(packed.data).cast(TYPECODE), packed.d)
+        ):
+            d, vertices, edges, k, diameter = summary
+            found[i] = d, vertices, edges, k, del_pia_michini(d, k), diameter, None
     return found
+
+
+def _packed(points: Rows) -> PackedPoints | None:
+    """Return some points in C's integers, if they fit and are of one moderate length."""
+    if type(points) is PackedPoints:
+        return points if points.data and points.d <= _MOST_COORDINATES else None
+    lengths = set(map(len, points))
+    if len(lengths) != 1 or not 0 < min(lengths) <= _MOST_COORDINATES:
+        return None
+    try:  # the array itself refuses a fraction or a large integer
+        coordinates = array(TYPECODE, chain.from_iterable(points))  # type: ignore[type-var]
+    except (TypeError, OverflowError):
+        return None
+    return PackedPoints(coordinates.tobytes(), min(lengths))
 
 
 def measure_exactly(entry: Entry, reduce: bool) -> Measures:

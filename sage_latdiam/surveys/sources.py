@@ -18,8 +18,9 @@ from sage_latdiam.processes.streams import STDIN, located
 from sage_latdiam.readers import read_entries
 from sage_latdiam.readers.common.entry import Entry
 from sage_latdiam.skeletons import objects
-from sage_latdiam.skeletons.conversion import POLYTOPE, with_vertices
+from sage_latdiam.skeletons.conversion import POLYTOPE, as_skeleton, with_vertices
 from sage_latdiam.skeletons.implicit.rows import dense_rows
+from sage_latdiam.skeletons.implicit.skeleton import ImplicitSkeleton
 
 Item: TypeAlias = tuple[Entry, str]
 """``(entry, digest)``: a polytope, and the digest by which a resumed survey knows its input."""
@@ -98,7 +99,10 @@ def _entry(P: Any) -> Entry:
             rows = dense_rows(P, ())
             if not rows.lacks_equations:
                 return Entry(system=rows.system())
-        polytope = with_vertices(P, "a survey")
+        skeleton = as_skeleton(P)
+        if isinstance(skeleton, ImplicitSkeleton):
+            return Entry(system=skeleton.system)
+        polytope = with_vertices(skeleton)
         polytope.k()  # refuses an irrational one
         return Entry(polytope.points)
     except (ValueError, TypeError) as error:

@@ -18,14 +18,14 @@ from sage_latdiam.readers.common.entry import Entry
 
 from .chunks import CHUNK_SECONDS, Chunk, Chunks
 from .columns import NO_COLUMNS, Columns, Extended, Underway, warm_up_polyhedra, with_columns
-from .measure import in_batches, in_steps, warm_up
+from .measure import in_steps, small_ones, warm_up
 from .row import Measures, failure, out_of_time
 from .sources import Item
 
-_LARGEST_CHUNK = 1000  # polytopes, which bounds the memory of a batch
+_LARGEST_CHUNK = 1000  # polytopes, which bounds the memory
 _LARGEST_SENT_CHUNK = 4000  # on an executor each costs a fork
 _MOST_AHEAD = 20  # chunks for each worker that are read while an earlier one is unfinished
-_ALONE_SECONDS = 0.1  # of work in batches, after which the other cores are worth starting
+_ALONE_SECONDS = 0.1  # of work on small polytopes, after which the other cores are worth starting
 _SECONDS_WITH_IMPORTS = 5.0  # for a task whose user's function may first import much of Sage
 
 Found: TypeAlias = Measures | Extended
@@ -84,7 +84,7 @@ class _Line:
         seconds: float,
     ) -> None:
         self._chunks, self._workers, self._reduce, self._limit = chunks, workers, reduce, limit
-        self._alone = alone  # seconds for which batches, which are never hard, still run here
+        self._alone = alone  # seconds for which small polytopes are still measured here
         self._columns = columns
         self._seconds = seconds  # that a task should take
         self.items: list[Item] = []
@@ -128,7 +128,7 @@ class _Line:
         found: dict[int, Measures] = {}
         if self._alone > 0:
             began = monotonic()
-            found = in_batches([entry for entry, _ in items], self._workers.warn)
+            found = small_ones([entry for entry, _ in items])
             seconds = monotonic() - began
             self._alone -= seconds
             if len(found) == len(items):

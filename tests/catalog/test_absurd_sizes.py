@@ -8,7 +8,7 @@ import networkx
 import pytest
 
 from sage_latdiam import catalog, max_diameter, max_diameter_table, plot_max_diameter
-from sage_latdiam.catalog import trial
+from sage_latdiam.catalog import size
 from sage_latdiam.processes.forked import run_forked
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads its size from /proc")
@@ -75,7 +75,7 @@ def answers(n):
 
 @SIZES
 def test_refusals(n, monkeypatch):
-    monkeypatch.setattr(trial, "TRIAL_SECONDS", 0)
+    monkeypatch.setattr(size, "TRIAL", size.TRIAL._replace(operations=10**6))
     capped(refusals, n)
 
 

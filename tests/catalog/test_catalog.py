@@ -11,7 +11,7 @@ from sage.matroids.constructor import Matroid
 from samples import hexagons
 
 from sage_latdiam import catalog
-from sage_latdiam.catalog import trial
+from sage_latdiam.catalog import size, zonotopes
 
 ROOMMATES = {1: [2, 3, 4], 2: [3, 1, 4], 3: [1, 2, 4], 4: [1, 2, 3]}
 
@@ -90,7 +90,8 @@ def test_labels_loops_and_parallel_edges():
     ],
 )
 def test_refusals(call, cause, monkeypatch):
-    monkeypatch.setattr(trial, "TRIAL_SECONDS", 0)
+    monkeypatch.setattr(size, "TRIAL", size.TRIAL._replace(operations=10**6))
+    monkeypatch.setattr(zonotopes, "_MOST_TRIED_STEPS", 10**4)
     with pytest.raises(ValueError, match=cause):
         call()
 

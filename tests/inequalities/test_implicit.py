@@ -156,8 +156,6 @@ def test_from_milp(solver):
         (lambda: ImplicitPolytope(SQUARE).constructive_path((0, 0), (2, 0)), "infeasible"),
         (lambda: ImplicitPolytope(SQUARE).monotone_path((0, QQ((1, 2))), (1, 1)), "not a vertex"),
         (lambda: ImplicitPolytope(SQUARE).constructive_path(), "polyhedron()"),
-        (lambda: ImplicitPolytope(SQUARE).edge_diameter(), "polyhedron()"),
-        (lambda: ImplicitPolytope(SQUARE).lattice_k(reduce=True), "polyhedron()"),
     ],
 )
 def test_refusals(call, cause):

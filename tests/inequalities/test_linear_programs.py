@@ -79,15 +79,11 @@ def test_a_path_without_a_lattice_is_a_whole_path():
 @pytest.mark.parametrize(
     "ask",
     [
-        lambda P: P.lattice_k(),
-        lambda P: P.diameter_bound(),
-        lambda P: P.diameter_bound("box"),
-        lambda P: P.diameter_bounds(),
         lambda P: P.constructive_path((0, 0), OPTIMUM),
         lambda P: P.constructive_path((0, 0), OPTIMUM, method="kleinschmidt_onn"),
     ],
 )
-def test_whatever_needs_k_asks_for_a_denominator(ask):
+def test_the_proofs_walk_asks_for_a_denominator(ask):
     with pytest.raises(ValueError, match="needs a denominator"):
         ask(ImplicitPolytope(TEXTBOOK, denominator=None))
 

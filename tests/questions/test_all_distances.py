@@ -16,7 +16,7 @@ from sage.rings.integer import Integer
 from samples import HEXAGON, irrational_prism, random_polytopes, reference_graph
 
 import sage_latdiam
-from sage_latdiam.questions.distances import all_pairs, word_search
+from sage_latdiam.questions.distances import all_pairs
 from sage_latdiam.skeletons.graph import DisconnectedError, Graph
 from sage_latdiam.skeletons.points.skeleton import PointPolytope
 
@@ -67,6 +67,7 @@ def test_every_kind_of_input(monkeypatch):
         assert all(hasattr(given, name) for name in QUESTIONS)
         check(given, P)
     check(P.Hrepresentation(), P)
+    check(sage_latdiam.ImplicitPolytope(P.Hrepresentation(), denominator=None), P)
     monkeypatch.setattr(PointPolytope, "_has_few_facets", False)
     check([*points, [0, 1, 1]], P)
 
@@ -78,11 +79,10 @@ def test_every_kind_of_input(monkeypatch):
         *(nx.wheel_graph(n) for n in (63, 64, 65)),
         nx.circular_ladder_graph(64),
         nx.connected_watts_strogatz_graph(150, 4, 0.1, seed=1),
+        nx.connected_watts_strogatz_graph(300, 4, 0.02, seed=1),
     ],
 )
-def test_graphs_in_several_batches(reference, monkeypatch):
-    monkeypatch.setattr(word_search, "_BATCH_WORDS", 1)
-    monkeypatch.setattr(word_search, "_LEAST_WORDS", 1 + len(reference) // 150)
+def test_graphs_in_several_batches(reference, each_backend, small_batches):
     shuffled = np.random.default_rng(0).permutation(len(reference)).tolist()
     reference = nx.relabel_nodes(reference, dict(enumerate(shuffled)))
     graph = Graph(len(reference), list(reference.edges))
@@ -120,9 +120,3 @@ def test_too_many_pairs_are_refused(monkeypatch):
     assert len(polytopes.cube().diametral_pairs()) == 4
     with pytest.raises(ValueError, match="distance_distribution"):
         polytopes.simplex(3).diametral_pairs()
-
-
-@pytest.mark.parametrize("name", QUESTIONS)
-def test_an_implicit_polytope_is_refused(name):
-    with pytest.raises(ValueError, match=r"ask its \.polyhedron"):
-        getattr(sage_latdiam.ImplicitPolytope([[0, 1], [1, -1]]), name)()

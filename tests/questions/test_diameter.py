@@ -12,7 +12,7 @@ from sage.geometry.polyhedron.library import polytopes
 from sage.graphs.graph import Graph
 from samples import hexagons, irrational_prism, random_polytopes, reference_graph
 
-from sage_latdiam.questions.distances import eccentricity, word_search
+from sage_latdiam.questions.distances import eccentricity
 from sage_latdiam.questions.distances.products import factors
 from sage_latdiam.questions.distances.symmetry import representatives
 from sage_latdiam.skeletons.conversion import as_listed
@@ -26,7 +26,7 @@ def check_diameter(P, expected):
 
 
 @pytest.mark.parametrize("small, symmetric", [(100, 1024), (2, 1024), (2, 2)])
-def test_each_algorithm_against_networkx(monkeypatch, small, symmetric):
+def test_each_algorithm_against_networkx(monkeypatch, each_backend, small, symmetric):
     monkeypatch.setattr(eccentricity, "_SMALL", small)
     monkeypatch.setattr(eccentricity, "_SYMMETRIC", symmetric)
     samples = list(random_polytopes(6, 60))
@@ -56,16 +56,14 @@ def cut_cube(seed, d, cuts):
         lambda: hexagons(4),
     ],
 )
-def test_larger_polytopes_against_sage(build, monkeypatch):
-    monkeypatch.setattr(word_search, "_BATCH_WORDS", 1)
+def test_larger_polytopes_against_sage(build, small_batches):
     P = build()
     edges = P.combinatorial_polyhedron().edges(names=False)
     check_diameter(P, Graph(edges, format="list_of_edges").diameter())
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_searches_that_bound_each_other(monkeypatch, seed):
-    monkeypatch.setattr(word_search, "_BATCH_WORDS", 1)
+def test_searches_that_bound_each_other(small_batches, seed):
     sphere = nx.random_regular_graph(3, 600, seed=seed)
     stretched = nx.connected_watts_strogatz_graph(600, 4, 0.01, seed=seed)
     for graph in sphere, stretched, nx.barabasi_albert_graph(600, 1 + seed % 2, seed=seed):

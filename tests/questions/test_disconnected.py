@@ -9,18 +9,24 @@ from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.geometry.polyhedron.library import polytopes
 
 import sage_latdiam
-from sage_latdiam.questions.distances import eccentricity, word_search
+from sage_latdiam.questions.distances import eccentricity
 from sage_latdiam.questions.distances.descents import descents
 from sage_latdiam.questions.distances.products import factors
+from sage_latdiam.skeletons.backends.lists import Lists
 from sage_latdiam.skeletons.conversion import as_listed
+from sage_latdiam.skeletons.face_lattice import FaceLattice
 from sage_latdiam.skeletons.graph import DisconnectedError, Graph
-from sage_latdiam.skeletons.incidences.face_lattice import FaceLattice
 from sage_latdiam.skeletons.points.geometry import Geometry
 from sage_latdiam.skeletons.points.skeleton import PointPolytope
 
 
 def refused():
     return pytest.raises(DisconnectedError, match="not that of a polytope")
+
+
+def lattice_of(on):
+    facets, vertices = on.nonzero()
+    return FaceLattice(Lists.of_pairs(on.shape[1], vertices, facets), len(on))
 
 
 def two_polygons(n):
@@ -31,8 +37,7 @@ def two_polygons(n):
 
 @pytest.mark.parametrize("n", [1, 3, 50, 51, 600])
 @pytest.mark.parametrize("other", [nx.path_graph, nx.empty_graph, lambda n: nx.empty_graph(1)])
-def test_searches(n, other, monkeypatch):
-    monkeypatch.setattr(word_search, "_BATCH_WORDS", 1)
+def test_searches(n, other, each_backend):
     for pieces in (nx.path_graph(n), other(n)), (other(n), nx.path_graph(n)):
         union = nx.disjoint_union(*pieces)
         for pairs in list(union.edges), np.array(union.edges, dtype=int).reshape(-1, 2):
@@ -55,7 +60,7 @@ def test_symmetry_that_exchanges_the_pieces(monkeypatch):
 
 @pytest.mark.parametrize("n", [3, 20, 40, 70])
 def test_polygons(n):
-    faces = FaceLattice(2 * n, [two_polygons(n)])
+    faces = lattice_of(two_polygons(n))
     for lattice in faces, faces.dual():
         with refused():
             eccentricity.of_graph(lattice)
@@ -65,7 +70,7 @@ def test_polygons(n):
 def test_products(n):
     cube = np.array([[x >> j & 1 == side for x in range(32)] for j in range(5) for side in (0, 1)])
     on = np.concatenate([two_polygons(n).repeat(32, axis=1), np.tile(cube, 2 * n)])
-    faces = FaceLattice(64 * n, [on])
+    faces = lattice_of(on)
     assert len(list(factors(faces))) == 6
     with refused():
         eccentricity.of_graph(faces)
@@ -87,7 +92,7 @@ def questions(P, u, v):
 def test_every_question_on_wrong_incidences():
     P = Polyhedron([(x, x * x) for x in range(8)])
     skeleton = as_listed(P)
-    skeleton.incidences = FaceLattice(8, [two_polygons(4)])
+    skeleton.incidences = lattice_of(two_polygons(4))
     for question in [*questions(P, *skeleton.points[:2]), P.dual_diameter, P.hirsch_slack]:
         with refused():
             question()

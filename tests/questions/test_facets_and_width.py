@@ -18,7 +18,6 @@ from samples import irrational_prism, random_polytopes, reference_graph
 from sage_latdiam import WorkLimitError, hirsch_slack, lattice_width
 from sage_latdiam.questions.bounds import width
 from sage_latdiam.readers import read_entries
-from sage_latdiam.skeletons.hulls import lrs
 
 
 def test_dual_diameter_and_slack_against_ridges():
@@ -35,10 +34,8 @@ def test_dual_diameter_and_slack_against_ridges():
 
 
 @pytest.mark.parametrize("name", ["poly20dim21.ine", "poly23dim24.ine"])
-def test_the_hirsch_counterexamples(shared_data, name):
-    if not lrs.executable():
-        pytest.skip("without lrs the larger takes minutes")
-    [entry] = read_entries(shared_data / "hirsch" / name)
+def test_the_hirsch_counterexamples(compiled, shared_data, name):
+    [entry] = read_entries(compiled, shared_data / "hirsch" / name)
     assert hirsch_slack(entry.skeleton()) == -1
 
 

@@ -2,6 +2,7 @@
 
 import pickle
 import random
+from importlib.util import find_spec
 from itertools import combinations, product
 from math import lcm
 
@@ -17,7 +18,6 @@ import sage_latdiam
 from sage_latdiam import EdgePath, ImplicitPolytope
 from sage_latdiam.arithmetic import separation
 from sage_latdiam.skeletons.conversion import as_listed, as_skeleton
-from sage_latdiam.skeletons.hulls import libraries
 from sage_latdiam.skeletons.implicit import skeleton as implicit
 from sage_latdiam.skeletons.implicit.rows import from_lists
 from sage_latdiam.skeletons.listed import hull
@@ -61,10 +61,10 @@ def compare(skeleton, P):
 @pytest.fixture
 def no_hull(monkeypatch):
     monkeypatch.setattr(PointPolytope, "_has_few_facets", False)
-    monkeypatch.setattr(hull, "rays_of", None)
+    monkeypatch.setattr(hull, "_listed", None)
 
 
-def test_hulls_of_points_and_of_inequalities(engine):
+def test_hulls_of_points_and_of_inequalities(route):
     for points in point_sets(0, 30):
         P = Polyhedron(points)
         rows = P.inequalities_list() + [[-a for a in e] for e in P.equations_list()[:1]]
@@ -133,7 +133,7 @@ def test_the_route_follows_the_input(monkeypatch):
             skeleton.for_edges() is skeleton and sage_latdiam.constructive_path(skeleton).verify()
         )
     assert not isinstance(as_skeleton(HEXAGON).for_edges(), PointPolytope)
-    monkeypatch.setattr(hull, "rays_of", None)
+    monkeypatch.setattr(hull, "_listed", None)
     assert sage_latdiam.diameter_bound(cuts) == 21
 
 
@@ -175,7 +175,7 @@ def test_a_returned_polyhedron_is_sages_own():
 
 def test_no_hull_before_a_refusal(monkeypatch):
     cube = polytopes.hypercube(12).inequalities_list()
-    monkeypatch.setattr(hull, "rays_of", None)
+    monkeypatch.setattr(hull, "_listed", None)
     for rows, cause in (cube[1:], "unbounded"), ([*cube, [-13] + [1] * 12], "empty"):
         with pytest.raises(ValueError, match=cause):
             implicit.to_listed(from_lists(rows, ()))
@@ -183,7 +183,7 @@ def test_no_hull_before_a_refusal(monkeypatch):
         ImplicitPolytope(cube).polyhedron()
 
 
-def test_a_polytope_on_which_normaliz_crashes(engine, capfd):
+def test_a_flat_polytope_with_long_fractions(route):
     rows = [
         [160455580565, 903699992304, 859588745484, -660351172650, -758960968080],
         [-27678462175, 498213758316, 942820424448, 443777634684, -12172995240],
@@ -191,10 +191,9 @@ def test_a_polytope_on_which_normaliz_crashes(engine, capfd):
     ]
     points = [[QQ((a, 420)) for a in row] for row in rows]
     compare(as_listed(points), Polyhedron(points))
-    assert "SIGFPE" not in capfd.readouterr().err
 
 
-def test_numbers_whose_products_wrap_around_in_machine_words(engine):
+def test_numbers_whose_products_wrap_around_in_machine_words(route):
     for bits, extra in product((31, 32, 40, 48), (0, 1)):
         points = [[(2**bits + extra) * (a - 1) for a in x] for x in HEXAGON]
         P = Polyhedron(points)
@@ -204,7 +203,7 @@ def test_numbers_whose_products_wrap_around_in_machine_words(engine):
         compare(implicit.to_listed(from_lists(P.inequalities_list(), ())), P)
 
 
-@pytest.mark.skipif(not libraries.normaliz(), reason="PyNormaliz is not installed")
+@pytest.mark.skipif(not find_spec("PyNormaliz"), reason="PyNormaliz is not installed")
 def test_a_polyhedron_that_sages_normaliz_got_wrong_is_refused():
     for bits in 20, 31:
         points = [[2**bits * (a - 1) for a in x] for x in HEXAGON]

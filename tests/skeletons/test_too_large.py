@@ -1,17 +1,23 @@
 """A small description of a huge polytope is refused, with the limit and the cure."""
 
-import random
+import re
+from itertools import product
 
 import numpy as np
 import pytest
-from sage.geometry.polyhedron.constructor import Polyhedron
 
-from sage_latdiam import ImplicitPolytope, constructive_path, edge_diameter, from_inequalities
-from sage_latdiam.arithmetic import arrays, rationals
+from sage_latdiam import (
+    ImplicitPolytope,
+    WorkLimitError,
+    constructive_path,
+    edge_diameter,
+    from_inequalities,
+)
+from sage_latdiam.arithmetic import rationals
 from sage_latdiam.arithmetic.forms import Row
 from sage_latdiam.entry import cli, commands
 from sage_latdiam.readers.common.entry import Entry
-from sage_latdiam.skeletons.hulls import limits
+from sage_latdiam.skeletons import limits
 from sage_latdiam.skeletons.implicit.rows import System
 
 
@@ -32,8 +38,6 @@ def cube(n, *further):
         (lambda: simplex(9999, fixed=range(3, 9999)), "3,000"),
         (lambda: simplex(1000), "500"),
         (lambda: System(3000, simplex(3000).inequalities * 3, []), "20,000,000 entries"),
-        (lambda: cube(40), "100,000,000 vertices"),
-        (lambda: cube(60, Row(30, dict.fromkeys(range(60), -1))), "100,000,000 vertices"),
     ],
 )
 def test_large_systems(system, limit):
@@ -63,24 +67,78 @@ def test_only_the_free_dimensions_count(monkeypatch):
         assert Entry(system=system).skeleton().n_vertices() == 4
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_the_vertex_counts_are_lower_bounds(seed):
-    rng, n = random.Random(seed), 4
-    rows = []
-    for unit in np.identity(n, dtype=int):
-        rows += [[rng.randint(1, 2), *(2 * unit)], [rng.randint(1, 3), *-unit]]
-    rows += [[rng.randint(1, 6), *rng.choices([-1, 0, 0, 1], k=n)] for _ in range(seed % 4)]
-    array = np.array(rows)
-    vertices = Polyhedron(ieqs=array.tolist()).n_vertices()
-    assert max(limits._vertices_of_product(array), limits._corners_of_box(array)) <= vertices
+def birkhoff(n):
+    cells = list(product(range(n), repeat=2))
+    sums = [
+        Row(-1, {j: 1 for j, cell in enumerate(cells) if cell[axis] == i})
+        for axis, i in product(range(2), range(n))
+    ]
+    return System(n * n, [Row(0, {j: 1}) for j in range(n * n)], sums)
 
 
-def test_large_products_and_blocks_of_edges(monkeypatch):
+def klee_minty(n):
+    tops = [
+        Row(5 ** (i + 1), {**{j: -(2 ** (i - j + 1)) for j in range(i)}, i: -1}) for i in range(n)
+    ]
+    return System(n, [Row(0, {j: 1}) for j in range(n)] + tops, [])
+
+
+def sheared_cube(n):
+    forms = [dict.fromkeys(range(i + 1), 1) for i in range(n)]
+    return System(n, [row for a in forms for row in (Row(0, a), Row(-1, a).opposite())], [])
+
+
+@pytest.mark.parametrize(
+    "system",
+    [
+        lambda: cube(40),
+        lambda: cube(60, Row(30, dict.fromkeys(range(60), -1))),
+        lambda: klee_minty(60),
+        lambda: sheared_cube(40),
+        lambda: birkhoff(8),
+        lambda: birkhoff(12),
+    ],
+)
+def test_too_many_vertices(system, compiled):
+    with pytest.raises(WorkLimitError, match="12,000,000 edges: we estimate.*work_limit.*Implicit"):
+        from_inequalities(*system().dense())
+
+
+def test_an_estimate_is_of_the_right_size(compiled):
+    with pytest.raises(WorkLimitError) as refusal:
+        ImplicitPolytope(cube(18)).edge_diameter(work_limit=100_000)
+    vertices = float(re.search(r"at least (\S+) vertices", str(refusal.value))[1])
+    assert 2**18 / 4 < vertices < 2**18 * 2
+
+
+def test_the_limit_can_be_raised_in_each_way(compiled, monkeypatch):
+    n_edges = 14 * 2**13
+    monkeypatch.setenv("SAGE_LATDIAM_WORK_LIMIT", str(n_edges // 2))
+    P = ImplicitPolytope(cube(14))
+    for question in P.edge_diameter, P.polyhedron, P.eccentricities, P.dual_diameter:
+        with pytest.raises(WorkLimitError, match="SAGE_LATDIAM_WORK_LIMIT"):
+            question()
+    assert P.edge_diameter(work_limit=2 * n_edges) == 14 and P.dual_diameter() == 2
+    monkeypatch.setenv("SAGE_LATDIAM_WORK_LIMIT", str(2 * n_edges))
+    assert ImplicitPolytope(cube(14)).hirsch_slack() == 0
+    monkeypatch.setenv("SAGE_LATDIAM_WORK_LIMIT", "many")
+    with pytest.raises(ValueError, match="in digits"):
+        ImplicitPolytope(cube(3)).edge_diameter()
+    with pytest.raises(ValueError, match="work_limit must be"):
+        P.edge_diameter(work_limit=-1)
+
+
+def test_sages_backend_refuses_too(monkeypatch):
+    monkeypatch.setenv("SAGE_LATDIAM_BACKEND", "sage")
+    with pytest.raises(WorkLimitError, match="work_limit"):
+        from_inequalities(*cube(40).dense(), work_limit=1000)
+
+
+def test_large_products_and_a_large_simplex(monkeypatch):
     monkeypatch.setattr(rationals, "_MANY_PRODUCTS", 0)
     for size in 2**10, 2**24, 2**29:
         left, right = np.random.default_rng(0).integers(-size, size, (2, 5, 5))
         assert (rationals.exact_product(left, right) == left.astype(object) @ right).all()
-    monkeypatch.setattr(arrays, "_BLOCK_ENTRIES", 2**12)
     assert Entry(system=simplex(70)).skeleton().graph().n_edges == 71 * 70 // 2
 
 

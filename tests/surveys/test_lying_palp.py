@@ -3,8 +3,7 @@
 import random
 import subprocess
 import warnings
-from concurrent.futures import ThreadPoolExecutor
-from itertools import combinations, product
+from itertools import product
 
 import numpy as np
 import pytest
@@ -18,9 +17,7 @@ from sage_latdiam.readers import read_entries
 from sage_latdiam.readers.formats.palp import newton_polytope, weights
 from sage_latdiam.readers.formats.palp import program as palp_program
 from sage_latdiam.readers.formats.palp.newton_polytope import Quotient
-from sage_latdiam.surveys import batch, measure, palp_facets
-
-pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+from sage_latdiam.surveys import measure
 
 
 def solids(d, count, seed=0):
@@ -35,81 +32,7 @@ def solids(d, count, seed=0):
     return found
 
 
-def changed(rows, rng):
-    rows = rows.copy()
-    rows[rng.randrange(len(rows)), -1] += rng.choice([-1, 1])
-    return rows
-
-
-def dropped(rows, rng):
-    return np.delete(rows, rng.sample(range(len(rows)), rng.randint(1, 2)), axis=0)
-
-
-FACET_LIES = {
-    "drops": dropped,
-    "drops all": lambda rows, rng: rows[:0],
-    "repeats": lambda rows, rng: np.vstack([rows, 2 * rows[:1]]),
-    "adds a smaller face": lambda rows, rng: np.vstack([rows, rows[0] + rows[1]]),
-    "adds zeros": lambda rows, rng: np.vstack([rows, 0 * rows[:1]]),
-    "repeats in place of one": lambda rows, rng: np.vstack([rows[1:], rows[-1:]]),
-    "a smaller face in place of one": lambda rows, rng: np.vstack([rows[1:], rows[0] + rows[1]]),
-    "changes": changed,
-    "overflows": lambda rows, rng: rows << 40,
-}
-
-
-def lie_about_facets(monkeypatch, lie):
-    real, rng = palp_facets.facets, random.Random(0)
-    monkeypatch.setattr(palp_facets, "facets", lambda x: [lie(rows, rng) for rows in real(x)])
-
-
-@pytest.mark.parametrize("d", range(2, 7))
-def test_true_facets_are_proven_and_no_others(monkeypatch, d):
-    sets = [*solids(d, 40), [list(x) for x in product((0, 1), repeat=d)]]
-    found = dict(batch.measure(sets))
-    for i, P in enumerate(map(Polyhedron, sets)):
-        _, vertices, edges, _, diameter = found[i]
-        graph = P.graph()
-        assert (vertices, edges, diameter) == (graph.order(), graph.size(), graph.diameter())
-    for name, lie in FACET_LIES.items():
-        with monkeypatch.context() as patch, pytest.warns(UserWarning, match="PALP's facets"):
-            lie_about_facets(patch, lie)
-            assert not list(batch.measure(sets)), name
-
-
-@pytest.mark.parametrize("d", range(2, 7))
-def test_no_proper_subset_of_the_facets_passes(monkeypatch, d):
-    corners = [[0] * d, *(2 * np.identity(d, dtype=int)).tolist()]
-    points = [*corners[:-1], [0] * (d - 1) + [1], *([*x[:-1], 1] for x in np.identity(d, int)[:-1])]
-    points = np.array(points).tolist()  # a simplex with one corner cut off
-    [rows] = palp_facets.facets(np.array([points]))
-    subsets = [rows[list(c)] for size in range(d + 3) for c in combinations(range(d + 2), size)]
-    monkeypatch.setattr(palp_facets, "facets", lambda points: subsets)
-    proven = dict(batch.measure([points] * len(subsets), warn=lambda message: None))
-    assert list(proven) == [len(subsets) - 1]
-
-
-@pytest.mark.parametrize("route", ["here", "children", "executor"])
-def test_blocks_out_of_step_give_right_rows_and_one_warning(monkeypatch, route):
-    sets = solids(3, 60) + solids(5, 60)
-    expected = list(survey(sets, jobs=1))
-    real = palp_facets.facets
-    monkeypatch.setattr(palp_facets, "facets", lambda x: [*real(x)[1:], None])
-    with ThreadPoolExecutor(1) as executor, pytest.warns(UserWarning, match="PALP") as caught:
-        options = {"here": {"jobs": 1}, "children": {"jobs": 2}, "executor": {"executor": executor}}
-        assert list(survey(sets, **options[route])) == expected
-    assert sum(w.category is UserWarning for w in caught) == 1
-
-
-def test_polytopes_beyond_the_route_bring_no_warning(monkeypatch):
-    monkeypatch.setattr(batch, "_seems_full_dimensional", lambda points: True)
-    flat = [[x, y, x + y] for x, y in HEXAGON]
-    assert [row.diameter for row in survey([flat] * 5, jobs=1)] == [3] * 5
-    many_facets = [[*x] for x in np.random.default_rng(0).integers(0, 9, (24, 6)).tolist()]
-    assert not list(batch.measure([many_facets] * 4))
-
-
-def test_a_warning_of_the_exact_route_reaches_the_user_once(monkeypatch):
+def test_a_warning_of_a_worker_reaches_the_user_once(monkeypatch):
     class Local(UserWarning):
         pass
 
@@ -117,13 +40,13 @@ def test_a_warning_of_the_exact_route_reaches_the_user_once(monkeypatch):
 
     def warning(polytope):
         if polytope.n_vertices() > 3:  # and not while the workers warm up
-            warnings.warn(f"an engine lost {polytope.n_vertices()} rays", Local, stacklevel=1)
+            warnings.warn(f"a worker lost {polytope.n_vertices()} rays", Local, stacklevel=1)
         return real(polytope)
 
     monkeypatch.setattr(measure, "diametral_pair", warning)
-    with pytest.warns(UserWarning, match="an engine lost") as caught:
+    with pytest.warns(UserWarning, match="a worker lost") as caught:
         assert all(row.diameter for row in survey(solids(3, 40), jobs=2, reduce=True))
-    assert sum("an engine" in str(w.message) for w in caught) == 1
+    assert sum("a worker" in str(w.message) for w in caught) == 1
 
 
 SYSTEMS = [

@@ -1,4 +1,4 @@
-"""Surveys: both routes, the output file, and several processes."""
+"""Surveys: small and large polytopes, the output file, and several processes."""
 
 import csv
 import gzip
@@ -17,9 +17,9 @@ from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.geometry.polyhedron.palp_database import PALPreader
 from samples import FIXTURES, HEXAGON, ROOT, irrational_prism
 
-from sage_latdiam import survey
+from sage_latdiam import ImplicitPolytope, survey
 from sage_latdiam.readers.common.entry import Entry
-from sage_latdiam.surveys import batch, measure, palp_facets
+from sage_latdiam.surveys import measure
 
 MIXED = [HEXAGON, [], [(0, 0), (1, 0), (0, 1)], [(0,), (10**5000,)], "=1+1"]
 
@@ -31,28 +31,22 @@ def point_sets(seed, count, sizes=(1, 2, 4)):
         yield [[rng.randint(-k // 2, k // 2) for _ in range(d)] for _ in range(rng.randint(1, 14))]
 
 
-@pytest.mark.filterwarnings("error::UserWarning")
-def test_both_routes_agree():
-    entries = list(map(Entry, point_sets(0, 700, (1, 2, 4, 12, 80, 590, 23000, 10**9, 10**30))))
-    assert measure.measure(entries, False) == [measure.measure_exactly(e, False) for e in entries]
-    assert list(batch.measure([HEXAGON + [(1, 1), (0, 0)]])) == [(0, (2, 6, 6, 2, 3))]
+def test_small_polytopes_are_measured_like_any_other(compiled, monkeypatch):
+    sets = list(point_sets(0, 500, (1, 2, 4, 12, 80, 23000, 2**32 - 2, 10**30)))
+    sets += [[[*x, x[0] - x[1], 7] for x in points] for points in sets[:100]]
+    entries = list(map(Entry, sets))
+    expected = [measure.measure_exactly(entry, False) for entry in entries]
+    assert measure.measure(entries, False) == expected
+    assert len(entries) / 2 < len(measure.small_ones(entries)) < len(entries)
+    monkeypatch.setattr(compiled, "_SUMMARY_WORK", 3000)
+    assert measure.measure(entries, False) == expected
+    monkeypatch.setenv("SAGE_LATDIAM_BACKEND", "sage")
+    assert measure.measure(entries[::5], False) == expected[::5]
 
 
-@pytest.mark.filterwarnings("ignore:PALP's facets")
-@pytest.mark.parametrize("fault", ["absent", "stops", "wrong", "lost facet"])
-def test_a_failing_palp_changes_nothing(monkeypatch, fault):
-    sets, real = [x for x in point_sets(1, 300) if len(x[0]) <= 4], palp_facets.facets
-    expected = list(survey(sets, jobs=1))
-    if fault == "absent":
-        monkeypatch.setattr(palp_facets, "executable", lambda: None)
-    elif fault == "stops":
-        monkeypatch.setattr(batch, "_seems_full_dimensional", lambda points: True)
-    else:
-        spoil = (lambda rows: rows - 1) if fault == "wrong" else (lambda rows: rows[1:])
-        monkeypatch.setattr(
-            palp_facets, "facets", lambda x: [f if f is None else spoil(f) for f in real(x)]
-        )
-    assert list(survey(sets, jobs=1)) == expected
+def test_implicit_polytopes_are_surveyed():
+    cube = ImplicitPolytope(Polyhedron(HEXAGON).prism().Hrepresentation())
+    assert [(row.vertices, row.diameter) for row in survey([cube])] == [(12, 4)]
 
 
 def test_sages_databases():

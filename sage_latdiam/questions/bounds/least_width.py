@@ -23,6 +23,7 @@ from sage_latdiam.arithmetic.linear_programs import minimise
 from sage_latdiam.arithmetic.rationals import exact_product, integer_array
 from sage_latdiam.arithmetic.types import IntegerArray, IntegerRows, Rational
 from sage_latdiam.display.progress import Progress
+from sage_latdiam.skeletons.limits import WorkLimitError
 
 WORK_LIMIT = 500_000
 """The default work allowed: a candidate costs 1 and a linear program 200, plus a share for size."""
@@ -35,25 +36,6 @@ _VERTICES_A_UNIT = 200  # a candidate costs one unit more for each so many verti
 _HERMITE_BATCH = 64  # rows added at a time; the first few mostly span the whole lattice already
 _LLL_DELTA = 99, 100  # Lovasz's constant, as NTL takes it: a numerator and a denominator
 _LLL_PRECISION = 2**40  # the least scale of the squared lengths, whose roots are rounded for NTL
-
-
-class WorkLimitError(ValueError):
-    """A search reached its work limit before it had a proof.
-
-    From :func:`monotone_diameter` it has the interval that is proven, as ``lower`` and ``upper``.
-
-    EXAMPLES::
-
-        sage: from sage_latdiam import WorkLimitError, lattice_k
-        sage: try:
-        ....:     lattice_k(polytopes.permutahedron(4), reduce=True, work_limit=0)
-        ....: except WorkLimitError:
-        ....:     print("not proven")
-        not proven
-    """
-
-    lower: int | None = None
-    upper: int | None = None
 
 
 def narrowest_functionals(points: IntegerArray, work_limit: int) -> tuple[list[list[mpq]], bool]:

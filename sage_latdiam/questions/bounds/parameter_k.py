@@ -90,7 +90,7 @@ def lattice_embedding(
         True
     """
     if not wants_reduction(reduce):
-        return projection(with_vertices(P, "the embedding"))
+        return projection(with_vertices(P))
     result = reduction(P, integer(work_limit, "work_limit", 0))
     if not result.proven:
         raise WorkLimitError(
@@ -110,7 +110,7 @@ def wants_reduction(reduce: object) -> bool:
 
 def reduction(P: object, work_limit: int = WORK_LIMIT) -> Reduction:
     """Search for the embedding of least k, unless a search as long has been made."""
-    polytope = with_vertices(P, "reduce=True")
+    polytope = with_vertices(P)
     known = polytope.reduced
     if isinstance(known, Reduction) and (known.proven or known.work_limit >= work_limit):
         return known

@@ -60,7 +60,7 @@ def lattice_width(
     if isinstance(polytope, PointPolytope):  # inner points change no range
         rows = rationals.homogenised(polytope.given)
     else:
-        polytope = with_vertices(polytope, "the lattice width")
+        polytope = with_vertices(polytope)
         polytope.check_rational()
         rows = polytope.homogeneous
     width: Rational = 0

@@ -1,51 +1,39 @@
-"""Breadth-first searches on the edge graph, and the exact diameter."""
+"""Shortest routes in the edge graph, and the exact diameter."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection
 from math import lcm
 
 import numpy as np
 
 from sage_latdiam.arithmetic.arrays import largest
 from sage_latdiam.arithmetic.types import IntegerArray
-from sage_latdiam.skeletons.graph import DisconnectedError, Graph
-from sage_latdiam.skeletons.incidences.face_lattice import FaceLattice
+from sage_latdiam.skeletons.backends import searches
+from sage_latdiam.skeletons.backends.interface import FarPair
+from sage_latdiam.skeletons.face_lattice import FaceLattice
+from sage_latdiam.skeletons.graph import Graph
 from sage_latdiam.skeletons.points.skeleton import PointPolytope
 from sage_latdiam.skeletons.vertices import VertexSkeleton
 
 from . import partial_graphs
-from .far_pair import FarPair
 from .products import factors
 from .symmetry import COORDINATE_LIMIT, representatives
-from .word_search import in_batches
-
-Pair = FarPair
-"""The name under which the first release had it."""
 
 _SMALL = 100  # vertices, up to which searching from all of them beats looking for structure
 _SYMMETRIC = 1024  # vertices, above which looking for symmetry pays
-
-
-def layers(faces: Graph, sources: Iterable[int]) -> Iterator[list[int]]:
-    """Yield the vertices at distance 0, 1, 2, ... from the sources."""
-    neighbours, layer = faces.neighbours, list(sources)
-    unseen = [True] * faces.n_vertices
-    for x in layer:
-        unseen[x] = False
-    while layer:
-        yield layer
-        previous, layer = layer, []
-        for x in previous:
-            for w in neighbours[x]:
-                if unseen[w]:
-                    unseen[w] = False
-                    layer.append(w)
+_MOST_MASK_BITS = 2**29  # vertices times facets, up to which a product is looked for
 
 
 def farthest(faces: Graph, source: int) -> int:
-    """Return a vertex at the greatest distance from ``source``."""
-    return _pair_from(faces, source).end
+    """Return a vertex at the greatest distance from ``source``, by way of the latest neighbours."""
+    faces.check_connected()
+    distances = faces.distances([source])
+    remaining, vertex = faces.distances(np.flatnonzero(distances == distances.max())), source
+    while remaining[vertex]:
+        around = faces.adjacency.of(vertex)[::-1]
+        vertex = int(around[remaining[around].argmin()])
+    return vertex
 
 
 def shortest_route(polytope: VertexSkeleton, start: int, targets: Collection[int]) -> list[int]:
@@ -56,16 +44,12 @@ def shortest_route(polytope: VertexSkeleton, start: int, targets: Collection[int
 
 
 def _route(graph: Graph, start: int, targets: Collection[int]) -> list[int]:
-    """Search outward from the targets, then walk back from ``start`` through the layers."""
+    """Search outward from the targets, then walk from ``start`` to ever nearer vertices."""
     graph.check_connected()
-    nearer = []
-    for layer in layers(graph, targets):
-        if start in layer:
-            break
-        nearer.append(layer)
-    route = [start]
-    for layer in reversed(nearer):
-        route.append(min(set(layer).intersection(graph.neighbours[route[-1]])))
+    distances, route = graph.distances(list(targets)), [start]
+    for _ in range(distances[start]):
+        around = graph.adjacency.of(route[-1])
+        route.append(int(around[distances[around].argmin()]))
     return route
 
 
@@ -99,46 +83,33 @@ def of_graph(graph: Graph, points: IntegerArray | None = None) -> FarPair:
 
     Every route raises :class:`DisconnectedError` if the graph is in several pieces.
     """
-    if graph.n_vertices <= _SMALL:
-        return _all_at_once(graph)
-    if isinstance(graph, FaceLattice):
-        if graph.facet_masks[0].bit_count() == 2:  # a polygon
-            return _pair_from(graph, 0)
-        # A product's facets add up while its vertices multiply, so it seldom has more facets.
-        if graph.n_facets <= graph.n_vertices and (parts := list(factors(graph))):
-            return _of_product(graph, points, parts)
-    sources = np.arange(graph.n_vertices)
-    if points is not None and graph.n_vertices > _SYMMETRIC:
-        sources = representatives(points)
-    return in_batches(graph, sources)
-
-
-def _pair_from(graph: Graph, source: int) -> FarPair:
-    """Return the source with a vertex farthest from it."""
-    *nearer, last = layers(graph, [source])
-    if sum(map(len, nearer)) + len(last) < graph.n_vertices:
-        raise DisconnectedError
-    return FarPair(len(nearer), source, last[0])
-
-
-def _all_at_once(graph: Graph) -> FarPair:
-    """Grow the ball around every vertex, as a bit mask, until each holds all vertices."""
     n = graph.n_vertices
-    everything = (1 << n) - 1
-    balls = [1 << x for x in range(n)]
-    radius = centre = outside = 0
-    while (unfinished := min(balls)) != everything:
-        centre = balls.index(unfinished)
-        outside = (everything ^ unfinished).bit_length() - 1
-        radius += 1
-        grown = balls.copy()
-        for a, b in graph.edges:
-            grown[a] |= balls[b]
-            grown[b] |= balls[a]
-        if grown == balls:
-            raise DisconnectedError
-        balls = grown
-    return FarPair(radius, centre, outside)
+    if n > _SMALL and isinstance(graph, FaceLattice):
+        # A product's facets add up while its vertices multiply, so it seldom has more facets.
+        may_split = graph.n_facets < n and graph.n_facets * n <= _MOST_MASK_BITS
+        if may_split and (parts := list(factors(graph))):
+            return _of_product(graph, points, parts)
+    graph.check_connected()
+    if n <= _SMALL:
+        return _last_pair(graph)
+    if graph.is_cycle():
+        return FarPair(n // 2, 0, int(graph.distances([0]).argmax()))
+    sources = np.arange(n) if points is None or n <= _SYMMETRIC else representatives(points)
+    return searches().far_pair(graph.adjacency, sources)
+
+
+def _last_pair(graph: Graph) -> FarPair:
+    """Of all diametral pairs, return the one whose start is opposite to the latest vertices."""
+    if graph.n_vertices == 1:
+        return FarPair(0, 0, 0)
+    diameter = int(searches().eccentricities(graph.adjacency).max())
+    opposite = [0] * graph.n_vertices  # as bit masks
+    for pairs in searches().pairs_apart(graph.adjacency, diameter):
+        for a, b in pairs.tolist():
+            opposite[a] |= 1 << b
+            opposite[b] |= 1 << a
+    latest = max(opposite)
+    return FarPair(diameter, opposite.index(latest), latest.bit_length() - 1)
 
 
 def _of_product(faces: FaceLattice, points: IntegerArray | None, parts: list[list[int]]) -> FarPair:

@@ -10,10 +10,9 @@ from itertools import count, pairwise
 
 import numpy as np
 
+from sage_latdiam.skeletons.backends.interface import FarPair
 from sage_latdiam.skeletons.graph import Graph
 from sage_latdiam.skeletons.points.adjacency import Adjacency
-
-from .far_pair import FarPair
 
 _FIRST_BATCH = 4  # pairs decided at first for a route; it doubles, so that the rounds are few
 

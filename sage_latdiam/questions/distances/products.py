@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from sage_latdiam.skeletons.incidences.face_lattice import FaceLattice
+from sage_latdiam.skeletons.face_lattice import FaceLattice
 
 
 def factors(faces: FaceLattice) -> Iterator[list[int]]:

@@ -16,9 +16,9 @@ from sage_latdiam.arithmetic.arrays import largest
 from sage_latdiam.arithmetic.rationals import integer_array, primitive, show
 from sage_latdiam.arithmetic.types import Counts, Indices, Rational
 from sage_latdiam.display.progress import Progress
-from sage_latdiam.questions.bounds.least_width import WorkLimitError
 from sage_latdiam.skeletons.conversion import as_listed
 from sage_latdiam.skeletons.graph import Graph
+from sage_latdiam.skeletons.limits import WorkLimitError
 from sage_latdiam.skeletons.points.skeleton import PointPolytope
 from sage_latdiam.skeletons.vertices import VertexSkeleton
 

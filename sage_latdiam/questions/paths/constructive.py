@@ -15,7 +15,7 @@ from sage_latdiam.questions.bounds.theorems import check_method, diameter_bound
 from sage_latdiam.questions.costs import cost_vector
 from sage_latdiam.questions.distances.descents import descents, heights, route_down
 from sage_latdiam.questions.distances.eccentricity import diametral_pair, farthest
-from sage_latdiam.skeletons.conversion import as_skeleton, with_vertices
+from sage_latdiam.skeletons.conversion import as_skeleton, with_known_vertices, with_vertices
 from sage_latdiam.skeletons.implicit.face import NEEDS_DENOMINATOR
 from sage_latdiam.skeletons.interface import Chart, Skeleton
 from sage_latdiam.skeletons.vertices import VertexSkeleton
@@ -87,6 +87,8 @@ def constructive_path(
     skeleton = as_skeleton(P).for_edges()
     if not skeleton.has_lattice:
         raise ValueError(NEEDS_DENOMINATOR)
+    if wants_reduction(reduce):
+        skeleton = with_known_vertices(skeleton, "reduce=True")
     if method == "best":
         method = _least_walk(skeleton, reduce)
     bound = functionals = None
@@ -94,7 +96,7 @@ def constructive_path(
         bound = int(diameter_bound(skeleton, method, reduce))  # refuses a k that is too small
     if wants_reduction(reduce):
         embedding = reduction(skeleton).embedding
-        chart = with_vertices(skeleton).chart(embedding.lattice)
+        chart = with_known_vertices(skeleton).chart(embedding.lattice)
         functionals = embedding.functionals
     else:
         chart = skeleton.chart()
@@ -168,7 +170,7 @@ def monotone_path(P: Any, u: Any, c: Any = None, shortest: bool = False) -> Edge
         Edge path of length 2: (2, 2) -> (1, 2) -> (0, 1)
     """
     if shortest:
-        polytope = with_vertices(P, "a shortest monotone path")
+        polytope = with_vertices(P)
         return shortest_descent(polytope, polytope.vertex_number(u, "u"), c)
     skeleton = as_skeleton(P).for_edges()
     chart = skeleton.chart()
@@ -200,7 +202,7 @@ def _ends(skeleton: Skeleton, u: object, v: object) -> tuple[Point, Point]:
     """Return the two ends of a path; one that is ``None`` is chosen far from the other."""
     if u is not None and v is not None:
         return skeleton.vertex(u, "u"), skeleton.vertex(v, "v")
-    polytope = with_vertices(skeleton, "a path without both u and v")
+    polytope = with_known_vertices(skeleton, "a path without both u and v")
     if u is None and v is None:
         _, a, b = diametral_pair(polytope)
     elif v is None:

@@ -11,7 +11,7 @@ from sage_latdiam.arithmetic.forms import dot, sparse
 from sage_latdiam.arithmetic.types import Point, Terms
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.questions.costs import cost_vector
-from sage_latdiam.skeletons.conversion import as_skeleton, with_vertices
+from sage_latdiam.skeletons.conversion import as_skeleton, with_known_vertices
 from sage_latdiam.skeletons.implicit.pivoting import TableauPivoting
 from sage_latdiam.skeletons.implicit.skeleton import ImplicitSkeleton
 from sage_latdiam.skeletons.interface import Pivoting, Skeleton
@@ -120,7 +120,7 @@ def _legs(
     """Run a rule, or refuse it on this kind of polytope."""
     if rule in CLASSICAL_RULES:
         purpose = f"rule={rule!r} compares all edges at a vertex, unlike 'shadow', so it"
-        pivoting = NeighbourPivoting(with_vertices(skeleton, purpose), u)
+        pivoting = NeighbourPivoting(with_known_vertices(skeleton, purpose), u)
         return pivot_rules.classical(pivoting, rule, c, seed, progress)
     if rule == "shadow":
         return pivot_rules.shadow(_pivoting(skeleton, u), u, c, progress)
@@ -135,7 +135,7 @@ def _legs(
 def _pivoting(skeleton: Skeleton, u: Point) -> Pivoting:
     if isinstance(skeleton, ImplicitSkeleton):
         return TableauPivoting(skeleton, u)
-    return NeighbourPivoting(with_vertices(skeleton), u)
+    return NeighbourPivoting(with_known_vertices(skeleton), u)
 
 
 def _without_detours(u: Point, legs: list[Leg], c: Terms) -> list[Leg]:

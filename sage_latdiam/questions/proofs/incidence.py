@@ -4,20 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-import numpy as np
-
-from sage_latdiam.arithmetic.arrays import bit_masks, zero_products
 from sage_latdiam.arithmetic.rationals import integer_array
 from sage_latdiam.arithmetic.types import HomogeneousRows, IntegerRows
+from sage_latdiam.skeletons.backends import hulls
+from sage_latdiam.skeletons.backends.lists import Lists
 
 
 def vertex_sets(rows: IntegerRows, vertices: HomogeneousRows) -> list[int]:
     """Return for each row ``(b, a)`` the vertices ``(q, q x)`` at which it vanishes."""
-    masks: list[int] = []
-    if rows:
-        for block in zero_products(integer_array(rows), vertices):
-            masks += bit_masks(np.packbits(block, axis=1, bitorder="little"))
-    return masks
+    if not rows:
+        return []
+    pairs, _ = hulls().incidences(integer_array(rows), vertices)
+    return Lists.of_pairs(len(rows), pairs[:, 1], pairs[:, 0]).masks(len(vertices))
 
 
 def members(mask: int) -> Iterator[int]:

@@ -11,7 +11,7 @@ from sage_latdiam.arithmetic.rationals import primitive
 from sage_latdiam.arithmetic.types import Point, Rational
 from sage_latdiam.display.progress import counted
 from sage_latdiam.questions.distances.eccentricity import diametral_pair, of_graph
-from sage_latdiam.questions.distances.far_pair import FarPair
+from sage_latdiam.skeletons.backends.interface import FarPair
 from sage_latdiam.skeletons.graph import Graph
 from sage_latdiam.skeletons.listed.skeleton import ListedPolytope
 from sage_latdiam.skeletons.points.skeleton import PointPolytope
@@ -123,10 +123,8 @@ def _head(
 
 
 def _skeleton(polytope: VertexSkeleton, graph: Graph) -> Document:
-    edges = graph.edge_array().copy()
-    edges.sort(axis=1)
     vertices = written_rows(counted("vertices", polytope.homogeneous.tolist()))
-    return {"vertices": vertices, "edges": edges.tolist()}
+    return {"vertices": vertices, "edges": graph.edge_array().tolist()}
 
 
 def _dense(

@@ -143,7 +143,7 @@ def diameter_proof(P: Any) -> DiameterProof:
 
 def proof_about(P: object, given: Given | None) -> DiameterProof:
     """Return the proof for ``P`` about some input that defines it, by default what it remembers."""
-    polytope = with_vertices(P, "a proof of the diameter")
+    polytope = with_vertices(P)
     if not polytope.is_rational:
         raise IrrationalError(
             "the polytope has irrational vertices, and a proof holds only rational numbers; "

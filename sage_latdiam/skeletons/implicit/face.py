@@ -16,7 +16,7 @@ from .region import Limits
 from .rows import System
 
 NEEDS_DENOMINATOR = (
-    "this needs a denominator, since it depends on k, but the polytope has denominator=None; "
+    "this walk needs a denominator, since it depends on k, but the polytope has denominator=None; "
     "pass one that makes every vertex integral or, if it is small enough, ask its .polyhedron()"
 )
 

@@ -10,13 +10,15 @@ from sage_latdiam.arithmetic.farkas import is_positively_spanning
 from sage_latdiam.arithmetic.forms import Row, negated, sum_of
 from sage_latdiam.arithmetic.rationals import integer_array, quotient
 from sage_latdiam.arithmetic.types import Rational, Terms
-from sage_latdiam.skeletons.hulls.sizes import most_facets
+from sage_latdiam.skeletons.backends import hulls
+from sage_latdiam.skeletons.limits import most_facets
 
 from .rows import System
 
 MOST_VERTICES = 50_000
 """The number of vertices that Sage lists in good time."""
 
+_DENSE_VARIABLES = 64  # up to which rows with their zeros are quicker than a sparse program
 _FEW_VARIABLES = 30  # up to which the dense exact simplex method is quick, on numbers of any length
 
 # A system within both of these sizes is taken to be listable, whatever McMullen's bound says.
@@ -40,6 +42,15 @@ def is_listable(system: System) -> bool:
     if d <= _SMALL_DIMENSION and m <= _FEW_INEQUALITIES:
         return True
     return d <= _MOST_LISTED_VARIABLES and most_facets(m, d) <= MOST_VERTICES
+
+
+def is_plainly_polytope(system: System) -> bool:
+    """Try briefly, on dense rows, to prove that a small system is neither empty nor unbounded."""
+    if not 0 < system.n <= _DENSE_VARIABLES or not system.inequalities:
+        return False
+    inequalities, equations = system.dense()
+    opposites = [[-a for a in row] for row in equations]
+    return hulls().is_plainly_polytope(integer_array(inequalities + equations + opposites))
 
 
 def feasible_point(system: System) -> Terms:

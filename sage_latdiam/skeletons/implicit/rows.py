@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sized
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 import numpy as np
 import ppl
 
 from sage_latdiam.arithmetic.forms import Row, negated, sparse
 from sage_latdiam.arithmetic.rationals import coordinates, entries, is_number, primitive, rational
-from sage_latdiam.arithmetic.types import Point, Rational, Terms
+from sage_latdiam.arithmetic.types import IntegerRows, Point, Rational, Terms
 from sage_latdiam.display.progress import counted
 from sage_latdiam.skeletons import objects
 
@@ -37,6 +37,17 @@ class System(NamedTuple):
     def of(cls, n: int, inequalities: Iterable[Row], equations: Iterable[Row] = ()) -> System:
         """Return the system of some rational rows."""
         return cls(n, list(map(_normalised, inequalities)), list(map(_normalised, equations)))
+
+    def dense(self) -> tuple[IntegerRows, IntegerRows]:
+        """Return the inequalities and the equations as lists ``[b, a1, ..., an]``."""
+
+        def with_zeros(row: Row) -> list[int]:
+            values = [row.constant] + [0] * self.n
+            for j, a in row.terms.items():
+                values[j + 1] = a
+            return cast("list[int]", values)
+
+        return list(map(with_zeros, self.inequalities)), list(map(with_zeros, self.equations))
 
 
 def _normalised(row: Row) -> Row:

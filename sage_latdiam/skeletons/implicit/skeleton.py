@@ -7,11 +7,14 @@ import random
 import threading
 import warnings
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from copy import copy
 from fractions import Fraction
 from functools import cached_property, partial
 from math import gcd
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
+import numpy as np
 from sage.geometry.polyhedron.base import Polyhedron_base
 from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.rings.rational_field import QQ
@@ -21,12 +24,12 @@ from sage_latdiam.arithmetic import linear_programs, rationals
 from sage_latdiam.arithmetic.elimination import LinearSystem, rank
 from sage_latdiam.arithmetic.forms import Row, dot, sum_of
 from sage_latdiam.arithmetic.rationals import IrrationalError, quotient, show, show_point
-from sage_latdiam.arithmetic.types import IntegerRows, Point, Rational, Terms
+from sage_latdiam.arithmetic.types import Point, Rational, Terms
 from sage_latdiam.display.progress import Progress
-from sage_latdiam.skeletons.hulls.limits import TooLargeToList, check_dimension, check_width
 from sage_latdiam.skeletons.interface import Chart, Skeleton
+from sage_latdiam.skeletons.limits import Limit, TooLargeToList, check_dimension, check_width
 from sage_latdiam.skeletons.listed.hull import of_constraints
-from sage_latdiam.skeletons.listed.skeleton import ListedPolytope
+from sage_latdiam.skeletons.listed.skeleton import HullPolytope, ListedPolytope
 
 from . import region
 from .face import NEEDS_DENOMINATOR, ImplicitFace, broken_promise, with_coordinates
@@ -58,12 +61,30 @@ class ImplicitSkeleton(Skeleton):
     def __init__(self, system: System, denominator: int | None) -> None:
         self.system, self.ambient_dim = system, system.n
         self.promised, self.has_lattice = denominator, denominator is not None
-        self._point = region.feasible_point(system)
-        self._limits = region.propagated_limits(system)
-        region.check_bounded(system, self._limits)
+        self._listed: ListedPolytope | None = None
+        self._may_list = True
+        if not region.is_plainly_polytope(system):
+            _ = self._point  # refuses an empty system
+            region.check_bounded(system, self._limits)
         self._seen: _Seen | None = None
         # The common divisor of the denominator and the scaled differences of those vertices.
         self._divisor = denominator or 1
+
+    @cached_property
+    def _point(self) -> Terms:
+        return region.feasible_point(self.system)
+
+    @cached_property
+    def _limits(self) -> region.Limits:
+        return region.propagated_limits(self.system)
+
+    def for_edges(self) -> Skeleton:
+        """Return a skeleton for a walk, which never lists the vertices to check the denominator."""
+        if self._divisor == 1 or "_scale" in vars(self) or not region.is_listable(self.system):
+            return self
+        unlisting = copy(self)
+        unlisting._may_list = False
+        return unlisting
 
     @property
     def denominator(self) -> int:
@@ -76,6 +97,11 @@ class ImplicitSkeleton(Skeleton):
         """Take it as known, from a theorem, that the differences need the whole denominator."""
         self._divisor = 1
 
+    def __copy__(self) -> ImplicitSkeleton:
+        twin = ImplicitSkeleton.__new__(ImplicitSkeleton)
+        vars(twin).update(vars(self))
+        return twin
+
     def __reduce__(self) -> tuple[object, ...]:
         n, inequalities, equations = self.system
         is_needed = self._divisor == 1
@@ -86,9 +112,11 @@ class ImplicitSkeleton(Skeleton):
     def constraints(self) -> tuple[Sequence[Row], Sequence[Row]]:
         return self.system.inequalities, self.system.equations
 
-    def listed(self) -> Polyhedron_base:
-        """Return the Sage polyhedron, which lists the vertices."""
-        return to_polyhedron(self.system)
+    def listed(self, limit: Limit | None = None) -> ListedPolytope:
+        """Return the polytope with all its vertices, which are listed once."""
+        if self._listed is None:
+            self._listed = to_listed(self.system, limit=limit)
+        return self._listed
 
     def vertex(self, x: object, name: str) -> Point:
         try:
@@ -165,7 +193,7 @@ class ImplicitSkeleton(Skeleton):
         return self.ambient_dim - rank(self._hull)
 
     def dim(self) -> int:
-        return self._dim
+        return self._dim if self._listed is None else self._listed.dim()
 
     def _width(self, j: int) -> int:
         """Return the range of a coordinate, times the denominator."""
@@ -198,10 +226,22 @@ class ImplicitSkeleton(Skeleton):
         return widest
 
     def k(self) -> int:
+        if not self.has_lattice:
+            return self.listed().k()
         return self.scale() * self._widest // self.denominator
 
     def scale(self) -> int:
+        if not self.has_lattice:
+            return self.listed().scale()
+        self._check_promise()
         return self._scale
+
+    def _check_promise(self) -> None:
+        """Once all vertices are listed, refuse a denominator that any of them breaks."""
+        if self._listed is not None:
+            denominators = self._listed.homogeneous[:, 0].astype(object)
+            for x in np.flatnonzero(self.denominator % denominators)[:1]:
+                raise broken_promise(self._listed.points[x], self.denominator)
 
     @cached_property
     def _scale(self) -> int:
@@ -216,10 +256,13 @@ class ImplicitSkeleton(Skeleton):
                     break
                 self.minimiser(c)
                 progress.update()
-        if self._divisor > 1 and region.is_listable(self.system):
-            for vertex in to_listed(self.system).points:
-                self._note(vertex)
-        elif self._divisor > 1:
+        if self._divisor > 1:
+            if self._may_list and region.is_listable(self.system):
+                with suppress(TooLargeToList):
+                    scale = self.listed().scale()
+                    self._check_promise()
+                    self._divisor = self.denominator // scale
+                    return scale
             promised, enough = show(self.denominator), show(self.denominator // self._divisor)
             warnings.warn(
                 f"no vertex found needs denominator={promised}, so k is that of the polytope times "
@@ -243,6 +286,8 @@ class ImplicitSkeleton(Skeleton):
                 yield {j: -rng.randint(*_NEARLY_EQUAL) for j in range(n) if rng.random() < share}
 
     def narrowest_widths(self) -> list[int]:
+        if not self.has_lattice:
+            return self.listed().narrowest_widths()
         scale, widths = self.scale(), []
         with Progress("coordinate ranges", len(self._varying), "coordinates") as progress:
             for j in self._varying:
@@ -252,28 +297,26 @@ class ImplicitSkeleton(Skeleton):
         return [width for width, j in sorted(widths) if system.eliminate([~j])]
 
 
-def to_listed(system: System, ring: Ring = QQ) -> ListedPolytope:
+def to_listed(system: System, ring: Ring = QQ, limit: Limit | None = None) -> ListedPolytope:
     """List the vertices of a system, or say why it is no polytope."""
     check_width(len(system.inequalities) + len(system.equations), system.n)
     if system.n > _MANY_VARIABLES:
         region.feasible_point(system)
         region.check_bounded(system, region.propagated_limits(system))
         check_dimension(system.n - rank(_plain_equations(system)))
-    inequalities = _dense(system.inequalities, system.n)
-    equations = _dense(system.equations, system.n)
-    polytope = of_constraints(system.n, inequalities, equations, ring)
+    polytope = HullPolytope(of_constraints(system.n, *system.dense(), limit or Limit.of()), ring)
     polytope.given_constraints = system.inequalities, system.equations
     return polytope
 
 
-def to_polyhedron(system: System, ring: Ring = QQ) -> Polyhedron_base:
+def to_polyhedron(system: System, ring: Ring = QQ, limit: Limit | None = None) -> Polyhedron_base:
     """Return the Sage polyhedron of a system, be it a polytope or not."""
     try:
-        return to_listed(system, ring).polyhedron
+        return to_listed(system, ring, limit).polyhedron
     except TooLargeToList:
         raise
     except ValueError:
-        ieqs, eqns = _dense(system.inequalities, system.n), _dense(system.equations, system.n)
+        ieqs, eqns = system.dense()
         return Polyhedron(ieqs=[*ieqs, [1] + [0] * system.n], eqns=eqns, base_ring=ring)
 
 
@@ -283,12 +326,6 @@ def _plain_equations(system: System) -> list[Terms]:
     opposites = map(Row.opposite, system.inequalities)
     paired = [terms for b, terms in opposites if (b, frozenset(terms.items())) in written]
     return paired + [row.terms for row in system.equations]
-
-
-def _dense(rows: list[Row], n: int) -> IntegerRows:
-    """Return a system's rows, which are integral, as lists ``[b, a1, ..., an]``."""
-    dense = [[b, *(terms.get(j, 0) for j in range(n))] for b, terms in rows]
-    return cast(IntegerRows, dense)
 
 
 def _load_v1(

@@ -8,7 +8,7 @@ from operator import sub
 from sage_latdiam.arithmetic.elimination import independent
 from sage_latdiam.arithmetic.forms import dot
 from sage_latdiam.arithmetic.types import Point, Rational, Terms
-from sage_latdiam.skeletons.incidences.face_lattice import FaceLattice
+from sage_latdiam.skeletons.face_lattice import FaceLattice
 from sage_latdiam.skeletons.interface import Face, Option
 from sage_latdiam.skeletons.vertices import Box, LatticePoints
 

@@ -2,59 +2,94 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
-from sage.rings.integer_ring import ZZ
-from sage.rings.rational_field import QQ
-from sage.rings.ring import Ring
 
 from sage_latdiam.arithmetic.arrays import largest, primitive_rows
-from sage_latdiam.arithmetic.farkas import is_positively_spanning
 from sage_latdiam.arithmetic.rationals import exact_product, integer_array
-from sage_latdiam.arithmetic.signs import product_signs
-from sage_latdiam.arithmetic.types import HomogeneousRows, IntegerRows
-from sage_latdiam.skeletons.hulls.cone import reduced
-from sage_latdiam.skeletons.hulls.engines import extreme_rays, rays_of
-from sage_latdiam.skeletons.hulls.limits import check_vertices
-from sage_latdiam.skeletons.incidences.face_lattice import FaceLattice
+from sage_latdiam.arithmetic.types import HomogeneousRows, IntegerArray, IntegerRows
+from sage_latdiam.skeletons.backends import hulls
+from sage_latdiam.skeletons.backends.lists import Lists
+from sage_latdiam.skeletons.face_lattice import FaceLattice
+from sage_latdiam.skeletons.limits import Limit
 
-from .skeleton import HullPolytope
+from .cone import Cone, reduced
 
 EMPTY = "the polyhedron is empty, so it has no vertices; check its points or inequalities"
 UNBOUNDED = "the polyhedron is unbounded (it has a ray or a line); bound it to get a polytope"
 
 # Among many points in few dimensions most lie inside, and the hull of a sample shows that cheaply.
 _CROWD = 1000
-_CROWD_DIMENSION = 5
+_PLANE, _CROWD_DIMENSION = 2, 5
 _LARGEST_FLOAT = 2**1000  # the sample is chosen in floats, which end at 2^1024
 _TINY_RANGE = 1e-300  # keeps a constant coordinate from a division by zero
 _SAMPLES = 60, 300  # directions whose extreme points form a first sample, and then a finer one
 
 
-def of_points(points: HomogeneousRows, seconds: float = 0) -> HullPolytope:
-    """Return the hull of distinct points ``(q, q x)``; with ``seconds``, perhaps time out."""
-    ring = ZZ if (points[:, 0] == 1).all() else QQ
-    is_crowd = len(points) > _CROWD and points.shape[1] - 1 <= _CROWD_DIMENSION
+class Hull(NamedTuple):
+    """Both descriptions of a polytope, with nothing redundant, and their incidences."""
+
+    vertices: HomogeneousRows
+    facets: IntegerRows
+    equations: IntegerRows
+    incidences: FaceLattice
+
+
+class _Listed(NamedTuple):
+    """The rays of a reduced cone, sorted so that it does not show how they were found."""
+
+    rays: IntegerArray
+    facets: list[int]  # the positions of the rows that are facets
+    incidences: FaceLattice  # of the rays and those rows
+
+
+def _listed(cone: Cone, limit: Limit) -> _Listed:
+    rays, pairs, edges = hulls().rays(cone.rows, limit)
+    n_rays, n_rows = len(rays), len(cone.rows)
+    if rays.dtype == object:
+        order = np.array(sorted(range(n_rays), key=rays.tolist().__getitem__))
+    else:
+        order = np.lexsort(rays.astype(np.min_scalar_type(-1 - largest(rays))).T[::-1])
+    number = np.empty(n_rays, dtype=np.int32)
+    number[order] = np.arange(n_rays)
+    facets = hulls().maximal_sets(Lists.of_pairs(n_rows, pairs[:, 1], pairs[:, 0]), n_rays)
+    facet_number = np.full(n_rows, -1, dtype=np.int32)
+    facet_number[facets] = np.arange(len(facets))
+    on_facet = facet_number[pairs[:, 1]]
+    is_facet = on_facet >= 0
+    facets_at = Lists.of_pairs(n_rays, number[pairs[is_facet, 0]], on_facet[is_facet])
+    known_edges = None if edges is None else number[edges]
+    incidences = FaceLattice(facets_at, len(facets), cone.dim - 1, known_edges)
+    return _Listed(rays[order], list(map(int, facets)), incidences)
+
+
+def extreme_rays(
+    inequalities: IntegerRows, equations: IntegerRows
+) -> tuple[IntegerRows, IntegerRows]:
+    """Return primitive rays and lines that generate a cone with at least one constraint."""
+    width = len([*inequalities, *equations][0])
+    cone = reduced(integer_array(inequalities).reshape(-1, width), equations)
+    if not cone.dim:
+        return [], cone.lines
+    return cone.lifted(_listed(cone, Limit.of()).rays).tolist(), cone.lines
+
+
+def of_points(points: HomogeneousRows, limit: Limit) -> Hull:
+    """Return the hull of distinct points ``(q, q x)``.
+
+    They are the rows of a cone. Its rays are their facets, and its lines their equations.
+    """
+    is_crowd = len(points) > _CROWD and _PLANE < points.shape[1] - 1 <= _CROWD_DIMENSION
     if is_crowd and largest(points) < _LARGEST_FLOAT:
-        outer = points
         for directions in _SAMPLES:
-            outer = _outer(outer, directions)
-        hull = _of_all_points(outer, ring, seconds)
-        facets = integer_array(hull.facet_rows)
-        # The hull of the sample was perhaps only tested, so the dropped points are checked too.
-        if all(signs.min() >= 0 for signs in product_signs(facets, points)):
-            return hull
-    return _of_all_points(points, ring, seconds)
-
-
-def _of_all_points(points: HomogeneousRows, ring: Ring, seconds: float) -> HullPolytope:
-    """The points are the rows of a cone. Its rays are their facets, its lines their equations."""
+            points = _outer(points, directions)
     cone = reduced(points, [])
     if len(points) == 1:
-        return HullPolytope(points, [], cone.lines, FaceLattice(1, ()), ring)
-    found = rays_of(cone, seconds=seconds)
+        return Hull(points, [], cone.lines, FaceLattice.of_a_point())
+    found = _listed(cone, limit._replace(unit="facets"))
     vertices = points[[cone.origins[row] for row in found.facets]]
-    facets = cone.lifted(found.rays).tolist()
-    return HullPolytope(vertices, facets, cone.lines, found.incidences.dual(), ring)
+    return Hull(vertices, cone.lifted(found.rays).tolist(), cone.lines, found.incidences.dual())
 
 
 def _outer(points: HomogeneousRows, directions: int) -> HomogeneousRows:
@@ -73,21 +108,28 @@ def _outer(points: HomogeneousRows, directions: int) -> HomogeneousRows:
     return points[~inner]
 
 
-def of_constraints(
-    n: int, inequalities: IntegerRows, equations: IntegerRows, ring: Ring = QQ
-) -> HullPolytope:
-    """Return the polytope of integer rows ``[b, a1, ..., an]``, or say why there is none."""
-    inequalities = [*inequalities, [1] + [0] * n]  # the q of a vertex (q, q x) is not negative
-    cone = reduced(integer_array(inequalities), equations)
+def cone_of_constraints(n: int, inequalities: IntegerRows, equations: IntegerRows) -> Cone:
+    """Return the cone over the polytope of integer rows ``[b, a1, ..., an]``, or say why not."""
+    homogenising = [1] + [0] * n  # the q of a vertex (q, q x) is not negative
+    cone = reduced(integer_array([*inequalities, homogenising]), equations)
     if 0 not in cone.coordinates:
         raise ValueError(EMPTY)
-    if cone.lines or not is_positively_spanning(cone.rows[:, 1:]):
+    if cone.lines or (cone.dim > 1 and _holds_a_ray(cone.rows[:, 1:])):
         raise ValueError(UNBOUNDED)
+    return cone
+
+
+def _holds_a_ray(forms: IntegerArray) -> bool:
+    """Tell whether some forms of full rank are non-negative on any vector but 0."""
+    total = integer_array(forms.astype(object).sum(axis=0, keepdims=True))
+    return hulls().has_room(np.concatenate([total, forms]))
+
+
+def of_constraints(n: int, inequalities: IntegerRows, equations: IntegerRows, limit: Limit) -> Hull:
+    """Return the polytope of such rows."""
+    cone = cone_of_constraints(n, inequalities, equations)
     if cone.dim == 1:
-        return HullPolytope(
-            primitive_rows(cone.basis), [], cone.equations, FaceLattice(1, ()), ring
-        )
-    check_vertices(cone.rows)
-    found = rays_of(cone, is_polytope=True)
+        return Hull(primitive_rows(cone.basis), [], cone.equations, FaceLattice.of_a_point())
+    found = _listed(cone, limit)
     facets = [inequalities[cone.origins[row]] for row in found.facets]
-    return HullPolytope(cone.lifted(found.rays), facets, cone.equations, found.incidences, ring)
+    return Hull(cone.lifted(found.rays), facets, cone.equations, found.incidences)

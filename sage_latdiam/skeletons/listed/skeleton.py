@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from functools import cached_property
-from math import lcm
-from operator import attrgetter, index, mul
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -14,25 +12,23 @@ from sage.geometry.polyhedron.base import Polyhedron_base
 from sage.geometry.polyhedron.parent import Polyhedra
 from sage.geometry.polyhedron.representation import PolyhedronRepresentation
 from sage.rings.integer_ring import ZZ
-from sage.rings.rational import Rational as SageRational
 from sage.rings.rational_field import QQ
 from sage.rings.ring import Ring
 
 from sage_latdiam.arithmetic import rationals
-from sage_latdiam.arithmetic.arrays import zero_products
 from sage_latdiam.arithmetic.forms import Row, dot, sparse
 from sage_latdiam.arithmetic.rationals import IrrationalError, integer_array
 from sage_latdiam.arithmetic.types import HomogeneousRows, IntegerRows, Point, Rational, Terms
-from sage_latdiam.display.progress import Progress
-from sage_latdiam.skeletons.hulls.check import check_polytope
-from sage_latdiam.skeletons.hulls.closure import WrongHull, check_counts, check_degrees
-from sage_latdiam.skeletons.hulls.polyhedra import assembled
-from sage_latdiam.skeletons.incidences.face_lattice import FaceLattice
+from sage_latdiam.skeletons.backends import hulls
+from sage_latdiam.skeletons.backends.lists import Lists
+from sage_latdiam.skeletons.face_lattice import FaceLattice
 from sage_latdiam.skeletons.vertices import LatticePoints, VertexSkeleton
 
+from .agreement import check_agreement, check_degrees
+from .assembled import assembled
 from .face import ListedFace
-
-_ROWS_AT_ONCE = 16  # read between two looks at the clock, each of which costs a third of a row
+from .hull import Hull
+from .reading import coefficients, homogeneous_rows
 
 
 class ListedPolytope(VertexSkeleton):
@@ -49,18 +45,16 @@ class ListedPolytope(VertexSkeleton):
     def __init__(self, polyhedron: Polyhedron_base) -> None:
         self.polyhedron = polyhedron
         self.ambient_dim = int(polyhedron.ambient_dim())
-        self.is_rational = polyhedron.base_ring() in (ZZ, QQ)
+        self._ring = polyhedron.base_ring()
+        self.is_rational = self._ring in (ZZ, QQ)
         # Sage's usual backend finds one description from the other with PPL, in long integers.
         # The others may overflow, or hold two descriptions that the user passed in.
         self._is_in_doubt = self.is_rational and polyhedron.backend() != "ppl"
 
     def check_descriptions(self) -> None:
-        """Check the vertices and facets of a doubtful backend as we check an engine's."""
+        """Prove that the vertices and facets of a doubtful backend describe one polytope."""
         if self._is_in_doubt and self.n_vertices() > 1:
-            with _blaming_the_polyhedron():
-                self.incidences = check_polytope(
-                    self.homogeneous, integer_array(self.facet_rows), self.equation_rows
-                )
+            check_agreement(self.homogeneous, self.facet_rows, self.equation_rows)
         self._is_in_doubt = False
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -78,34 +72,26 @@ class ListedPolytope(VertexSkeleton):
         """The vertices."""
         if self.is_rational:
             return rationals.dehomogenised(self.homogeneous)
-        return list(map(tuple, _coefficients(self.polyhedron.vertices())))
+        return list(map(tuple, coefficients(self.polyhedron.vertices())))
 
     @cached_property
     def homogeneous(self) -> HomogeneousRows:  # type: ignore[override]
         """An integer array with a row ``(q, q x)`` for each rational vertex ``x``."""
-        rows = _coefficients(self.polyhedron.vertices())
-        if self.polyhedron.base_ring() is ZZ:
-            flat = [a for row in rows for a in (1, *map(index, row))]
-        else:
-            flat = [a for row in rows for a in _cleared(row)]
-        return integer_array(flat).reshape(-1, self.ambient_dim + 1)
+        return homogeneous_rows(self.polyhedron.vertices(), self.ambient_dim, self._ring)
 
     @cached_property
     def incidences(self) -> FaceLattice:
         """The face lattice."""
-        n = self.n_vertices()
-        if n == 1:
-            return FaceLattice(1, ())
-        if not self.is_rational:
-            P = self.polyhedron
-            columns = P.incidence_matrix().columns()
-            rows = [columns[h.index()].list() for h in P.inequalities()]
-            return FaceLattice(n, [np.array(rows, dtype=bool)])
-        facets = integer_array(self.facet_rows)
-        # The incidences come in blocks of rows, so a list that is much the longer gives the rows.
-        if 2 * len(facets) > n:
-            return FaceLattice(n, zero_products(facets, self.homogeneous, self.dim()))
-        return FaceLattice(len(facets), zero_products(self.homogeneous, facets, self.dim())).dual()
+        if self.n_vertices() == 1:
+            return FaceLattice.of_a_point()
+        if self.is_rational:
+            pairs, _ = hulls().incidences(integer_array(self.facet_rows), self.homogeneous)
+        else:
+            columns = self.polyhedron.incidence_matrix().columns()
+            rows = [columns[h.index()].list() for h in self.polyhedron.inequalities()]
+            pairs = np.argwhere(np.array(rows, dtype=bool).T)
+        facets_at = Lists.of_pairs(self.n_vertices(), pairs[:, 0], pairs[:, 1])
+        return FaceLattice(facets_at, len(self.facet_rows), self.dim())
 
     faces = property(attrgetter("incidences"), doc="The released name of ``incidences``.")
 
@@ -115,10 +101,7 @@ class ListedPolytope(VertexSkeleton):
     @cached_property
     def _tested_graph(self) -> FaceLattice:
         self.check_descriptions()
-        if self.n_vertices() > 1:
-            with _blaming_the_polyhedron():
-                check_counts(self.incidences, self.dim())
-                check_degrees(self.incidences, self.dim())
+        check_degrees(self.incidences, self.dim())
         return self.incidences
 
     def is_face(self, vertices: set[int]) -> bool:
@@ -139,12 +122,9 @@ class ListedPolytope(VertexSkeleton):
 
     def _rows(self, constraints: Sequence[PolyhedronRepresentation]) -> IntegerRows:
         """Return the coefficients of some constraints, as integers if they are rational."""
-        rows = _coefficients(constraints)
-        if self.polyhedron.base_ring() is ZZ:
-            return [list(map(index, row)) for row in rows]
         if not self.is_rational:
-            return list(rows)
-        return [numerators for _, *numerators in map(_cleared, rows)]
+            return list(coefficients(constraints))
+        return homogeneous_rows(constraints, self.ambient_dim + 1, self._ring)[:, 1:].tolist()
 
     @cached_property
     def _constraints(self) -> tuple[list[Row], list[Row]]:
@@ -192,17 +172,9 @@ class ListedPolytope(VertexSkeleton):
 class HullPolytope(ListedPolytope):
     """Both descriptions as integer rows. Sage's polyhedron is made only if it is asked for."""
 
-    def __init__(
-        self,
-        vertices: HomogeneousRows,
-        facets: IntegerRows,
-        equations: IntegerRows,
-        incidences: FaceLattice,
-        ring: Ring,
-    ) -> None:
-        self.ambient_dim = vertices.shape[1] - 1
-        self.homogeneous, self.facet_rows, self.equation_rows = vertices, facets, equations
-        self.incidences, self._ring = incidences, ring
+    def __init__(self, hull: Hull, ring: Ring) -> None:
+        self.homogeneous, self.facet_rows, self.equation_rows, self.incidences = hull
+        self.ambient_dim, self._ring = hull.vertices.shape[1] - 1, ring
 
     def graph(self) -> FaceLattice:
         return self.incidences
@@ -224,38 +196,6 @@ class Cache:
 
     def __reduce__(self) -> tuple[object, ...]:
         return type(None), ()
-
-
-@contextmanager
-def _blaming_the_polyhedron() -> Iterator[None]:
-    """Turn a failed check into an error about the user's own polyhedron."""
-    try:
-        yield
-    except WrongHull as fault:
-        raise ValueError(
-            f"the polyhedron's vertices and inequalities contradict each other: {fault}. Sage's "
-            "backend 'normaliz' can overflow, for one; build it from your data with backend='ppl'"
-        ) from None
-
-
-def _coefficients(objects: Sequence[PolyhedronRepresentation]) -> Iterator[list[Any]]:
-    """Yield the numbers of each vertex or constraint; holding all at once is slower."""
-    with Progress("polyhedron", len(objects), "rows") as progress:
-        for start in range(0, len(objects), _ROWS_AT_ONCE):
-            rows = objects[start : start + _ROWS_AT_ONCE]
-            # The public vector() makes a copy, which would double the time to read a polyhedron.
-            yield from [x._vector.list() for x in rows]
-            progress.update(len(rows))
-
-
-def _cleared(row: list[SageRational]) -> list[int]:
-    """Return ``(q, q x)`` for a row of Sage's rationals, with its common denominator ``q``."""
-    tops = map(index, map(SageRational.numerator, row))
-    bottoms = list(map(index, map(SageRational.denominator, row)))
-    q = lcm(*bottoms)
-    if q == 1:
-        return [1, *tops]
-    return [q, *map(mul, tops, [q // bottom for bottom in bottoms])]
 
 
 def _load_v1(ambient_dim: int, ring: Ring | None, *data: list[list[Any]]) -> ListedPolytope:

@@ -9,17 +9,19 @@ from typing import NamedTuple
 
 import numpy as np
 from sage.geometry.polyhedron.base import Polyhedron_base
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
 
 from sage_latdiam.arithmetic import rationals
 from sage_latdiam.arithmetic.arrays import kernel, long_lcm
 from sage_latdiam.arithmetic.forms import Row, dot, sparse
 from sage_latdiam.arithmetic.types import HomogeneousRows, IntegerRows, Point, Rational, Terms
 from sage_latdiam.display.progress import Progress
+from sage_latdiam.skeletons.backends import hulls
 from sage_latdiam.skeletons.graph import Graph
-from sage_latdiam.skeletons.hulls.limits import check_dimension
-from sage_latdiam.skeletons.hulls.sizes import is_small
+from sage_latdiam.skeletons.limits import Limit, TooLargeToList, check_dimension
 from sage_latdiam.skeletons.listed.hull import of_points
-from sage_latdiam.skeletons.listed.skeleton import ListedPolytope
+from sage_latdiam.skeletons.listed.skeleton import HullPolytope, ListedPolytope
 from sage_latdiam.skeletons.vertices import (
     LatticePoints,
     VertexSkeleton,
@@ -37,14 +39,14 @@ _MIDDLE_DIMENSION = 8  # up to which the hull gets the longer trial; facets mult
 
 
 class _Allowance(NamedTuple):
-    """The seconds that an engine gets: a small share of what the pairs of points might take."""
+    """The operations that the hull gets: a share of what the pairs of points might take."""
 
-    fixed: float
-    per_pair: float
+    fixed: int
+    per_pair: int
 
 
-_IN_MIDDLE_DIMENSION = _Allowance(fixed=0.3, per_pair=2e-5)
-_IN_HIGH_DIMENSION = _Allowance(fixed=0.02, per_pair=5e-7)
+_IN_MIDDLE_DIMENSION = _Allowance(fixed=300_000_000, per_pair=20_000)
+_IN_HIGH_DIMENSION = _Allowance(fixed=10_000_000, per_pair=200)
 
 
 class PointPolytope(VertexSkeleton):
@@ -59,10 +61,11 @@ class PointPolytope(VertexSkeleton):
     def __reduce__(self) -> tuple[object, ...]:
         return _load_v1, (rationals.plain_rows(self.given),)
 
-    def listed(self) -> ListedPolytope:
-        """Return the polytope with its facets, however long they take."""
+    def listed(self, limit: Limit | None = None) -> ListedPolytope:
+        """Return the polytope with its facets."""
         if self._hull is None:
-            self._hull = of_points(self._given)
+            ring = ZZ if (self._given[:, 0] == 1).all() else QQ
+            self._hull = HullPolytope(of_points(self._given, limit or Limit.of()), ring)
         self._hull.given_points = self.given
         return self._hull
 
@@ -74,21 +77,22 @@ class PointPolytope(VertexSkeleton):
     def constraints(self) -> tuple[Sequence[Row], Sequence[Row]]:
         return self.listed().constraints()
 
-    def for_edges(self) -> VertexSkeleton:
+    def for_edges(self, limit: Limit | None = None) -> VertexSkeleton:
         """Return the hull if that proves cheap, and otherwise this skeleton."""
-        return self.listed() if self._has_few_facets else self
+        return self.listed(limit) if self._has_few_facets else self
 
     @cached_property
     def _has_few_facets(self) -> bool:
         n = len(self.given)
-        if n > _MOST_POINTS or is_small(self._given) or self.dim() <= _LOW_DIMENSION:
+        if n > _MOST_POINTS or self.ambient_dim <= _LOW_DIMENSION or self.dim() <= _LOW_DIMENSION:
             return True
         check_dimension(self.dim())
         allowance = _IN_MIDDLE_DIMENSION if self.dim() <= _MIDDLE_DIMENSION else _IN_HIGH_DIMENSION
-        seconds = allowance.fixed + allowance.per_pair * n * n
         try:
-            self._hull = self._hull or of_points(self._given, seconds)
-        except TimeoutError:
+            self.listed(
+                Limit.of()._replace(operations=allowance.fixed + allowance.per_pair * n * n)
+            )
+        except TooLargeToList:
             return False
         return True
 
@@ -101,7 +105,11 @@ class PointPolytope(VertexSkeleton):
         return [sparse(row[1:]) for row in self._kernel]
 
     def dim(self) -> int:
-        return self.ambient_dim - len(self._kernel)
+        return self._rank - 1
+
+    @cached_property
+    def _rank(self) -> int:
+        return hulls().rank(self._given)
 
     @cached_property
     def _ranges(self) -> list[Rational]:

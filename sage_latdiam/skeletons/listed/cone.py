@@ -1,4 +1,4 @@
-"""Bring a cone to the one form that engines are given: no equations, no lines, no row twice.
+"""Bring a cone to the one form that a back end is given: no equations, no lines, no row twice.
 
 A polytope is the cone over it: a row ``[b, a1, ...]`` is a linear form, and a vertex ``x`` is the
 ray ``(1, x)``. Likewise the facets of some points are the rays of the cone whose rows they are.
@@ -15,8 +15,8 @@ from sage_latdiam.arithmetic.elimination import ONE, LinearSystem, independent
 from sage_latdiam.arithmetic.farkas import summands
 from sage_latdiam.arithmetic.rationals import exact_product, integer_array, primitive
 from sage_latdiam.arithmetic.types import IntegerArray, IntegerRows
-
-from .limits import check_dimension
+from sage_latdiam.skeletons.backends import hulls
+from sage_latdiam.skeletons.limits import check_dimension
 
 
 class Cone(NamedTuple):
@@ -64,7 +64,8 @@ def reduced(inequalities: IntegerArray, equations: IntegerRows) -> Cone:
         if not implied:
             break
         equations += inequalities[[origins[i] for i in implied]].tolist()
-    lines = kernel(rows) if coordinates else []
+    has_lines = coordinates and (not len(rows) or hulls().rank(rows) < len(coordinates))
+    lines = kernel(rows) if has_lines else []
     if lines:
         kept = _transversal(lines)
         if equations:
@@ -116,6 +117,11 @@ def _implied_equations(rows: IntegerArray) -> list[int]:
     if opposed:
         return opposed
     check_dimension(rows.shape[1] - 1)
+    # With a further coordinate t: is there a point at which every row is at least t, and t > 0?
+    with_margin = np.zeros((len(rows) + 1, rows.shape[1] + 1), dtype=rows.dtype)
+    with_margin[0, 0], with_margin[1:, 0], with_margin[1:, 1:] = 1, -1, rows
+    if hulls().has_room(with_margin):
+        return []
     # The last coordinate keeps the weights from all being 0.
     vectors = np.concatenate([rows, abs(rows).max(axis=1, keepdims=True)], axis=1)
     return summands(vectors, [0] * rows.shape[1] + [1]) or []

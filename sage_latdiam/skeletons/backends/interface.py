@@ -1,0 +1,122 @@
+"""What a back end must do. A *cone* is that of some integer rows: ``rows @ y >= 0``."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager
+from typing import NamedTuple, Protocol, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sage_latdiam.arithmetic.types import Counts, Indices, IntegerArray
+from sage_latdiam.skeletons.limits import Limit
+
+from .lists import Lists
+
+Pairs: TypeAlias = NDArray[np.integer]
+"""An array with two columns."""
+
+
+class Rays(NamedTuple):
+    """All extreme rays of a cone, primitive and in no special order."""
+
+    vectors: IntegerArray
+    incidences: Pairs  # of a ray and a row that is zero on it; each facet's pairs are among them
+    edges: Pairs | None  # if they were found on the way
+
+
+class Explorer(Protocol):
+    """A cone's graph, of which only the part that is asked for is computed."""
+
+    def vertex_at(self, ray: list[int]) -> int:
+        """Return the number of a primitive extreme ray."""
+
+    def neighbours(self, vertex: int) -> list[int]:
+        """Return the numbers of the rays that are adjacent to one."""
+
+    def coordinates(self, vertex: int) -> list[int]:
+        """Return the ray with this number."""
+
+
+class Summary(NamedTuple):
+    """The numbers of a polytope that a survey reports."""
+
+    dim: int
+    vertices: int
+    edges: int
+    k: int
+    diameter: int
+
+
+class FarPair(NamedTuple):
+    """A distance, and the numbers of two vertices that far apart. Pairs compare by distance."""
+
+    distance: int
+    start: int
+    end: int
+
+
+class Hulls(ABC):
+    """Cones, and the edges that follow from incidences. There is always at least one row."""
+
+    @abstractmethod
+    def rank(self, rows: IntegerArray) -> int:
+        """Return the rank of the rows."""
+
+    @abstractmethod
+    def has_room(self, rows: IntegerArray) -> bool:
+        """Tell whether row 0 is positive anywhere on the cone."""
+
+    def is_plainly_polytope(self, rows: IntegerArray) -> bool:
+        """Try briefly to prove that rows ``[b, a1, ...]`` define a polytope that is not empty."""
+        return False
+
+    @abstractmethod
+    def rays(self, rows: IntegerArray, limit: Limit) -> Rays:
+        """List the rays of a cone of full dimension that holds no line, or raise at the limit."""
+
+    @abstractmethod
+    def explorer(self, rows: IntegerArray, limit: Limit) -> AbstractContextManager[Explorer]:
+        """Open the graph of such a cone, of dimension 2 or more."""
+
+    @abstractmethod
+    def incidences(self, rows: IntegerArray, rays: IntegerArray) -> tuple[Pairs, bool]:
+        """Return the pairs of a ray and a row that is zero on it, and if any row is negative."""
+
+    @abstractmethod
+    def maximal_sets(self, sets: Lists, n_members: int) -> Sequence[int] | Indices:
+        """Return in order the numbers of the non-empty sets that lie in no other, each set once."""
+
+    @abstractmethod
+    def edges(self, facets_at: Lists, n_facets: int, dim: int) -> Pairs:
+        """Return the edges of a polytope of dimension 2 or more, from each vertex's facets."""
+
+    def summary(self, coordinates: memoryview, n: int) -> Summary | None:
+        """Try briefly to measure the hull of points with ``n`` coordinates each, as C's ints."""
+        return None
+
+
+class Searches(ABC):
+    """Distances in a graph. Except in the first method, it is connected and has an edge."""
+
+    @abstractmethod
+    def distances(self, graph: Lists, sources: Sequence[int] | Indices) -> Counts:
+        """Return each vertex's distance from the nearest source; -1 if none is reached."""
+
+    @abstractmethod
+    def far_pair(self, graph: Lists, sources: Indices) -> FarPair:
+        """Return a diametral pair, given vertices among which is an end of one."""
+
+    @abstractmethod
+    def eccentricities(self, graph: Lists) -> Counts:
+        """Return each vertex's greatest distance from another."""
+
+    @abstractmethod
+    def distribution(self, graph: Lists) -> list[int]:
+        """Return the number of unordered pairs at distance 1, 2, and so on."""
+
+    @abstractmethod
+    def pairs_apart(self, graph: Lists, distance: int) -> Iterator[Pairs]:
+        """Yield in parts the pairs ``a < b`` that are at this positive distance."""

@@ -1,0 +1,88 @@
+"""Many lists of numbers in two arrays: the neighbours of each vertex, or the facets through it."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sage_latdiam.arithmetic.arrays import bit_masks
+from sage_latdiam.arithmetic.types import Counts, Flags, Indices
+
+from .choice import backend
+
+_UNPACKED = 2**24  # bits that are held as bytes at once
+
+
+class Lists(NamedTuple):
+    """List ``i`` is ``members[starts[i] : starts[i + 1]]``, in increasing order."""
+
+    starts: Indices
+    members: NDArray[np.int32]
+
+    @classmethod
+    def of_pairs(
+        cls, n_lists: int, owners: NDArray[np.integer], members: NDArray[np.integer]
+    ) -> Lists:
+        """Put each member into the list of its owner."""
+        if backend() == "compiled":
+            from sage_latdiam.kernel import loops
+
+            owners, members = (np.ascontiguousarray(x, np.int32) for x in (owners, members))
+            starts, ordered = loops.sorted_lists(n_lists, owners, members, loops.Work())
+            return cls(np.frombuffer(starts, np.int64), np.frombuffer(ordered, np.int32))
+        keys = owners.astype(np.int64)
+        keys <<= 32
+        keys |= members
+        keys.sort()
+        starts = keys.searchsorted(np.arange(n_lists + 1) << 32)
+        return cls(starts, keys.astype(np.int32))  # which keeps the lower 32 bits
+
+    @property
+    def n_lists(self) -> int:
+        """The number of lists."""
+        return len(self.starts) - 1
+
+    def sizes(self) -> Counts:
+        """Return the length of each list."""
+        return self.starts[1:] - self.starts[:-1]
+
+    def owners(self) -> NDArray[np.int32]:
+        """Return the number of the list that each entry of ``members`` is in."""
+        return np.arange(self.n_lists, dtype=np.int32).repeat(self.sizes())
+
+    def of(self, owner: int) -> NDArray[np.int32]:
+        """Return one list."""
+        return self.members[self.starts[owner] : self.starts[owner + 1]]
+
+    def tolist(self) -> list[list[int]]:
+        """Return Python's lists."""
+        members = self.members.tolist()
+        return [members[start:stop] for start, stop in pairwise(self.starts.tolist())]
+
+    def masks(self, n_members: int) -> list[int]:
+        """Return each list as an integer that has the bits of its members."""
+        masks: list[int] = []
+        owners, size = self.owners(), max(1, _UNPACKED // max(n_members, 1))
+        for first in range(0, self.n_lists, size):
+            stop = min(first + size, self.n_lists)
+            part = slice(self.starts[first], self.starts[stop])
+            bits = np.zeros((stop - first, n_members), dtype=bool)
+            bits[owners[part] - first, self.members[part]] = True
+            masks += bit_masks(np.packbits(bits, axis=1, bitorder="little"))
+        return masks
+
+    def transposed(self, n_members: int) -> Lists:
+        """Return for each member the lists that it is in."""
+        return Lists.of_pairs(n_members, self.members, self.owners())
+
+    def restricted(self, is_kept: Flags, is_kept_member: Flags) -> Lists:
+        """Return some of the lists with some of the members, both numbered anew."""
+        owners = self.owners()
+        stays = is_kept[owners] & is_kept_member[self.members]
+        new_owners, new_members = is_kept.cumsum() - 1, is_kept_member.cumsum() - 1
+        return Lists.of_pairs(
+            int(is_kept.sum()), new_owners[owners[stays]], new_members[self.members[stays]]
+        )

@@ -1,0 +1,91 @@
+"""The combinatorics of a polytope: which vertex lies on which facet, and the edges."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from sage_latdiam.arithmetic.types import Indices
+
+from .backends import hulls
+from .backends.interface import Pairs
+from .backends.lists import Lists
+from .graph import Graph
+
+
+class FaceLattice(Graph):
+    """The facets through each vertex. Unless the edges are given, they are found on first use."""
+
+    def __init__(
+        self, facets_at: Lists, n_facets: int, dim: int | None = None, edges: Pairs | None = None
+    ) -> None:
+        self.facets_at, self.n_vertices, self.n_facets = facets_at, facets_at.n_lists, n_facets
+        self._dim, self._known_edges = dim, edges
+
+    @classmethod
+    def of_a_point(cls) -> FaceLattice:
+        """Return the lattice with one vertex and no facet."""
+        return cls(Lists(np.zeros(2, dtype=int), np.zeros(0, dtype=np.int32)), 0, 0)
+
+    def dual(self) -> FaceLattice:
+        """Return the lattice with the roles of vertices and facets exchanged."""
+        return FaceLattice(self.vertices_at, self.n_vertices, self._dim)
+
+    @cached_property
+    def vertices_at(self) -> Lists:
+        """For each facet, the vertices on it."""
+        return self.facets_at.transposed(self.n_facets)
+
+    @cached_property
+    def facets(self) -> list[list[int]]:
+        """The same, as Python's lists."""
+        return self.vertices_at.tolist()
+
+    @cached_property
+    def facet_masks(self) -> list[int]:
+        """For each facet, the vertices on it, as the bits of an integer."""
+        return self.vertices_at.masks(self.n_vertices)
+
+    @cached_property
+    def vertex_masks(self) -> list[int]:
+        """For each vertex, the facets through it, as the bits of an integer."""
+        return self.facets_at.masks(self.n_facets)
+
+    def _find_edges(self) -> Pairs:
+        if self._known_edges is not None:
+            return self._known_edges
+        if self.n_vertices <= 2:
+            return np.array([(0, 1)] if self.n_vertices == 2 else [], dtype=int).reshape(-1, 2)
+        return hulls().edges(self.facets_at, self.n_facets, self.dim())
+
+    def dim(self) -> int:
+        """Count the steps down to vertex 0: a face's largest proper intersection is its facet."""
+        if self._dim is None:
+            parts, self._dim = {self.facet_masks[f] for f in self.facets_at.of(0)}, 0
+            while parts:
+                face = max(parts, key=int.bit_count)
+                parts = {part & face for part in parts} - {face}
+                self._dim += 1
+        return self._dim
+
+    def vertices_on(self, facets: int) -> int:
+        """Return the mask of the vertices that lie on all the facets of a mask."""
+        vertices = (1 << self.n_vertices) - 1
+        while facets:
+            last = facets.bit_length() - 1
+            vertices &= self.facet_masks[last]
+            facets ^= 1 << last
+        return vertices
+
+    def members(self, vertices: int) -> Indices:
+        """Return the vertex numbers in a mask, as an array."""
+        data = vertices.to_bytes((self.n_vertices + 7) // 8, "little")
+        return np.unpackbits(np.frombuffer(data, np.uint8), bitorder="little").nonzero()[0]
+
+    def face(self, vertices: Indices, facets: Sequence[int]) -> FaceLattice:
+        """Return the lattice of the face with these vertices, in order, and with these facets."""
+        is_vertex, is_facet = np.zeros(self.n_vertices, bool), np.zeros(self.n_facets, bool)
+        is_vertex[vertices] = is_facet[facets] = True
+        return FaceLattice(self.facets_at.restricted(is_vertex, is_facet), len(facets))

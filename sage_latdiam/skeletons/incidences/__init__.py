@@ -1,1 +1,0 @@
-"""Which vertex lies on which facet, and the edges that follow from that alone."""

@@ -1,0 +1,52 @@
+"""Check a polyhedron that Sage has built: do its vertices and its facets belong together?"""
+
+from __future__ import annotations
+
+from sage_latdiam.arithmetic.rationals import exact_product, integer_array
+from sage_latdiam.arithmetic.types import HomogeneousRows, IntegerRows
+from sage_latdiam.skeletons.backends import hulls
+from sage_latdiam.skeletons.backends.lists import Lists
+from sage_latdiam.skeletons.face_lattice import FaceLattice
+from sage_latdiam.skeletons.limits import UNLIMITED, Limit
+
+from .hull import of_constraints, of_points
+
+
+def check_agreement(vertices: HomogeneousRows, facets: IntegerRows, equations: IntegerRows) -> None:
+    """Prove that both lists are complete and not redundant, by computing one from the other."""
+    if not facets or (equations and exact_product(vertices, integer_array(equations).T).any()):
+        raise _contradiction("a vertex violates an equation, or there is no inequality")
+    pairs, is_violated = hulls().incidences(integer_array(facets), vertices)
+    if is_violated:
+        raise _contradiction("a vertex violates an inequality")
+    if len(facets) < len(vertices):
+        try:
+            hull = of_constraints(vertices.shape[1] - 1, facets, equations, Limit(UNLIMITED))
+        except ValueError:
+            raise _contradiction("the inequalities are unbounded") from None
+        agrees = sorted(hull.vertices.tolist()) == sorted(vertices.tolist())
+    else:
+        hull = of_points(vertices, Limit(UNLIMITED))
+        given = Lists.of_pairs(len(facets), pairs[:, 1], pairs[:, 0]).tolist()
+        agrees = len(hull.vertices) == len(vertices) and sorted(hull.incidences.facets) == sorted(
+            given
+        )
+    if not agrees or (len(hull.facets), len(hull.equations)) != (len(facets), len(equations)):
+        raise _contradiction("a vertex, facet or equation is missing or redundant")
+
+
+def check_degrees(incidences: FaceLattice, d: int) -> None:
+    """Test that each vertex has at least ``d`` facets and ``d`` edges, and a simple one no more."""
+    facet_counts = incidences.facets_at.sizes()
+    if facet_counts.min() < d:
+        raise _contradiction(f"a vertex lies on fewer than {d} facets")
+    degrees = incidences.adjacency.sizes()
+    if degrees.min() < d or (degrees[facet_counts == d] > d).any():
+        raise _contradiction(f"a vertex does not have the {d} or more edges that it must have")
+
+
+def _contradiction(fault: str) -> ValueError:
+    return ValueError(
+        f"the polyhedron's vertices and inequalities contradict each other: {fault}. Sage's "
+        "backend 'normaliz' can overflow, for one; build it from your data with backend='ppl'"
+    )
