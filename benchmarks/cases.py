@@ -1,25 +1,36 @@
 """The inputs on which the way from raw data to the diameter is timed, by name."""
 
-from itertools import permutations
-
 from inputs import (
     Constraints,
+    alcoved,
+    associahedron,
     cross_polytope,
     cube_vertices,
     cuts,
+    dual_cyclic,
+    flows,
     fractional_matchings,
+    hypersimplex,
     implied,
+    klee_minty,
+    knapsack,
     line_sums,
     magic_squares,
     metrics,
     neighbourly_points,
+    order_polytope,
+    orderings,
+    parabola,
+    paraboloid,
     permutahedron,
     permutation_matrices,
     random_packing,
     random_points,
     random_simple,
+    sheared,
     sliced,
     spanning_trees,
+    stable_sets,
     subtours,
     tangents,
     tours,
@@ -35,8 +46,11 @@ POINTS = {
     "20,000 random points, d = 3": lambda: random_points(3, 9999, 20_000),
     "the 720 permutation matrices, n = 6": lambda: permutation_matrices(6),
     "the 1,024 vertices of a cube": lambda: cube_vertices(10),
-    "the 720 permutations of 6": lambda: list(map(list, permutations(range(6)))),
+    "the 720 permutations of 6": lambda: orderings(6),
     "30 random points, d = 4": lambda: random_points(4, 9, 30),
+    "the 40,320 permutations of 8": lambda: orderings(8),
+    "20,000 points on a parabola": lambda: parabola(20_000),
+    "5,000 points on a paraboloid": lambda: paraboloid(5000),
 }
 
 CONSTRAINTS = {
@@ -63,4 +77,22 @@ CONSTRAINTS = {
     "2,000 rows in an implied plane": lambda: implied(sliced(tangents(3, 2000, 8).ieqs, 1)),
     "40 random rows, 3 equations, d = 6": lambda: sliced(random_simple(9, 40), 3),
     "30 rows of 4,000 bits, d = 3": lambda: tangents(3, 30, 4000),
+    "Klee-Minty cube, d = 12": lambda: klee_minty(12),
+    "knapsack, d = 12": lambda: knapsack(12),
+    "hypersimplex(12, 5), sheared": lambda: sheared(hypersimplex(12, 5)),
+    "order polytope, 14 elements": lambda: order_polytope(14, 16),
+    "fractional stable sets, 12 nodes": lambda: stable_sets(12, 18),
+    "circulations on 18 arcs": lambda: flows(7, 18),
+    "associahedron, d = 8": lambda: associahedron(9),
+    "random alcoved, d = 7": lambda: alcoved(7),
+    "dual cyclic, d = 8, 20 rows": lambda: dual_cyclic(8, 20),
+}
+
+LONG_AND_SIMPLE = {
+    "dual cyclic, d = 12, 24 rows": lambda: dual_cyclic(12, 24),
+    "42 random rows, d = 8": lambda: Constraints(random_simple(8, 42)),
+    "109 random rows, d = 8": lambda: Constraints(random_simple(8, 109)),
+    "45 random rows, d = 10": lambda: Constraints(random_simple(10, 45)),
+    "30 rows of 200 bits, d = 8": lambda: tangents(8, 30, 200),
+    "3,000 random rows, d = 3": lambda: tangents(3, 3000, 20),
 }

@@ -1,16 +1,12 @@
 """Raw inputs for the benchmarks: lists of points, and rows [b, a1, ...] of inequalities."""
 
-import json
 import random
 from collections import defaultdict
 from itertools import combinations, pairwise, permutations, product
 from math import isqrt
-from pathlib import Path
 from typing import NamedTuple
 
 import networkx as nx
-
-DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
 
 def cuts(n: int) -> list[list[int]]:
@@ -48,7 +44,20 @@ def random_points(d: int, k: int, count: int) -> list[list[int]]:
 
 
 def neighbourly_points() -> list[list[int]]:
-    return json.loads((DATA / "inputs" / "slow_neighbourly_points.txt").read_text())
+    """Return 30 points on the moment curve in dimension 14."""
+    return [[t**i for i in range(1, 15)] for t in range(-14, 16)]
+
+
+def parabola(count: int) -> list[list[int]]:
+    return [[x, x * x] for x in range(count)]
+
+
+def paraboloid(count: int) -> list[list[int]]:
+    return [[x, y, x * x + y * y] for x, y in random_points(2, 9999, count)]
+
+
+def orderings(n: int) -> list[list[int]]:
+    return list(map(list, permutations(range(n))))
 
 
 def random_simple(d: int, m: int) -> list[list[int]]:
@@ -186,6 +195,94 @@ def implied(system: Constraints) -> Constraints:
     return Constraints([*system.ieqs, *system.eqns, closing])
 
 
-def as_ine(rows: list[list[int]]) -> str:
-    matrix = "\n".join(" ".join(map(str, row)) for row in rows)
-    return f"H-representation\nbegin\n{len(rows)} {len(rows[0])} integer\n{matrix}\nend\n"
+def cube(d: int) -> Constraints:
+    return Constraints(_nonnegative(d) + [_sum_row(1, [i], range(d)) for i in range(d)])
+
+
+def klee_minty(d: int) -> Constraints:
+    rows = [
+        [5 ** (i + 1), *(-(2 ** (i - j + 1)) if j < i else -(i == j) for j in range(d))]
+        for i in range(d)
+    ]
+    return Constraints(_nonnegative(d) + rows)
+
+
+def sheared(system: Constraints) -> Constraints:
+    """Add to each variable random multiples of those after it, which hides any product."""
+    rng, n = random.Random(0), len(system.ieqs[0]) - 1
+    shear = [[rng.randint(-1, 1) if i < j else int(i == j) for j in range(n)] for i in range(n)]
+
+    def moved(rows: list[list[int]]) -> list[list[int]]:
+        return [
+            [b, *(sum(a[i] * shear[i][j] for i in range(n)) for j in range(n))] for b, *a in rows
+        ]
+
+    return Constraints(moved(system.ieqs), moved(system.eqns))
+
+
+def knapsack(d: int) -> Constraints:
+    rng = random.Random(0)
+    weights = [rng.randint(10, 99) for _ in range(d)]
+    return Constraints([*cube(d).ieqs, [sum(weights) // 2, *(-w for w in weights)]])
+
+
+def hypersimplex(n: int, ones: int) -> Constraints:
+    return Constraints(cube(n).ieqs, [_sum_row(ones, range(n), range(n))])
+
+
+def order_polytope(n: int, relations: int) -> Constraints:
+    graph = nx.gnm_random_graph(n, relations, seed=2)
+    rows = [[0, *((i == max(edge)) - (i == min(edge)) for i in range(n))] for edge in graph.edges]
+    return Constraints(cube(n).ieqs + rows)
+
+
+def stable_sets(nodes: int, edges: int) -> Constraints:
+    graph = nx.gnm_random_graph(nodes, edges, seed=3)
+    return Constraints(cube(nodes).ieqs + [_sum_row(1, edge, range(nodes)) for edge in graph.edges])
+
+
+def flows(nodes: int, arcs: int) -> Constraints:
+    """Return the circulations in a random digraph, with random capacities."""
+    rng, graph = random.Random(0), nx.gnm_random_graph(nodes, arcs, seed=4, directed=True)
+    capacities = [_sum_row(rng.randint(1, 4), [arc], graph.edges) for arc in graph.edges]
+    balances = [[0, *((a == node) - (b == node) for a, b in graph.edges)] for node in graph]
+    return Constraints(_nonnegative(arcs) + capacities, balances)
+
+
+def associahedron(n: int) -> Constraints:
+    """Return Loday's associahedron in n variables."""
+    rows = [
+        [-(j - i) * (j - i + 1) // 2, *(int(i <= x < j) for x in range(n))]
+        for i, j in combinations(range(n + 1), 2)
+    ]
+    return Constraints([row for row in rows if not all(row[1:])], [rows[n - 1]])
+
+
+def alcoved(d: int) -> Constraints:
+    """Return random bounds on the variables and on their differences."""
+    rng = random.Random(0)
+    return Constraints(
+        [
+            [rng.randint(5, 9), *((x == i) - (x == j) for x in range(d))]
+            for i, j in permutations(range(d + 1), 2)
+        ]
+    )
+
+
+def dual_cyclic(d: int, m: int) -> Constraints:
+    """Return the simple polytope with the most vertices, whose numbers are long."""
+    sums = [sum(t**i for t in range(m)) for i in range(1, d + 1)]
+    return Constraints(
+        [[m, *(total - m * t ** (i + 1) for i, total in enumerate(sums))] for t in range(m)]
+    )
+
+
+def as_ine(system: Constraints) -> str:
+    """Return the file that lrs reads."""
+    rows = [*system.eqns, *system.ieqs]
+    lines = ["polytope", "H-representation"]
+    if system.eqns:
+        numbers = range(1, len(system.eqns) + 1)
+        lines.append(f"linearity {len(numbers)} {' '.join(map(str, numbers))}")
+    lines += ["begin", f"{len(rows)} {len(rows[0])} integer"]
+    return "\n".join([*lines, *(" ".join(map(str, row)) for row in rows), "end", ""])
