@@ -2,26 +2,33 @@
 #   make test PYTHON="sage -python"
 VENV := .venv
 ifeq ($(origin PYTHON),command line)
-with =
+KERNEL := build/kernel-$(shell $(PYTHON) -c "import sys; print(sys.implementation.cache_tag)")
+with = $(KERNEL)
 else
 PYTHON := $(VENV)/bin/python
-with = $(patsubst %,$(VENV)/with-%,passagemath $(1))
+KERNEL := $(VENV)/kernel
+with = $(patsubst %,$(VENV)/with-%,passagemath $(1)) $(KERNEL)
 endif
+
+PIP = $(PYTHON) -m pip --disable-pip-version-check
+KERNEL_SOURCES := $(wildcard sage_latdiam/kernel/*.pyx sage_latdiam/kernel/*.pxi)
 
 PYTEST = $(PYTHON) -m pytest -q -n logical --maxprocesses 4 --dist worksteal
 
 # The tests whose outcome depends most on the version of Sage, and a sample of the others.
-CORE := tests/skeletons tests/questions tests/test_releases.py tests/arithmetic tests/plots \
+CORE := tests/kernel tests/skeletons tests/questions tests/test_releases.py tests/arithmetic tests/plots \
 	tests/inequalities tests/delta/test_certificates.py tests/delta/test_delta.py \
 	tests/entry/test_cli.py tests/processes/test_errors.py tests/processes/test_workers.py \
 	tests/readers/test_matrices.py tests/readers/test_round_trips.py tests/surveys/test_columns.py
 
 .PHONY: test test-slow test-all test-core
-.PHONY: demo prompt jupyter lint doc notebook tour pictures certificates
+.PHONY: demo kernel prompt jupyter lint doc notebook tour pictures certificates
 .NOTPARALLEL:
 
 demo: $(call with)
 	$(PYTHON) doc/demo.py
+
+kernel: $(call with)
 
 # What ./sage needs to run every example of the manual.
 prompt: $(call with,dask pandas)
@@ -47,6 +54,7 @@ test-core: $(call with,test)
 lint: $(call with,lint)
 	$(PYTHON) -m ruff check .
 	$(PYTHON) -m ruff format --check .
+	PATH="$(VENV)/bin:$$PATH" cython-lint $(KERNEL_SOURCES)
 	$(PYTHON) -m mypy
 	$(PYTHON) -c "from importlinter.cli import lint_imports_command as main; main()" --no-cache --no-logo
 
@@ -70,5 +78,14 @@ tour: $(call with,doc)
 $(VENV)/with-%: setup.py
 	@printf 'Installing [$*] into $(VENV)$(if $(filter passagemath,$*), (Sage itself: a few minutes)) '
 	@rm -f $@; test -x $(VENV)/bin/pip || python3 -m venv $(VENV)
-	@{ $(PYTHON) -m pip install --disable-pip-version-check -e ".[$*]" && touch $@; } | \
+	@{ SAGE_LATDIAM_KERNEL=none $(PIP) install -e ".[$*]" && touch $@; } | \
 		while read -r line; do printf .; done; echo; test -f $@
+
+# The kernel, beside its sources. It is built through pip, which brings the right Cython.
+$(KERNEL): $(KERNEL_SOURCES) setup.py
+	@echo "Compiling the kernel"
+	@rm -rf $@.new build/lib*; $(PIP) install -q --no-deps --target $@.new .
+	@mv $@.new/sage_latdiam/kernel/loops.*.so sage_latdiam/kernel 2>/dev/null || \
+		echo "The kernel could not be compiled, so the package will run on Sage alone, more slowly." \
+			"Once you have a C++ compiler, delete $@"
+	@rm -rf $@.new; touch $@

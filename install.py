@@ -6,12 +6,14 @@ the new ones go to an environment of their own, which one file in Sage's user fo
 
 import os
 import re
+import shutil
 import site
 import subprocess
 import sys
 import sysconfig
 import tempfile
 import venv
+from contextlib import suppress
 from importlib import metadata
 from importlib.util import find_spec
 from pathlib import Path
@@ -25,6 +27,13 @@ VALID_VERSION = re.compile(
     r"(\+[a-z0-9]+([-_.][a-z0-9]+)*)?",
     re.ASCII | re.IGNORECASE,
 )
+
+FIND_KERNEL = """
+from importlib import metadata
+for file in metadata.files("sage_latdiam"):
+    if file.match("kernel/loops.*.so"):
+        print(file.locate())
+"""
 
 
 def this_file() -> Path:
@@ -82,8 +91,24 @@ def install_beside(requirement: str) -> Path:
     return folder / "bin"
 
 
+def share_the_kernel(python: Path, checkout: Path) -> None:
+    """Copy the compiled kernel to the checkout, which a Sage that is started there imports."""
+    with tempfile.TemporaryDirectory() as elsewhere:
+        found = subprocess.check_output([python, "-c", FIND_KERNEL], cwd=elsewhere, text=True)
+    if not found:
+        print(
+            "The kernel could not be compiled, so the package will run on Sage alone, more slowly. "
+            "Once you have a C++ compiler and Python's headers, run this again."
+        )
+    for built in map(Path, found.splitlines()):
+        copy = checkout / "sage_latdiam" / "kernel" / built.name
+        with suppress(OSError):
+            copy.unlink(missing_ok=True)  # a Sage that is running keeps the old file
+            shutil.copy(built, copy)
+
+
 def main() -> None:
-    """Install the checkout with the hull engine, the SAT solver and any further extras."""
+    """Install the checkout with Normaliz, the SAT solver and any further extras."""
     if find_spec("sage") is None:
         sys.exit("This Python has no Sage. Run `sage install.py`, or with no Sage, `./sage`.")
     checkout = this_file().parent
@@ -91,8 +116,10 @@ def main() -> None:
     print(f"Installing {requirement} for {sys.executable}", flush=True)
     if belongs_to_the_system():
         commands = install_beside(requirement)
+        share_the_kernel(commands / "python", checkout)
     else:
         pip_install(Path(sys.executable), requirement)
+        share_the_kernel(Path(sys.executable), checkout)
         commands = Path(sysconfig.get_path("scripts"))
         if not (commands / "sage-latdiam").exists():
             commands = Path(site.getuserbase(), "bin")

@@ -2,7 +2,6 @@ import os
 import re
 from pathlib import Path
 
-from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
 
 HERE = Path(__file__).parent
@@ -16,19 +15,21 @@ PANDAS = "pandas>=1.3.4"
 
 
 def kernel() -> list[Extension]:
-    """Return the compiled kernel. With SAGE_LATDIAM_CHECKS=1 it checks every index."""
-    is_checked = os.environ.get("SAGE_LATDIAM_CHECKS") == "1"
+    """Return the extension. SAGE_LATDIAM_KERNEL may be "none", or "checked" for every index."""
+    wanted = os.environ.get("SAGE_LATDIAM_KERNEL")
+    if wanted == "none":
+        return []
     extension = Extension(
         "sage_latdiam.kernel.loops",
         ["sage_latdiam/kernel/loops.pyx"],
+        language="c++",
         # Fused multiplications would round differently from one machine to the next.
         extra_compile_args=["-O3", "-g0", "-ffp-contract=off"],
-        define_macros=[("_GLIBCXX_ASSERTIONS", "1")] if is_checked else [],
+        define_macros=[("_GLIBCXX_ASSERTIONS", "1")] if wanted == "checked" else [],
+        optional=True,  # with no compiler, setuptools warns and goes on
     )
-    directives = {"boundscheck": is_checked, "wraparound": False}
-    [compiled] = cythonize([extension], compiler_directives=directives, force=True, quiet=True)
-    compiled.optional = True  # with no compiler, setuptools warns and goes on
-    return [compiled]
+    extension.cython_directives = {"boundscheck": wanted == "checked", "wraparound": False}
+    return [extension]
 
 
 setup(
@@ -40,6 +41,7 @@ setup(
     license="GPL-2.0-or-later",
     packages=find_packages(include=["sage_latdiam*"]),
     ext_modules=kernel(),
+    options={"build_ext": {"force": True}},  # an earlier build may have had other settings
     package_data={
         "sage_latdiam.kernel": ["*.pyx", "*.pxi", "*.pyi"],
         "sage_latdiam.entry": ["jupyter/kernels/sagemath/kernel.json"],

@@ -105,6 +105,7 @@ def machine(tmp_path):
 def test_the_checkout_and_the_extras_are_installed(machine, launcher, extras):
     run = machine.install(*launcher, machine.script, *extras)
     assert run.returncode == 0 and "Done" in run.stdout, run.stderr
+    assert run.stdout.count("kernel could not be compiled") == 1
     for_extras = {f"for_{extra}-1" for extra in ("normaliz", "search", *extras)}
     assert machine.packages() == {"sage_latdiam-1", "library-99", *for_extras}
 

@@ -25,10 +25,18 @@ RELEASES_WITH_FILES = "668aa34", "77ba11a"
 OPTIMUM = QQ((23, 11)), QQ((8, 11))
 APEX = vector([0, 0, 1], immutable=True)
 AREAS = [3, None, QQ((3, 4))]
+# The first record has every name without an underscore. These were never exported or documented.
+HELPERS_GONE = {
+    "sage_latdiam.conversion": ["as_listed"],
+    "sage_latdiam.eccentricity": ["Pair", "layers"],
+    "sage_latdiam.face_lattice": ["FaceLattice"],
+}
+MODULES_GONE = "sage_latdiam.sweep.batch", "sage_latdiam.sweep.palp_facets"
 NAMES = {
     (release, path): names
     for release in RELEASES
     for path, names in json.loads((FIXTURES / release / "names.json").read_text()).items()
+    if path not in MODULES_GONE
 }
 STORED = {
     (release, name): stored
@@ -74,6 +82,8 @@ def test_names_import_and_take_their_arguments(release, path):
     assert importlib.util.find_spec(path) is not None
     assert reduce(getattr, path.split(".")[1:], sage_latdiam) is module
     for name, released in NAMES[release, path].items():
+        if name in HELPERS_GONE.get(path, ()):
+            continue
         before, now = released.split(), parameters(module, name).split()
         if before[-1:] == now[-1:] == ["options"]:  # **options, before which keywords may be added
             before, now = before[:-1], now[:-1]

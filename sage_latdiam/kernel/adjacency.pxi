@@ -1,4 +1,4 @@
-# The edges of a cone, from which row is tight at which ray.
+# The neighbours of a ray, from which row is tight at which ray.
 #
 # Two rays are adjacent if no third is tight on all the rows that they share. In a cone of rank r
 # they then share at least r - 2 rows. So the neighbours of a ray are found as follows.
@@ -9,9 +9,6 @@
 #
 # Both steps treat 64 rays at once, as the bits of a word. Empty words are dropped, so
 # memory is linear in the incidences.
-#
-# Simple rays need no counting. Each of their edges is tight on all their rows but one. Name the
-# edge by those rows, and it waits in a table until its other end comes with the same name.
 
 cdef enum:
     ROWS_AT_ONCE = 48  # after which a strike looks whether any candidate is still in danger
@@ -260,78 +257,6 @@ cdef inline int list_block(Block block, Numbers& rays) except -1 nogil:
     return 0
 
 
-cdef inline uint64_t name_of(Numbers& rows) noexcept nogil:
-    """Return a hash of a set of rows. To drop a row from it, subtract ``scrambled(row)``."""
-    cdef uint64_t name = 0
-    cdef int row
-    for row in rows:
-        name += scrambled(row)
-    return name
-
-
-@cython.final
-cdef class Edges:
-    """The edges of some rays, whose rows are sorted. One is *open* while it lacks an end."""
-
-    cdef Incidences incidences
-    cdef NumbersByHash open  # the known end of each, by its name
-    cdef Numbers ends  # of the other edges, two numbers for each
-
-    def __init__(self, Incidences incidences):
-        self.incidences = incidences
-
-    cdef int announce(self, int ray, uint64_t name, Numbers& rows, int left) except -2 nogil:
-        """Note a ray's edge that is tight on ``rows``, except ``left``. Return its other end or -1."""
-        cdef int other, row
-        cdef Numbers* others_rows
-        self.incidences.work.spend(60)
-        entry = self.open.find(name)
-        while entry != self.open.end() and dereference(entry).first == name:
-            other = dereference(entry).second
-            others_rows = &self.incidences.rows_at[other]
-            for row in rows:  # the hash only proposes
-                if row != left and not binary_search(others_rows.begin(), others_rows.end(), row):
-                    break
-            else:
-                if other != ray:
-                    self.open.erase(entry)
-                    self.join(other, ray)
-                    return other
-            preincrement(entry)
-        self.open.insert(pair[uint64_t, int](name, ray))
-        return -1
-
-    cdef int announce_simple(self, int ray) except -1 nogil:
-        cdef uint64_t name = name_of(self.incidences.rows_at[ray])
-        cdef int row
-        for row in self.incidences.rows_at[ray]:
-            self.announce(ray, name - scrambled(row), self.incidences.rows_at[ray], row)
-        return 0
-
-    cdef inline int join(self, int a, int b) except -1 nogil:
-        self.ends.push_back(a)
-        self.ends.push_back(b)
-        return 0
-
-    cdef int find_all(self, int rank) except -1 nogil:
-        """Find the edges of a cone of rank 3 or more, whose rays are all listed."""
-        cdef vector[Numbers]* rows_at = &self.incidences.rows_at
-        cdef size_t simple = rank - 1
-        cdef Numbers found
-        cdef int ray, other
-        for ray in range(<int> rows_at.size()):
-            self.incidences.work.vertices = ray
-            if rows_at[0][ray].size() == simple:
-                self.announce_simple(ray)
-                continue
-            self.incidences.index_rays()
-            self.incidences.neighbours(ray, rank, found)
-            for other in found:
-                if other > ray or rows_at[0][other].size() == simple:
-                    self.join(ray, other)
-        return 0
-
-
 cdef Incidences of_lists(const int64_t[::1] starts, const int[::1] rows, int n_rows, Work work):
     """The rows of ray ``i`` are ``rows[starts[i] : starts[i + 1]]``."""
     cdef Incidences incidences = Incidences(n_rows, work)
@@ -355,14 +280,6 @@ cdef bytearray as_pairs(vector[Numbers]& rows_at, const Numbers& rays):
     return as_bytes(pairs)
 
 
-def edges_of(starts, rows, int n_rows, int rank, Work work):
-    """Return the pairs of adjacent rays, given the sorted rows of each."""
-    cdef Edges edges = Edges(of_lists(starts, rows, n_rows, work))
-    with nogil:
-        edges.find_all(rank)
-    return as_bytes(edges.ends)
-
-
 def maximal_sets(starts, members, int n_members, Work work):
     """Return the numbers of the sets that lie in no other; of equal ones, the first."""
     cdef Incidences incidences = of_lists(starts, members, n_members, work)
@@ -373,32 +290,3 @@ def maximal_sets(starts, members, int n_members, Work work):
             if incidences.is_extreme(i):
                 found.push_back(i)
     return as_bytes(found)
-
-
-@cython.final
-cdef class TightPairs(Steps):
-    cdef Numbers slots, pairs
-    cdef bint is_violated
-
-    cdef int step(self) except -1 nogil:
-        cdef int row, sign, ray = self.vectors.work.vertices
-        if ray == <int> self.slots.size():
-            return False
-        for row in range(self.vectors.n_rows):
-            sign = self.vectors.sign(row, self.slots[ray])
-            if sign == 0:
-                self.pairs.push_back(ray)
-                self.pairs.push_back(row)
-            elif sign < 0:
-                self.is_violated = True
-        self.vectors.work.vertices += 1
-        return True
-
-
-def tight_pairs(rows, rays, Work work):
-    """Return the pairs of a ray and a row that is tight at it, and whether any row is negative."""
-    cdef TightPairs steps = TightPairs()
-    steps.vectors = with_rows(rows, work)
-    steps.slots = steps.vectors.load(rays)
-    steps.finish()
-    return as_bytes(steps.pairs), steps.is_violated

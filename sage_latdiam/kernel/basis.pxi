@@ -48,7 +48,7 @@ cdef class Basis:
         return 0
 
     cdef int span(self, Numbers& rows) except -1 nogil:
-        """Give columns to as many of some rows as possible. They all vanish on the other columns."""
+        """Give columns to as many of some rows as possible. All vanish on the other columns."""
         cdef int row, column, sign
         self.is_spanning.assign(self.vectors.width, False)
         self.rank = 0
@@ -62,7 +62,9 @@ cdef class Basis:
             # Column 0 goes last. While it has no row, the others are directions in the polytope's
             # own space, which have the shortest numbers.
             for column in reversed(range(self.vectors.width)):
-                sign = 0 if self.is_spanning[column] else self.vectors.sign(row, self.columns[column])
+                if self.is_spanning[column]:
+                    continue
+                sign = self.vectors.sign(row, self.columns[column])
                 if sign:
                     self.pivot(row, column, sign)
                     self.is_spanning[column] = True

@@ -11,7 +11,9 @@ it is zero there. A ray is *simple* if it has no more tight rows than it needs.
 include "common.pxi"  # types, and the count of work done
 include "vectors.pxi"  # exact arithmetic
 include "basis.pxi"  # pivots, and a first ray
-include "adjacency.pxi"  # the edges, from which row is tight at which ray
+include "incidence.pxi"  # which row is tight at which ray
+include "adjacency.pxi"  # the neighbours of a ray, from those incidences
+include "edges.pxi"  # all edges, from the same
 include "cone.pxi"  # all rays, by cutting with one row after another
 include "walk.pxi"  # all rays and edges, by walking along the edges
 include "search.pxi"  # breadth-first search

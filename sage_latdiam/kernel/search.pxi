@@ -134,7 +134,8 @@ cdef class Search:
         return self.work.spend(5 + 2 * (self.starts[x + 1] - self.starts[x]))
 
 
-cdef Search searching(const int64_t[::1] starts, const int[::1] heads, const int[::1] sources, work):
+cdef Search searching(const int64_t[::1] starts, const int[::1] heads, const int[::1] sources,
+                      Work work):
     """Begin a search, on arrays that must outlive it. The graph has an edge."""
     cdef Search search = Search()
     search.work, search.n_vertices = work, len(starts) - 1

@@ -12,7 +12,7 @@ cdef enum:
     ROUNDED_BITS = 900  # of the longest entry, kept for rounding; a double ends at 2^1024
 
 cdef double RELATIVE_ERROR = ldexp(1, -51)  # twice that of one operation, in any rounding mode
-cdef double ABSOLUTE_ERROR = ldexp(1, -700)  # more than the dropped bits and underflow can add up to
+cdef double ABSOLUTE_ERROR = ldexp(1, -700)  # more than dropped bits and underflow add up to
 
 
 cdef inline int128 absolute(int128 a) noexcept nogil:

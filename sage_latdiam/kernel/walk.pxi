@@ -5,7 +5,7 @@
 # 2. Along an edge, the first row to become tight marks the other end. Floating point guesses that
 #    row, and the exact signs of all rows at the end confirm it or correct it.
 # 3. A vertex is known by its tight rows, and so is an edge. An edge whose other end has announced
-#    it already (adjacency.pxi) needs no arithmetic. On a simple polytope that leaves one edge to
+#    it already (edges.pxi) needs no arithmetic. On a simple polytope that leaves one edge to
 #    follow for each vertex.
 #
 # The graph of a polytope is connected, so the walk meets every vertex. It also announces every edge
@@ -76,6 +76,7 @@ cdef class Walk(Steps):
         """Find the directions of the edges at a vertex, and the rows that may end them."""
         cdef Numbers* tight = &self.incidences.rows_at[vertex]
         cdef size_t i = 0
+        cdef double slack
         cdef int row
         self.here = vertex
         self.loose.clear()
@@ -85,7 +86,8 @@ cdef class Walk(Steps):
                 i += 1
             else:
                 self.loose.push_back(row)
-                self.slacks.push_back(max(self.vectors.estimate(row, self.slot_of[vertex]), LEAST_SLACK))
+                slack = self.vectors.estimate(row, self.slot_of[vertex])
+                self.slacks.push_back(max(slack, LEAST_SLACK))
         if self.is_simple(vertex):
             return self.basis.span(tight[0])
         self.cone.begin(tight[0])
@@ -125,6 +127,10 @@ cdef class Walk(Steps):
                 self.on_edge.push_back(other)
         return self.follow(self.basis.columns[self.basis.column_of[row]], self.on_edge)
 
+    cdef int follow_ray(self, int ray) except -1 nogil:
+        """Follow an edge of a degenerate vertex, which is a ray of its cone."""
+        return self.follow(self.cone.slot_of[ray], self.cone.incidences.rows_at[ray])
+
     cdef int step(self) except -1 nogil:
         """Follow the open edges of one vertex."""
         if self.waiting.empty():
@@ -145,7 +151,7 @@ cdef class Walk(Steps):
             for ray in self.rays:
                 on_edge = &self.cone.incidences.rows_at[ray]
                 if self.edges.announce(vertex, name_of(on_edge[0]), on_edge[0], -1) < 0:
-                    self.follow(self.cone.slot_of[ray], on_edge[0])
+                    self.follow_ray(ray)
         self.vectors.work.spend(30 * self.vectors.width)
         self.count_findings(self.edges.ends.size() // 2 + self.edges.open.size())
         return True
@@ -160,7 +166,8 @@ cdef class Walk(Steps):
     def vertex_at(self, list ray):
         """Return the number of the vertex that is known to have these coordinates."""
         cdef int slot = self.vectors.load([ray])[0]
-        self.at_end = [row for row in range(self.vectors.n_rows) if not self.vectors.sign(row, slot)]
+        rows = range(self.vectors.n_rows)
+        self.at_end = [row for row in rows if self.vectors.sign(row, slot) == 0]
         vertex = self.number(slot, self.at_end)
         self.count_findings(0)
         return vertex
@@ -181,7 +188,7 @@ cdef class Walk(Steps):
                 found.push_back(self.leave(row))
         else:
             for ray in self.rays:
-                found.push_back(self.follow(self.cone.slot_of[ray], self.cone.incidences.rows_at[ray]))
+                found.push_back(self.follow_ray(ray))
         self.n_followed += found.size()
         self.count_findings(self.n_followed // 2)
         return found

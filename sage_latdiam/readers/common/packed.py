@@ -5,8 +5,9 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterable, Sequence
 from itertools import chain
+from typing import Final
 
-TYPECODE = "i"
+TYPECODE: Final = "i"
 """How ``array`` and NumPy name the type of a coordinate: C's ``int``."""
 
 _SIZE = array(TYPECODE).itemsize

@@ -113,6 +113,9 @@ class _Listing(Progress):
         self._work = loops.Work()
         self._work_left = limit.operations
 
+    def __enter__(self) -> _Listing:
+        return self
+
     def __exit__(self, *exception: object) -> None:
         super().__exit__(*exception)
         found = max(self._work.vertices, self._work.cone_rays)
@@ -128,7 +131,7 @@ class _Listing(Progress):
             return found
         walk = self.new_walk()
         walks_work = self._work
-        ratio_test = 2 * np.count_nonzero(self._rows)
+        ratio_test = 2 * int(np.count_nonzero(self._rows))
         estimate = _estimate(walk, walks_work, ratio_test, self._limit.edges)
         if estimate.edges > _CLEAR_EXCESS * self._limit.edges:
             raise self._limit.exceeded_by(estimate.vertices, estimate.edges)

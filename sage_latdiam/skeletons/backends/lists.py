@@ -31,8 +31,8 @@ class Lists(NamedTuple):
             from sage_latdiam.kernel import loops
 
             owners, members = (np.ascontiguousarray(x, np.int32) for x in (owners, members))
-            starts, ordered = loops.sorted_lists(n_lists, owners, members, loops.Work())
-            return cls(np.frombuffer(starts, np.int64), np.frombuffer(ordered, np.int32))
+            offsets, ordered = loops.sorted_lists(n_lists, owners, members, loops.Work())
+            return cls(np.frombuffer(offsets, np.int64), np.frombuffer(ordered, np.int32))
         keys = owners.astype(np.int64)
         keys <<= 32
         keys |= members

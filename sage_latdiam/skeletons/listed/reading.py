@@ -46,9 +46,15 @@ def homogeneous_rows(
 def _cleared(tops: IntegerArray, bottoms: IntegerArray) -> HomogeneousRows:
     """Return the rows of some fractions, each after and times its common denominator."""
     q = bottoms.max(axis=1, keepdims=True)
-    if (q % bottoms).any():  # the largest denominator is often the common one
-        q = integer_array([[lcm(*row)] for row in bottoms.tolist()])
+    others = np.flatnonzero((q % bottoms).any(axis=1))  # mostly the largest is the common one
+    multiples = [lcm(*row) for row in bottoms[others].tolist()]
+    if max(multiples, default=0) >= WORD_LIMIT:
+        q = q.astype(object)
+    q[others, 0] = multiples
     factors = q // bottoms
-    if largest(tops) * largest(factors) >= WORD_LIMIT:
+    may_overflow = largest(tops) * largest(factors) >= WORD_LIMIT
+    if may_overflow and object not in (tops.dtype, factors.dtype):
+        may_overflow = (abs(tops) >= WORD_LIMIT // factors).any()
+    if may_overflow:
         tops = tops.astype(object)
     return integer_array(np.concatenate([q, tops * factors], axis=1))

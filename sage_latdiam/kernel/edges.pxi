@@ -1,0 +1,87 @@
+# All edges of a cone, from which row is tight at which ray.
+#
+# An edge is known by the rows that are tight on it. The first of its ends to come *announces* it
+# under that name, and it waits in a table until the other end announces it too.
+#
+# Each edge of a simple ray is tight on all its rows but one, so such a ray can announce its edges
+# at once. The neighbours of any other ray are found by counting (adjacency.pxi).
+
+
+cdef inline uint64_t name_of(Numbers& rows) noexcept nogil:
+    """Return a hash of a set of rows. To drop a row from it, subtract ``scrambled(row)``."""
+    cdef uint64_t name = 0
+    cdef int row
+    for row in rows:
+        name += scrambled(row)
+    return name
+
+
+@cython.final
+cdef class Edges:
+    """The edges of some rays, whose rows are sorted. One is *open* while it lacks an end."""
+
+    cdef Incidences incidences
+    cdef NumbersByHash open  # the known end of each, by its name
+    cdef Numbers ends  # of the other edges, two numbers for each
+
+    def __init__(self, Incidences incidences):
+        self.incidences = incidences
+
+    cdef int announce(self, int ray, uint64_t name, Numbers& rows, int left) except -2 nogil:
+        """Note an edge that is tight on ``rows`` except ``left``. Return its other end, or -1."""
+        cdef int other, row
+        cdef Numbers* others_rows
+        self.incidences.work.spend(60)
+        entry = self.open.find(name)
+        while entry != self.open.end() and dereference(entry).first == name:
+            other = dereference(entry).second
+            others_rows = &self.incidences.rows_at[other]
+            for row in rows:  # the hash only proposes
+                if row != left and not binary_search(others_rows.begin(), others_rows.end(), row):
+                    break
+            else:
+                if other != ray:
+                    self.open.erase(entry)
+                    self.join(other, ray)
+                    return other
+            preincrement(entry)
+        self.open.insert(pair[uint64_t, int](name, ray))
+        return -1
+
+    cdef int announce_simple(self, int ray) except -1 nogil:
+        cdef uint64_t name = name_of(self.incidences.rows_at[ray])
+        cdef int row
+        for row in self.incidences.rows_at[ray]:
+            self.announce(ray, name - scrambled(row), self.incidences.rows_at[ray], row)
+        return 0
+
+    cdef inline int join(self, int a, int b) except -1 nogil:
+        self.ends.push_back(a)
+        self.ends.push_back(b)
+        return 0
+
+    cdef int find_all(self, int rank) except -1 nogil:
+        """Find the edges of a cone of rank 3 or more, whose rays are all listed."""
+        cdef vector[Numbers]* rows_at = &self.incidences.rows_at
+        cdef size_t simple = rank - 1
+        cdef Numbers found
+        cdef int ray, other
+        for ray in range(<int> rows_at.size()):
+            self.incidences.work.vertices = ray
+            if rows_at[0][ray].size() == simple:
+                self.announce_simple(ray)
+                continue
+            self.incidences.index_rays()
+            self.incidences.neighbours(ray, rank, found)
+            for other in found:
+                if other > ray or rows_at[0][other].size() == simple:
+                    self.join(ray, other)
+        return 0
+
+
+def edges_of(starts, rows, int n_rows, int rank, Work work):
+    """Return the pairs of adjacent rays, given the sorted rows of each."""
+    cdef Edges edges = Edges(of_lists(starts, rows, n_rows, work))
+    with nogil:
+        edges.find_all(rank)
+    return as_bytes(edges.ends)
