@@ -13,11 +13,9 @@ from sage_latdiam.questions.paths.edge_path import EdgePath
 from sage_latdiam.questions.paths.simplex import CLASSICAL_RULES, simplex_path
 from sage_latdiam.readers.common.entry import Entry
 from sage_latdiam.skeletons.conversion import with_vertices
-from sage_latdiam.skeletons.implicit.region import MOST_VERTICES, is_listable
-from sage_latdiam.skeletons.implicit.rows import System
+from sage_latdiam.skeletons.implicit.region import has_few_vertices
 from sage_latdiam.skeletons.implicit.skeleton import ImplicitSkeleton
 from sage_latdiam.skeletons.interface import Skeleton
-from sage_latdiam.skeletons.limits import most_facets
 
 
 def path_to_optimum(
@@ -45,7 +43,7 @@ def _skeleton(entry: Entry, rule: str, denominator: int | None) -> Skeleton:
         if system is not None and rule not in CLASSICAL_RULES:
             if denominator is not None:
                 return ImplicitSkeleton(system, integer(denominator, "--denominator", 1))
-            if not _has_few_vertices(system):
+            if not has_few_vertices(system):
                 if rule == "scaling":
                     raise ValueError(
                         "the rule 'scaling' needs a denominator, as the vertices may be too many "
@@ -53,12 +51,6 @@ def _skeleton(entry: Entry, rule: str, denominator: int | None) -> Skeleton:
                     )
                 return ImplicitSkeleton(system, None)
     return entry.skeleton()
-
-
-def _has_few_vertices(system: System) -> bool:
-    """Tell whether McMullen's bound leaves so few vertices that listing them is quick."""
-    rows = max(len(system.inequalities), system.n + 1)
-    return is_listable(system) and most_facets(rows, system.n) <= MOST_VERTICES
 
 
 def _highest(skeleton: Skeleton, c: Point) -> Point:

@@ -119,14 +119,15 @@ def test_bad_input_is_one_line(run, line):
 
 
 def test_a_long_hull_shows_life_and_stops_on_ctrl_c(tmp_path):
-    centred = [[t**i for i in range(15)] for t in range(-40, 40)]
+    centred = [[t**i for i in range(15)] for t in range(-20, 20)]
     sums = [sum(column) for column in zip(*centred, strict=True)]
-    rows = [[1, *(80 * a - s for a, s in zip(x[1:], sums[1:], strict=True))] for x in centred]
+    rows = [[1, *(40 * a - s for a, s in zip(x[1:], sums[1:], strict=True))] for x in centred]
     (tmp_path / "hard").write_text(json.dumps({"INEQUALITIES": rows}))
     command = [sys.executable, "-m", "sage_latdiam", "report", tmp_path / "hard"]
-    with subprocess.Popen(command, cwd=ROOT, stderr=subprocess.PIPE) as run:
+    unlimited = os.environ | {"SAGE_LATDIAM_WORK_LIMIT": "2000000000"}
+    with subprocess.Popen(command, cwd=ROOT, stderr=subprocess.PIPE, env=unlimited) as run:
         shown = b""
-        while b"convex hull" not in shown and (more := run.stderr.read1()):
+        while b"listing" not in shown and (more := run.stderr.read1()):
             shown += more
         run.send_signal(signal.SIGINT)
         assert b"interrupted" in run.communicate(timeout=60)[1] and run.returncode == 130

@@ -6,7 +6,6 @@ from itertools import product
 import networkx as nx
 import pytest
 from sage.geometry.polyhedron.constructor import Polyhedron
-from sage.geometry.polyhedron.library import polytopes
 from sage.rings.rational_field import QQ
 from samples import HEXAGON, random_polytopes
 
@@ -48,8 +47,9 @@ def test_a_listing_exposes_a_broken_promise():
 @pytest.mark.parametrize("denominator", [None, 1, 6])
 def test_the_walks_list_nothing(monkeypatch, denominator):
     monkeypatch.setattr(skeleton, "to_listed", None)
-    Q = ImplicitPolytope((3 * polytopes.cube()).Hrepresentation(), denominator=denominator)
-    u, v, c = [3] * 3, [-3] * 3, [1, 2, 3]
+    rows = [[3, *(sign * (i == j) for j in range(14))] for i in range(14) for sign in (1, -1)]
+    Q = ImplicitPolytope(rows, denominator=denominator)
+    u, v, c = [3] * 14, [-3] * 3 + [3] * 11, [1, 2, 3] + [-1] * 11
     paths = [Q.monotone_path(u, c), Q.simplex_path(u, c), Q.shortest_edge_path(u, v)]
     if denominator:
         paths += [Q.constructive_path(u, v, method) for method in ("best", "deza_pournin")]

@@ -100,13 +100,10 @@ def test_the_work_limit_gives_a_true_interval(limit):
     assert 0 < caught.value.lower <= 5 <= caught.value.upper < 20
 
 
-def test_an_implicit_polytope_is_refused_with_the_reason():
+def test_an_implicit_polytope_is_listed():
     P = ImplicitPolytope([[0, 1], [1, -1]])
-    calls = [P.monotone_diameter, P.dual_diameter, P.hirsch_slack, P.lattice_width]
-    calls += [lambda: P.monotone_distance([1], [1]), lambda: P.monotone_path([1], [1], True)]
-    for call in calls:
-        with pytest.raises(ValueError, match="needs all vertices"):
-            call()
+    assert (P.monotone_diameter(), P.dual_diameter(), P.hirsch_slack()) == (1, 1, 0)
+    assert P.monotone_distance([1], [1]) == P.monotone_path([1], [1], True).length() == 1
 
 
 @pytest.mark.parametrize("seed", range(6))

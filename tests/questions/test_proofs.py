@@ -24,7 +24,6 @@ from sage.rings.rational_field import QQ
 
 from sage_latdiam import (
     DiameterProof,
-    ImplicitPolytope,
     diameter_proof,
     from_inequalities,
     load_certificate,
@@ -176,8 +175,6 @@ def test_public_files(shared_data, name, claim):
 def test_refusals(monkeypatch):
     with pytest.raises(ValueError, match="irrational"):
         Polyhedron([(0, 0), (AA(2).sqrt(), 0), (0, 1)]).diameter_proof()
-    with pytest.raises(ValueError, match=r"needs all vertices.*polyhedron\(\)"):
-        ImplicitPolytope([[0, 1], [1, -1]]).diameter_proof()
     cross = from_inequalities([[1, *signs] for signs in product((1, -1), repeat=6)])
     monkeypatch.setattr(budget, "MOST_NUMBERS", 2000)
     with pytest.raises(ValueError, match="too large.*bases.*as points"):

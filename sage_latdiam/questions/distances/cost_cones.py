@@ -86,8 +86,8 @@ class CostCone:
 def rising_on(vectors: ExactArray, budget: Budget) -> ExactArray:
     """Return the extreme functionals that fall along none of the edges at a rational vertex.
 
-    Some independent edges give a simplicial cone, and each other edge cuts it. No hull engine is
-    asked, since its work could not be counted.
+    Some independent edges give a simplicial cone, and each other edge cuts it. This is done
+    here, as the same cuts serve the search and its budget on either back end.
     """
     count, n = vectors.shape
     budget.pay_for_entries(count * n * n)

@@ -37,11 +37,15 @@ class Limits(NamedTuple):
 
 
 def is_listable(system: System) -> bool:
-    """Guess whether Sage lists the vertices in seconds: by size, or by McMullen's bound."""
-    d, m = system.n, max(len(system.inequalities), system.n + 1)
-    if d <= _SMALL_DIMENSION and m <= _FEW_INEQUALITIES:
-        return True
-    return d <= _MOST_LISTED_VARIABLES and most_facets(m, d) <= MOST_VERTICES
+    """Guess whether the vertices are listed in seconds: by size, or by McMullen's bound."""
+    is_small = system.n <= _SMALL_DIMENSION and len(system.inequalities) <= _FEW_INEQUALITIES
+    return is_small or has_few_vertices(system)
+
+
+def has_few_vertices(system: System) -> bool:
+    """Tell whether McMullen's bound leaves so few vertices that listing them is surely quick."""
+    rows = max(len(system.inequalities), system.n + 1)
+    return system.n <= _MOST_LISTED_VARIABLES and most_facets(rows, system.n) <= MOST_VERTICES
 
 
 def is_plainly_polytope(system: System) -> bool:

@@ -79,8 +79,16 @@ class ImplicitSkeleton(Skeleton):
         return region.propagated_limits(self.system)
 
     def for_edges(self) -> Skeleton:
-        """Return a skeleton for a walk, which never lists the vertices to check the denominator."""
-        if self._divisor == 1 or "_scale" in vars(self) or not region.is_listable(self.system):
+        """Return a skeleton for a walk, whose bound must not wait for a long listing.
+
+        Only a denominator that may be larger than needed makes ``k()`` list the vertices.
+        """
+        is_settled = self._divisor == 1 or "_scale" in vars(self)
+        if (
+            is_settled
+            or region.has_few_vertices(self.system)
+            or not region.is_listable(self.system)
+        ):
             return self
         unlisting = copy(self)
         unlisting._may_list = False
