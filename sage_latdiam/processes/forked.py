@@ -89,14 +89,6 @@ class Child:
         death.code = code
         return death
 
-    def pause(self) -> None:
-        """Give the child no processor time until :meth:`resume`."""
-        self._signal(signal.SIGSTOP)
-
-    def resume(self) -> None:
-        """Let a paused child go on."""
-        self._signal(signal.SIGCONT)
-
     def _signal(self, number: int) -> None:
         if self._code is None:
             with suppress(ProcessLookupError):
@@ -150,21 +142,6 @@ def patiently(what: str, function: Callable[..., _Value], *arguments: object) ->
     """Return the value of a long call into C, showing meanwhile that it is alive."""
     with progress.Progress(what) as bar:
         return run_forked(function, *arguments, waiting=bar.note)
-
-
-def become_program(command: list[str], parent: Connection) -> None:
-    """Turn a child into a program with no output. Its connection closes when the program ends.
-
-    The only message ever sent is the ``OSError`` of a program that cannot start.
-    """
-    os.set_inheritable(parent.fileno(), True)
-    silent = os.open(os.devnull, os.O_RDWR)
-    for stream in range(3):  # standard input, output and error
-        os.dup2(silent, stream)
-    try:
-        os.execv(command[0], command)
-    except OSError as error:
-        parent.send(OSError(error.errno, error.strerror, command[0]))
 
 
 def usable_cores() -> int:

@@ -84,11 +84,8 @@ class ImplicitSkeleton(Skeleton):
         Only a denominator that may be larger than needed makes ``k()`` list the vertices.
         """
         is_settled = self._divisor == 1 or "_scale" in vars(self)
-        if (
-            is_settled
-            or region.has_few_vertices(self.system)
-            or not region.is_listable(self.system)
-        ):
+        may_take_long = region.is_listable(self.system) and not region.has_few_vertices(self.system)
+        if is_settled or not may_take_long:
             return self
         unlisting = copy(self)
         unlisting._may_list = False
