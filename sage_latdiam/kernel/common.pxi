@@ -8,12 +8,10 @@ cimport cython
 from cpython.bytearray cimport PyByteArray_FromStringAndSize
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.long cimport PyLong_AsLongLongAndOverflow
-from cython.operator cimport dereference, preincrement
 from libc.math cimport fabs, ldexp, sqrt
-from libc.stdint cimport INT32_MAX, INT64_MAX, int64_t, uint64_t
-from libcpp.algorithm cimport binary_search, is_sorted, sort
+from libc.stdint cimport INT32_MAX, INT64_MAX, int64_t, uint32_t, uint64_t
+from libcpp.algorithm cimport is_sorted, sort
 from libcpp.pair cimport pair
-from libcpp.unordered_map cimport unordered_multimap
 from libcpp.vector cimport vector
 
 from gmpy2 import divexact, gcd, mpz
@@ -26,7 +24,6 @@ cdef extern from * nogil:
     int leading_zeros "__builtin_clzll"(uint64_t word)
 
 ctypedef vector[int] Numbers  # of some rows, or of some rays
-ctypedef unordered_multimap[uint64_t, int] NumbersByHash
 
 cdef enum:
     OPERATIONS_BETWEEN_REPORTS = 5_000_000

@@ -7,13 +7,16 @@
 # at once. The neighbours of any other ray are found by counting (adjacency.pxi).
 
 
-cdef inline uint64_t name_of(Numbers& rows) noexcept nogil:
-    """Return a hash of a set of rows. To drop a row from it, subtract ``scrambled(row)``."""
-    cdef uint64_t name = 0
+cdef inline bint lie_among(Numbers& rows, int left, Numbers& others) noexcept nogil:
+    """Tell whether some rows, except ``left``, are among others. Both lists are sorted."""
+    cdef size_t i = 0
     cdef int row
     for row in rows:
-        name += scrambled(row)
-    return name
+        while i < others.size() and others[i] < row:
+            i += 1
+        if row != left and (i == others.size() or others[i] != row):
+            return False
+    return True
 
 
 @cython.final
@@ -21,31 +24,27 @@ cdef class Edges:
     """The edges of some rays, whose rows are sorted. One is *open* while it lacks an end."""
 
     cdef Incidences incidences
-    cdef NumbersByHash open  # the known end of each, by its name
+    cdef Names open  # the known end of each, by its name
     cdef Numbers ends  # of the other edges, two numbers for each
 
     def __init__(self, Incidences incidences):
-        self.incidences = incidences
+        self.incidences, self.open = incidences, Names()
 
     cdef int announce(self, int ray, uint64_t name, Numbers& rows, int left) except -2 nogil:
         """Note an edge that is tight on ``rows`` except ``left``. Return its other end, or -1."""
         cdef int other, row
         cdef Numbers* others_rows
-        self.incidences.work.spend(60)
-        entry = self.open.find(name)
-        while entry != self.open.end() and dereference(entry).first == name:
-            other = dereference(entry).second
+        self.incidences.work.spend(30)
+        cdef int64_t place = self.open.find(name, -1)
+        while place >= 0:
+            other = self.open.places[place].number
             others_rows = &self.incidences.rows_at[other]
-            for row in rows:  # the hash only proposes
-                if row != left and not binary_search(others_rows.begin(), others_rows.end(), row):
-                    break
-            else:
-                if other != ray:
-                    self.open.erase(entry)
-                    self.join(other, ray)
-                    return other
-            preincrement(entry)
-        self.open.insert(pair[uint64_t, int](name, ray))
+            if other != ray and lie_among(rows, left, others_rows[0]):  # the hash only proposes
+                self.open.remove(place)
+                self.join(other, ray)
+                return other
+            place = self.open.find(name, place)
+        self.open.add(name, ray)
         return -1
 
     cdef int announce_simple(self, int ray) except -1 nogil:

@@ -23,7 +23,7 @@ cdef class Walk(Steps):
     cdef Incidences incidences  # only its rows_at is used, and is sorted
     cdef Edges edges
     cdef Numbers slot_of  # for each vertex
-    cdef NumbersByHash by_name
+    cdef Names by_name
     cdef Numbers waiting  # vertices whose edges are yet to be followed; the last is the nearest
     cdef bint is_listing
     cdef int64_t n_followed
@@ -38,7 +38,7 @@ cdef class Walk(Steps):
         self.basis = Basis(self.vectors)
         self.cone = Cone(self.basis)
         self.incidences = Incidences(0, work)
-        self.edges = Edges(self.incidences)
+        self.edges, self.by_name = Edges(self.incidences), Names()
 
     cdef inline bint is_simple(self, int vertex) noexcept nogil:
         return <int> self.incidences.rows_at[vertex].size() == self.vectors.width - 1
@@ -49,13 +49,13 @@ cdef class Walk(Steps):
         cdef int vertex = self.slot_of.size()
         sort(tight.begin(), tight.end())
         self.vectors.work.spend(100 + 6 * tight.size())
-        entry = self.by_name.find(name)
-        while entry != self.by_name.end() and dereference(entry).first == name:
-            if self.incidences.rows_at[dereference(entry).second] == tight:
+        cdef int64_t place = self.by_name.find(name, -1)
+        while place >= 0:
+            if self.incidences.rows_at[self.by_name.places[place].number] == tight:
                 self.vectors.free_slots.push_back(slot)
-                return dereference(entry).second
-            preincrement(entry)
-        self.by_name.insert(pair[uint64_t, int](name, vertex))
+                return self.by_name.places[place].number
+            place = self.by_name.find(name, place)
+        self.by_name.add(name, vertex)
         self.slot_of.push_back(slot)
         self.incidences.rows_at.push_back(tight)
         if self.is_listing:
@@ -142,7 +142,7 @@ cdef class Walk(Steps):
         if self.is_simple(vertex):
             for i in range(self.vectors.width - 1):
                 row = self.incidences.rows_at[vertex][i]
-                if self.edges.open.count(name - scrambled(row)):
+                if self.edges.open.find(name - scrambled(row), -1) >= 0:
                     if self.here != vertex:
                         self.arrive(vertex)
                     self.leave(row)
@@ -150,10 +150,11 @@ cdef class Walk(Steps):
             self.arrive(vertex)
             for ray in self.rays:
                 on_edge = &self.cone.incidences.rows_at[ray]
+                sort(on_edge.begin(), on_edge.end())
                 if self.edges.announce(vertex, name_of(on_edge[0]), on_edge[0], -1) < 0:
                     self.follow_ray(ray)
         self.vectors.work.spend(30 * self.vectors.width)
-        self.count_findings(self.edges.ends.size() // 2 + self.edges.open.size())
+        self.count_findings(self.edges.ends.size() // 2 + self.edges.open.size)
         return True
 
     def some_vertex(self):
@@ -200,7 +201,7 @@ cdef class Walk(Steps):
         for vertex in range(self.slot_of.size()):
             self.enlist(vertex)
         self.finish()
-        if not self.edges.open.empty():
+        if self.edges.open.size:
             raise ArithmeticError("an edge was found from one end only; please report this")
         count_up(vertices, self.slot_of.size())
         pairs = as_pairs(self.incidences.rows_at, vertices)

@@ -12,7 +12,7 @@ from sage_latdiam.arithmetic.types import Indices
 from .backends import hulls
 from .backends.interface import Pairs
 from .backends.lists import Lists
-from .graph import Graph
+from .graph import DisconnectedError, Graph
 
 
 class FaceLattice(Graph):
@@ -58,7 +58,12 @@ class FaceLattice(Graph):
             return self._known_edges
         if self.n_vertices <= 2:
             return np.array([(0, 1)] if self.n_vertices == 2 else [], dtype=int).reshape(-1, 2)
-        return hulls().edges(self.facets_at, self.n_facets, self.dim())
+        d = self.dim()
+        edges = hulls().edges(self.facets_at, self.n_facets, d)
+        degrees = np.bincount(edges.ravel(), minlength=self.n_vertices)
+        if degrees.min() < d or (degrees[self.facets_at.sizes() == d] > d).any():
+            raise DisconnectedError("in the graph some vertex does not have the edges that it must")
+        return edges
 
     def dim(self) -> int:
         """Count the steps down to vertex 0: a face's largest proper intersection is its facet."""
@@ -86,6 +91,11 @@ class FaceLattice(Graph):
 
     def face(self, vertices: Indices, facets: Sequence[int]) -> FaceLattice:
         """Return the lattice of the face with these vertices, in order, and with these facets."""
-        is_vertex, is_facet = np.zeros(self.n_vertices, bool), np.zeros(self.n_facets, bool)
-        is_vertex[vertices] = is_facet[facets] = True
-        return FaceLattice(self.facets_at.restricted(is_vertex, is_facet), len(facets))
+        number = np.full(self.n_facets, -1)
+        number[sorted(facets)] = np.arange(len(facets))
+        through = self.facets_at.chosen(vertices)
+        owners, members = through.owners(), number[through.members]
+        is_own = members >= 0
+        return FaceLattice(
+            Lists.of_pairs(len(vertices), owners[is_own], members[is_own]), len(facets)
+        )

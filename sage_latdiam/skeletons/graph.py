@@ -15,7 +15,7 @@ from .backends.lists import Lists
 
 
 class DisconnectedError(ValueError):
-    """A graph is in several pieces, which that of a polytope never is."""
+    """A graph is in several pieces or lacks edges, as that of a polytope never does."""
 
     def __init__(self, cause: str = "the graph is not connected") -> None:
         super().__init__(cause)

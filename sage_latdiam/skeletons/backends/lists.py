@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sage_latdiam.arithmetic.arrays import bit_masks
-from sage_latdiam.arithmetic.types import Counts, Flags, Indices
+from sage_latdiam.arithmetic.types import Counts, Indices
 
 from .choice import backend
 
@@ -78,11 +78,9 @@ class Lists(NamedTuple):
         """Return for each member the lists that it is in."""
         return Lists.of_pairs(n_members, self.members, self.owners())
 
-    def restricted(self, is_kept: Flags, is_kept_member: Flags) -> Lists:
-        """Return some of the lists with some of the members, both numbered anew."""
-        owners = self.owners()
-        stays = is_kept[owners] & is_kept_member[self.members]
-        new_owners, new_members = is_kept.cumsum() - 1, is_kept_member.cumsum() - 1
-        return Lists.of_pairs(
-            int(is_kept.sum()), new_owners[owners[stays]], new_members[self.members[stays]]
-        )
+    def chosen(self, owners: Indices) -> Lists:
+        """Return some of the lists."""
+        sizes = self.starts[owners + 1] - self.starts[owners]
+        starts = np.concatenate([[0], sizes.cumsum()])
+        shifts = (self.starts[owners] - starts[:-1]).repeat(sizes)
+        return Lists(starts, self.members[np.arange(starts[-1]) + shifts])

@@ -35,14 +35,10 @@ def check_agreement(vertices: HomogeneousRows, facets: IntegerRows, equations: I
         raise _contradiction("a vertex, facet or equation is missing or redundant")
 
 
-def check_degrees(incidences: FaceLattice, d: int) -> None:
-    """Test that each vertex has at least ``d`` facets and ``d`` edges, and a simple one no more."""
-    facet_counts = incidences.facets_at.sizes()
-    if facet_counts.min() < d:
+def check_counts(incidences: FaceLattice, d: int) -> None:
+    """Test that each vertex has at least ``d`` facets."""
+    if incidences.facets_at.sizes().min() < d:
         raise _contradiction(f"a vertex lies on fewer than {d} facets")
-    degrees = incidences.adjacency.sizes()
-    if degrees.min() < d or (degrees[facet_counts == d] > d).any():
-        raise _contradiction(f"a vertex does not have the {d} or more edges that it must have")
 
 
 def _contradiction(fault: str) -> ValueError:

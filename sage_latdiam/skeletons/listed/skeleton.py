@@ -24,7 +24,7 @@ from sage_latdiam.skeletons.backends.lists import Lists
 from sage_latdiam.skeletons.face_lattice import FaceLattice
 from sage_latdiam.skeletons.vertices import LatticePoints, VertexSkeleton
 
-from .agreement import check_agreement, check_degrees
+from .agreement import check_agreement, check_counts
 from .assembled import assembled
 from .face import ListedFace
 from .hull import Hull
@@ -101,7 +101,7 @@ class ListedPolytope(VertexSkeleton):
     @cached_property
     def _tested_graph(self) -> FaceLattice:
         self.check_descriptions()
-        check_degrees(self.incidences, self.dim())
+        check_counts(self.incidences, self.dim())
         return self.incidences
 
     def is_face(self, vertices: set[int]) -> bool:
