@@ -89,6 +89,7 @@ def show(what: str, ratios: list[float], worst: Callable) -> None:
 
 def every_kind() -> None:
     from_points, from_rows, of_listing = [], [], []
+    by_us(cases.POINTS["120 random 0/1 points, d = 18"]())  # imports what the pair tests need
     for name, make in (cases.POINTS | cases.CONSTRAINTS).items():
         given = make()
         ours, diameter = best(by_us, given)

@@ -44,11 +44,11 @@ class CompiledHulls(Hulls):
     """The kernel's routines, on NumPy's arrays."""
 
     def rank(self, rows: IntegerArray) -> int:
-        with _working("elimination") as work:
+        with _working("dimension") as work:
             return loops.rank_of(_plain(rows), work)
 
     def has_room(self, rows: IntegerArray) -> bool:
-        with _working("linear program") as work:
+        with _working("interior") as work:
             return loops.has_room(_plain(rows), work)
 
     def is_plainly_polytope(self, rows: IntegerArray) -> bool:
@@ -204,7 +204,8 @@ def _estimate(walk: loops.Walk, work: loops.Work, ratio_test: int, most_edges: i
             n = max(work.vertices, len(seen[0]) * len(seen[1]) / len(seen[0] & seen[1]))
             estimate = _Estimate(n, n * n_steps / visits / 2, n * cost / visits)
             has_looked = work.operations > _LEAST_PROBE_WORK or n_steps > n
-            is_settled = has_looked and n < _SETTLED * earlier
+            is_within = estimate.edges <= _CLEAR_EXCESS * most_edges  # a refusal needs more care
+            is_settled = has_looked and is_within and n < _SETTLED * earlier
             excess = _FAR_EXCESS if work.operations < _LONG_PROBE_WORK else _CLEAR_EXCESS
             if is_full or is_settled or estimate.edges > excess * most_edges:
                 return estimate
@@ -228,7 +229,10 @@ def _brief_work(rows: IntegerArray) -> int:
 def _working(what: str, total: int | None = None) -> Iterator[loops.Work]:
     """Yield a count of work with no limit, which shows its progress."""
     with Progress(what, total, "vertices") as progress:
-        yield loops.Work(lambda work: progress.advance_to(work.vertices))
+        try:
+            yield loops.Work(lambda work: progress.advance_to(work.vertices))
+        except MemoryError:
+            raise MemoryError(f"out of memory while finding the {what} of the polytope") from None
 
 
 def _plain(rows: IntegerArray) -> IntegerArray | IntegerRows:
