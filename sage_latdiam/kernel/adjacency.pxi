@@ -167,7 +167,7 @@ cdef class Incidences:
         """Fill the table ``on_row``: for each row of a ray, a word for each place."""
         cdef size_t i, place, n_places = self.candidates.size()
         cdef Block block
-        self.on_row.assign(self.rows_at[ray].size() * n_places, 0)
+        fill(self.on_row, self.rows_at[ray].size() * n_places, 0)
         for place in range(n_places):
             self.place_of[self.candidates[place].position] = place
         for i in range(self.rows_at[ray].size()):
@@ -263,7 +263,7 @@ cdef Incidences of_lists(const int64_t[::1] starts, const int[::1] rows, int n_r
     cdef Py_ssize_t ray, i
     incidences.rows_at.resize(len(starts) - 1)
     for ray in range(len(starts) - 1):
-        incidences.rows_at[ray].reserve(starts[ray + 1] - starts[ray])
+        reserve(incidences.rows_at[ray], starts[ray + 1] - starts[ray])
         for i in range(starts[ray], starts[ray + 1]):
             incidences.rows_at[ray].push_back(rows[i])
     return incidences

@@ -26,8 +26,8 @@ cdef class Basis:
     def __init__(self, Vectors vectors):
         cdef int column, j
         self.vectors = vectors
-        self.row_of.assign(vectors.width, -1)
-        self.column_of.assign(vectors.n_rows, -1)
+        fill(self.row_of, vectors.width, -1)
+        fill(self.column_of, vectors.n_rows, -1)
         for column in range(vectors.width):
             self.columns.push_back(vectors.allocate())
             for j in range(vectors.width):
@@ -50,7 +50,7 @@ cdef class Basis:
     cdef int span(self, Numbers& rows) except -1 nogil:
         """Give columns to as many of some rows as possible. All vanish on the other columns."""
         cdef int row, column, sign
-        self.is_spanning.assign(self.vectors.width, False)
+        fill(self.is_spanning, self.vectors.width, False)
         self.rank = 0
         for row in rows:
             if self.column_of[row] >= 0:

@@ -23,6 +23,15 @@ cdef extern from * nogil:
     int count_bits "__builtin_popcountll"(uint64_t word)
     int leading_zeros "__builtin_clzll"(uint64_t word)
 
+# Cython's own declarations of assign() and reserve() let a failed allocation end the process.
+cdef extern from * nogil:
+    """
+    template <class V, class T> void latdiam_fill(V& v, size_t n, T value) { v.assign(n, value); }
+    template <class V> void latdiam_reserve(V& v, size_t n) { v.reserve(n); }
+    """
+    void fill "latdiam_fill"(...) except +
+    void reserve "latdiam_reserve"(...) except +
+
 ctypedef vector[int] Numbers  # of some rows, or of some rays
 
 cdef enum:

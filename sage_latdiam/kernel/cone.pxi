@@ -76,7 +76,7 @@ cdef class Cone(Steps):
             if self.sign_at.size() < self.slot_of.size():
                 self.sign_at.push_back(UNSEEN)
                 self.incidences.rows_at.resize(self.slot_of.size())
-                self.incidences.rows_at[ray].reserve(2 * self.basis.rank)
+                reserve(self.incidences.rows_at[ray], 2 * self.basis.rank)
         else:
             ray = self.free_numbers.back()
             self.free_numbers.pop_back()

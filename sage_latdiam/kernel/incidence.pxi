@@ -29,7 +29,7 @@ cdef class TightPairs(Steps):
         cdef double* x = self.vectors.rounded(self.slots[ray])
         cdef double entry, size = 0
         cdef int j, sign
-        self.values.assign(n_rows, 0)
+        fill(self.values, n_rows, 0)
         cdef double* values = self.values.data()
         cdef double* column
         for j in range(self.vectors.width):

@@ -26,7 +26,7 @@ cdef class Names:
         self.clear(64)
 
     cdef int clear(self, size_t n_places) except -1 nogil:
-        self.places.assign(n_places, Entry(0, -1))
+        fill(self.places, n_places, Entry(0, -1))
         self.size, self.mask = 0, n_places - 1
         return 0
 

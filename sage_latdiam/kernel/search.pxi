@@ -73,8 +73,8 @@ cdef class Search:
             everyone.words[w] = 0
         for i in range(n_sources):
             everyone.words[i >> 6] |= 1ULL << (i & 63)
-        self.lacking.assign(self.n_vertices, everyone)
-        self.last_due.assign(self.n_vertices, 0)
+        fill(self.lacking, self.n_vertices, everyone)
+        fill(self.last_due, self.n_vertices, 0)
         self.arrivals.clear()
         self.distance = 0
         for i in range(n_sources):

@@ -12,7 +12,7 @@ cdef Incidences vertex_incidences(Cone cone):
     cdef int x
     points.rows_at.resize(cone.vectors.n_rows)
     for x in range(cone.vectors.n_rows):
-        points.rows_at[x].reserve(2 * cone.vectors.width)
+        reserve(points.rows_at[x], 2 * cone.vectors.width)
         for block in cone.incidences.rays_on[x]:
             list_block(block, points.rows_at[x])
     points.index_rays()

@@ -141,7 +141,7 @@ cdef class Vectors:
         self.n_rows = self.n_slots
         self.support.resize(self.n_rows)
         for row in range(self.n_rows):
-            self.support[row].reserve(min(self.width, 8))
+            reserve(self.support[row], min(self.width, 8))
             for j in range(self.width):
                 if self.entries(row)[j] != 0 if self.is_short[row] else self.tuples[row][j] != 0:
                     self.support[row].push_back(j)
