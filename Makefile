@@ -19,7 +19,8 @@ PYTEST = $(PYTHON) -m pytest -q -n logical --maxprocesses 4 --dist worksteal
 CORE := tests/kernel tests/skeletons tests/questions tests/test_releases.py tests/arithmetic tests/plots \
 	tests/inequalities tests/delta/test_certificates.py tests/delta/test_delta.py \
 	tests/entry/test_cli.py tests/processes/test_errors.py tests/processes/test_workers.py \
-	tests/readers/test_matrices.py tests/readers/test_round_trips.py tests/surveys/test_columns.py
+	tests/readers/test_matrices.py tests/readers/test_round_trips.py tests/surveys/test_guest.py \
+	tests/test_import.py
 
 .PHONY: test test-slow test-all test-core
 .PHONY: demo kernel prompt jupyter lint doc notebook tour pictures certificates

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Sequence
+from functools import partial
 from importlib import import_module
 from importlib.machinery import ModuleSpec
-from importlib.util import module_from_spec
+from importlib.util import find_spec
 from types import ModuleType
 
 Moves = dict[str, str | list[str]]
@@ -31,7 +33,6 @@ _FROM_07A3836: Moves = {
     "cli": ["entry.cli", "entry.commands"],
     "conversion": "skeletons.conversion",
     "coordinates": "questions.bounds.parameter_k",
-    "delta": ["delta.known_bounds"],
     "diameter": "questions.diameter",
     "eccentricity": "questions.distances.eccentricity",
     "edge_path": "questions.paths.edge_path",
@@ -81,7 +82,7 @@ _FROM_668AA34: Moves = {
     "collections.readers": ["readers"],
     "collections.readers.files": "readers.files",
     **_readers("collections.readers"),
-    "collections.streams": "processes.streams",
+    "collections.streams": "display.streams",
     "collections.surveys": "surveys",
     **_same_names("collections.surveys", "surveys", "output result row run sources"),
     "collections.workers": "processes",
@@ -90,24 +91,39 @@ _FROM_668AA34: Moves = {
 }
 
 
-def install(package: str) -> None:
-    """Make each old path importable, and an attribute of its parent."""
-    for old, new in (_FROM_07A3836 | _FROM_668AA34).items():
-        path = f"{package}.{old}"
+_MOVES = _FROM_07A3836 | _FROM_668AA34 | {"processes.streams": "display.streams"}
+_PREFIX = f"{__package__}."
+
+
+class OldPaths:
+    """Python's imports ask this for each old path. It loads nothing until one is used."""
+
+    def find_spec(
+        self, name: str, path: Sequence[str] | None = None, target: ModuleType | None = None
+    ) -> ModuleSpec | None:
+        """Claim an old path, and nothing else."""
+        if name.startswith(_PREFIX) and name.removeprefix(_PREFIX) in _MOVES:
+            return ModuleSpec(name, self, is_package=True)  # type: ignore[arg-type]
+        return None
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        """Have Python make an empty module."""
+
+    def exec_module(self, module: ModuleType) -> None:
+        """Put today's module in its place, or else fill it with the names of several."""
+        new = _MOVES[module.__name__.removeprefix(_PREFIX)]
         if isinstance(new, str):
-            module = import_module(f"{package}.{new}")
-        else:
-            module = _gathered(path, [import_module(f"{package}.{name}") for name in new])
-        parent, _, name = path.rpartition(".")
-        sys.modules[path] = module
-        setattr(sys.modules[parent], name, module)
+            sys.modules[module.__name__] = import_module(_PREFIX + new)
+            return
+        for source in (import_module(_PREFIX + name) for name in new):
+            for name, value in vars(source).items():
+                if name == "__all__" or not name.startswith("__"):
+                    vars(module).setdefault(name, value)
+        vars(module)["__getattr__"] = partial(submodule, module.__name__)
 
 
-def _gathered(path: str, sources: list[ModuleType]) -> ModuleType:
-    """Put the sources' names into the module at ``path``, which is made if there is none today."""
-    module = sys.modules.get(path) or module_from_spec(ModuleSpec(path, None, is_package=True))
-    for source in sources:
-        for name, value in vars(source).items():
-            if name == "__all__" or not name.startswith("__"):
-                vars(module).setdefault(name, value)
-    return module
+def submodule(package: str, name: str) -> ModuleType:
+    """Import an old or new module of a package, when it is first asked for as an attribute."""
+    if name.startswith("_") or not name.isidentifier() or not find_spec(f"{package}.{name}"):
+        raise AttributeError(f"module {package!r} has no attribute {name!r}")
+    return import_module(f"{package}.{name}")

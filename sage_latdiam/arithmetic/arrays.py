@@ -7,9 +7,10 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
-from gmpy2 import lcm, mpq, mpz
+from gmpy2 import mpq, mpz
+from sage.rings.integer import Integer
 
-from sage_latdiam.processes.forked import patiently
+from sage_latdiam.display.progress import Progress
 
 from .elimination import LinearSystem
 from .forms import sparse
@@ -27,7 +28,6 @@ from .types import (
 
 _RELATIVE_ERROR = 2.0**-50  # in any rounding mode, a quotient of doubles errs in its last bits only
 _UNDERFLOW = 2.0**-1000  # nearer to zero, doubles begin to lose more bits than that
-_LONG_BITS = 2**23  # of a least common multiple whose last steps would hold off Ctrl-C
 
 
 def largest(array: IntegerArray) -> int:
@@ -47,17 +47,18 @@ def random_words(count: int, seed: int = 0) -> Words:
 
 
 def long_lcm(values: Iterable[int | mpz]) -> int:
-    """Return the least common multiple of many positive integers, pair by pair."""
-    numbers = list(map(mpz, set(values)))
-    if sum(x.bit_length() for x in numbers) > _LONG_BITS:
-        return patiently("common denominator", _lcm_of_pairs, numbers)
-    return _lcm_of_pairs(numbers)
+    """Return the least common multiple of many positive integers.
 
-
-def _lcm_of_pairs(numbers: list[mpz]) -> int:
-    """Halve the list again and again, so that GMP always meets two numbers of like length."""
-    while len(numbers) > 1:
-        numbers = [lcm(*numbers[i : i + 2]) for i in range(0, len(numbers), 2)]
+    The list is halved again and again, so that GMP always meets two numbers of like length. They
+    are Sage's, whose long operations stop on Ctrl-C.
+    """
+    numbers = [Integer(x) for x in set(values)]
+    with Progress("common denominator", len(numbers) - 1, "numbers") as progress:
+        while len(numbers) > 1:
+            odd_one = [numbers.pop()] if len(numbers) % 2 else []
+            pairs = zip(numbers[::2], numbers[1::2], strict=True)
+            numbers = [a.lcm(b) for a, b in pairs] + odd_one
+            progress.update(len(numbers) - len(odd_one))
     return int(numbers[0])
 
 

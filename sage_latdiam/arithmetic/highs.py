@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import inf
 from threading import Thread
+from time import monotonic
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 
-from sage_latdiam.display.progress import Progress
-from sage_latdiam.processes.forked import TICK
+from sage_latdiam.display.progress import TICK, Progress
 
 from .forms import Row, largest_coefficient
 from .types import Terms
@@ -122,9 +122,10 @@ def _run(solver: Highs) -> None:
     solving = Thread(target=solver.run)
     try:
         solving.start()
-        with Progress("linear program") as progress:
+        with Progress("linear program", unit="seconds") as progress:
+            start = monotonic()
             while solving.is_alive():
                 solving.join(TICK)
-                progress.note()
+                progress.advance_to(int(monotonic() - start))
     finally:
         solver.cancelSolve()

@@ -7,12 +7,9 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import partial
 from typing import NamedTuple
 
 import ppl
-
-from sage_latdiam.processes.forked import patiently
 
 from .elimination import ONE, LinearSystem
 from .forms import Row, largest_coefficient, negated, sum_of
@@ -20,7 +17,6 @@ from .highs import active_rows
 from .rationals import primitive, quotient
 from .types import Rational, Terms
 
-_LONG = 1000  # non-zeros, above which PPL may take seconds
 _LONG_COEFFICIENT = 1000  # HiGHS divides a row by its largest, and its tolerance is 1e-7
 
 
@@ -37,9 +33,7 @@ def minimise(
     x = guided(cost, inequalities, equations, below)
     if x is None:
         rows = [*inequalities, *equations]
-        solve = partial(_solve_by_ppl, cost, rows, len(inequalities))
-        is_long = sum(len(row.terms) for row in rows) > _LONG
-        optimum = patiently("linear program", solve) if is_long else solve()
+        optimum = _solve_by_ppl(cost, rows, len(inequalities))
         x = _to_vertex(optimum, cost, rows)
     return x
 

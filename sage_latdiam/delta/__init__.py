@@ -12,3 +12,12 @@ Two parts live in lower layers, because those need them too:
                          known_values.py, certificates/, polygons.py, recurrence.py, unrefereed.py
     catalog/packing.py   the zonotopes behind the lower bounds, which the catalogue also builds
 """
+
+from sage_latdiam._moved import submodule
+
+
+def __getattr__(name: str) -> object:
+    """The names of ``known_bounds.py`` were released under this module's path."""
+    if name in ("MaxDiameter", "max_diameter", "max_diameter_table", "positive_integers"):
+        return getattr(submodule(__name__, "known_bounds"), name)
+    return submodule(__name__, name)

@@ -14,8 +14,8 @@ from sage.rings.integer_ring import ZZ
 from sage_latdiam.arithmetic.rationals import integer, sage_vector, show
 from sage_latdiam.arithmetic.types import IntegerRows
 from sage_latdiam.display.progress import Progress
+from sage_latdiam.display.streams import located
 from sage_latdiam.processes import Workers, checked_seconds
-from sage_latdiam.processes.streams import located
 from sage_latdiam.questions.bounds.known_values import CERTIFICATES
 from sage_latdiam.questions.bounds.unrefereed import is_below_published
 from sage_latdiam.questions.diameter import edge_diameter

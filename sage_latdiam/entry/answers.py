@@ -34,13 +34,14 @@ class Measures(_FurtherMeasures):
     diameter: Integer
 
 
-class _ProofFile(TypedDict, total=False):
-    """What ``report --proof`` adds: where the proof was written."""
+class _Remarks(TypedDict, total=False):
+    """Whether ``report --reduce`` met its work limit, and where ``--proof`` wrote the proof."""
 
+    k_is_upper_bound: bool
     proof: str
 
 
-class ReportData(Measures, _ProofFile):
+class ReportData(Measures, _Remarks):
     """One polytope of a file, with its bound by each method, and the unrefereed methods."""
 
     bounds: dict[str, Integer]

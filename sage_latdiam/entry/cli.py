@@ -12,7 +12,8 @@ from pathlib import Path
 from typing import NoReturn
 
 from sage_latdiam._version import __version__
-from sage_latdiam.processes.streams import STDIN, STDOUT
+from sage_latdiam.display.streams import STDIN, STDOUT
+from sage_latdiam.questions.bounds.least_width import WORK_LIMIT
 from sage_latdiam.questions.paths.simplex import RULES
 from sage_latdiam.readers.files import READERS
 
@@ -115,6 +116,16 @@ def _reading_options(sub: argparse.ArgumentParser) -> None:
     )
 
 
+def _work_limit_option(sub: argparse.ArgumentParser) -> None:
+    sub.add_argument(
+        "--work-limit",
+        type=int,
+        default=WORK_LIMIT,
+        metavar="N",
+        help=f"for the least k and the lattice width (default: {WORK_LIMIT})",
+    )
+
+
 def _jobs_option(sub: argparse.ArgumentParser) -> None:
     sub.add_argument("-j", "--jobs", type=int, help="processes (default: all cores)")
 
@@ -122,6 +133,7 @@ def _jobs_option(sub: argparse.ArgumentParser) -> None:
 def _report_arguments(report: argparse.ArgumentParser) -> None:
     _file_argument(report)
     _reading_options(report)
+    _work_limit_option(report)
     report.add_argument(
         "--all", action="store_true", help="add the dual diameter, Hirsch slack and lattice width"
     )
@@ -172,6 +184,7 @@ def _path_arguments(path: argparse.ArgumentParser) -> None:
 
 def _survey_arguments(survey: argparse.ArgumentParser) -> None:
     _reading_options(survey)
+    _work_limit_option(survey)
     survey.add_argument(
         "source", type=_input, metavar="SOURCE", help="a file, -, reflexive2 or reflexive3"
     )

@@ -11,14 +11,15 @@ from itertools import islice
 from pathlib import Path
 
 from sage.geometry.lattice_polytope import ReflexivePolytopes
+from sage.rings.integer import Integer
 
-from sage_latdiam.arithmetic.rationals import coordinates, show
+from sage_latdiam.arithmetic.rationals import coordinates, integer, show
 from sage_latdiam.arithmetic.types import Rational
 from sage_latdiam.delta.known_bounds import max_diameter, max_diameter_table
 from sage_latdiam.delta.search_result import SearchResult, load_certificate, search_diameter
-from sage_latdiam.processes.streams import STDOUT, located
+from sage_latdiam.display.streams import STDOUT, located
 from sage_latdiam.questions.bounds.known_values import CERTIFICATES, shipped
-from sage_latdiam.questions.bounds.parameter_k import lattice_k
+from sage_latdiam.questions.bounds.parameter_k import best_k
 from sage_latdiam.questions.bounds.theorems import diameter_bounds
 from sage_latdiam.questions.bounds.width import lattice_width
 from sage_latdiam.questions.diameter import edge_diameter
@@ -56,23 +57,25 @@ def _entries(arguments: argparse.Namespace) -> Iterator[Entry]:
 
 def _report(arguments: argparse.Namespace) -> Answers:
     """Print the size, k, diameter and bounds of each polytope in a file."""
+    work_limit = integer(arguments.work_limit, "--work-limit", 0)
     entries = _entry_to_prove(arguments) if arguments.output else _entries(arguments)
     for index, entry in enumerate(entries):
         P = with_vertices(entry.skeleton())
-        bounds = diameter_bounds(P, arguments.reduce)
+        k, caveat = best_k(P, arguments.reduce, work_limit)
+        bounds = diameter_bounds(P, arguments.reduce, work_limit)
         measures = Measures(
             index=index,
             dim=P.dim(),
             vertices=P.n_vertices(),
             edges=P.graph().n_edges,
-            k=lattice_k(P, arguments.reduce),
+            k=Integer(k),
             bound=bounds["del_pia_michini"],
             diameter=edge_diameter(P),
         )
         if arguments.all:
             measures["dual_diameter"] = dual_diameter(P)
             measures["hirsch_slack"] = hirsch_slack(P)
-            measures["lattice_width"] = lattice_width(P)
+            measures["lattice_width"] = lattice_width(P, work_limit=work_limit)
         line = ", ".join(f"{name} {show(value)}" for name, value in measures.items())
         text = f"{entry.place}: read as {entry.reading}\n{line}\n{bounds}\n"
         data: ReportData = {
@@ -81,6 +84,9 @@ def _report(arguments: argparse.Namespace) -> Answers:
             "read_as": entry.reading,
             "unrefereed": list(bounds.unrefereed),
         }
+        if caveat:
+            text += f"{caveat}\n"
+            data["k_is_upper_bound"] = True
         if arguments.output:
             with entry.located():
                 proof = proof_about(P, _as_written(entry))
@@ -201,9 +207,10 @@ def _survey(arguments: argparse.Namespace) -> Answers:
         arguments.format,
         arguments.exact_decimals,
         arguments.time_limit,
+        work_limit=arguments.work_limit,
     )
     summary = result.summary()
-    if len(result) == summary["errors"]["count"] > 0:
+    if len(result) and not summary["diameters"]:
         raise ValueError(f"no polytope could be handled: {result._first_error}")
     yield Answer(result, summary)
 

@@ -36,6 +36,17 @@ cdef class Incidences:
         self.work = work
         self.rays_on.resize(n_rows)
 
+    cdef int reset(self, size_t n_rays, size_t n_rows) except -1 nogil:
+        """Begin with so many rays and rows, and no incidence."""
+        self.rows_at.resize(n_rays)
+        self.rays_on.resize(n_rows)
+        for ray in range(n_rays):
+            self.rows_at[ray].clear()
+        for row in range(n_rows):
+            self.rays_on[row].clear()
+        self.is_indexed = False
+        return 0
+
     cdef inline size_t find(self, int row, int position) noexcept nogil:
         """Return where a block stands, or would stand, among those of a row."""
         cdef size_t low = 0, high = self.rays_on[row].size(), middle

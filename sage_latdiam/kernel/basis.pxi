@@ -24,14 +24,20 @@ cdef class Basis:
     cdef int rank  # of the rows that were given to span()
 
     def __init__(self, Vectors vectors):
-        cdef int column, j
         self.vectors = vectors
-        fill(self.row_of, vectors.width, -1)
-        fill(self.column_of, vectors.n_rows, -1)
-        for column in range(vectors.width):
-            self.columns.push_back(vectors.allocate())
-            for j in range(vectors.width):
-                vectors.overwritten(self.columns[column])[j] = j == column
+        self.reset()
+
+    cdef int reset(self) except -1 nogil:
+        """Begin with the unit vectors, once the rows are known."""
+        cdef int column, j
+        fill(self.row_of, self.vectors.width, -1)
+        fill(self.column_of, self.vectors.n_rows, -1)
+        self.columns.clear()
+        for column in range(self.vectors.width):
+            self.columns.push_back(self.vectors.allocate())
+            for j in range(self.vectors.width):
+                self.vectors.overwritten(self.columns[column])[j] = j == column
+        return 0
 
     cdef int pivot(self, int row, int column, int sign) except -1 nogil:
         """Give a row a column, on which it has this sign."""

@@ -29,6 +29,14 @@ cdef class Cone(Steps):
         self.basis, self.vectors = basis, basis.vectors
         self.incidences = Incidences(self.vectors.n_rows, self.vectors.work)
 
+    cdef int reset(self) except -1 nogil:
+        """Be ready for new rows, after the vectors have been reset."""
+        self.basis.reset()
+        self.slot_of.clear()
+        self.rows.clear()
+        fill(self.sign_at, min(self.incidences.rows_at.size(), <size_t> 64), UNSEEN)
+        return self.incidences.reset(self.sign_at.size(), self.vectors.n_rows)
+
     cdef int begin(self, Numbers& rows) except -1 nogil:
         """Start on the cone of some rows. Its rays stand for themselves plus any of its lines."""
         cdef int row, ray, column, other
@@ -158,20 +166,13 @@ cdef class Cone(Steps):
         return self.vectors.work.spend(40 + 8 * rows_at[0][fewer].size())
 
 
-cdef Cone whole(Vectors vectors):
-    """Return the cone of all rows, with its rays found."""
-    cdef Cone cone = Cone(Basis(vectors))
-    cdef Numbers rows
-    count_up(rows, vectors.n_rows)
-    cone.begin(rows)
-    cone.finish()
-    return cone
-
-
 def whole_cone(rows, Work work):
     """Return the rays of a cone that holds no line, and the pairs of a ray and a tight row."""
-    cdef Cone cone = whole(with_rows(rows, work))
-    cdef Numbers rays, slots
+    cdef Cone cone = Cone(Basis(with_rows(rows, work)))
+    cdef Numbers numbers, rays, slots
+    count_up(numbers, len(rows))
+    cone.begin(numbers)
+    cone.finish()
     cone.list_rays(rays)
     for ray in rays:
         slots.push_back(cone.slot_of[ray])

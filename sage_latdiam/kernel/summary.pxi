@@ -1,76 +1,118 @@
-# A small lattice polytope from its points to its diameter, with no Python object in between.
+# Small lattice polytopes from their points to their diameters, with no Python object in between.
 #
 # The points are the rows of a cone whose rays are the facets. A point is a vertex unless another
 # lies on all its facets. The incidences of the vertices give the edges, and a search the diameter.
+# A whole batch runs without the interpreter's lock, so that threads can share a survey.
+
+cdef enum:
+    SUMMARY_OPERATIONS = 4_000_000  # for one polytope, which is otherwise not small
 
 
-cdef Incidences vertex_incidences(Cone cone):
-    """Return the facets through each vertex, for the finished cone of some points."""
-    cdef Incidences points = Incidences(cone.slot_of.size(), cone.vectors.work)
-    cdef Numbers extreme
-    cdef Block block
-    cdef int x
-    points.rows_at.resize(cone.vectors.n_rows)
-    for x in range(cone.vectors.n_rows):
-        reserve(points.rows_at[x], 2 * cone.vectors.width)
-        for block in cone.incidences.rays_on[x]:
-            list_block(block, points.rows_at[x])
-    points.index_rays()
-    for x in range(cone.vectors.n_rows):
-        if points.is_extreme(x):
-            extreme.push_back(x)
-    if extreme.size() == points.rows_at.size():
-        return points
-    cdef Incidences vertices = Incidences(cone.slot_of.size(), cone.vectors.work)
-    for x in extreme:
-        vertices.rows_at.push_back(points.rows_at[x])
-    return vertices
+@cython.final
+cdef class Summaries:
+    """The parts of the kernel, which keep their memory from one polytope to the next."""
 
+    cdef Work work
+    cdef Vectors vectors
+    cdef Cone cone
+    cdef Incidences points
+    cdef Edges edges
+    cdef Search search
+    cdef Numbers numbers, other_ends, heads
+    cdef vector[int64_t] starts
 
-cdef int diameter_of(int n_vertices, Numbers& ends, Work work) except -1:
-    """Return the diameter of a connected graph, given the two ends of each edge."""
-    cdef vector[int64_t] starts = vector[int64_t](n_vertices + 1, 0)
-    cdef Numbers other_ends = ends, heads, sources
-    cdef Search search = Search()
-    cdef int x, diameter = 0
-    for i in range(ends.size()):
-        other_ends[i] = ends[i ^ 1]
-    group(ends.data(), other_ends.data(), ends.size(), starts, heads)
-    search.work, search.n_vertices = work, n_vertices
-    search.starts, search.heads = starts.data(), heads.data()
-    count_up(sources, n_vertices)
-    for x in range(0, n_vertices, 64 * WORDS):
-        search.begin(&sources[x], min(n_vertices - x, 64 * WORDS))
-        while search.step():
-            diameter = max(diameter, search.distance)
-    return diameter
+    def __init__(self):
+        self.work = Work()
+        self.vectors = Vectors(1, self.work)
+        self.cone = Cone(Basis(self.vectors))
+        self.points = Incidences(0, self.work)
+        self.edges = Edges(self.points)
+        self.search = Search()
+        self.search.work = self.work
 
+    def measure(self, const int[::1] coordinates, const int[:, ::1] shapes, int64_t[:, ::1] found):
+        """Fill a row with ``(dim, vertices, edges, k, diameter)`` for each ``(points, length)``.
 
-def summary(const int[::1] coordinates, int n, Work work):
-    """Return ``(dim, vertices, edges, k, diameter)`` of points with ``n`` coordinates each.
+        The row stays as it is if the polytope is a point or a segment, or is not small.
+        """
+        cdef Py_ssize_t i, start = 0
+        with nogil:
+            for i in range(shapes.shape[0]):
+                self.measure_one(&coordinates[start], shapes[i, 0], shapes[i, 1], &found[i, 0])
+                start += shapes[i, 0] * shapes[i, 1]
 
-    The result is ``None`` for a point or a segment.
-    """
-    cdef Vectors vectors = Vectors(n + 1, work)
-    cdef int64_t* row
-    cdef int64_t low, high, k = 0
-    cdef int i, j, n_points = len(coordinates) // n
-    for i in range(n_points):
-        row = vectors.overwritten(vectors.allocate())
-        row[0] = 1
+    cdef int measure_one(self, const int* points, int count, int n, int64_t* found) except -1 nogil:
+        cdef int64_t k = self.take_in(points, count, n)
+        self.work.operations = 0
+        count_up(self.numbers, count)
+        self.cone.begin(self.numbers)
+        while self.cone.step():
+            if self.work.operations > SUMMARY_OPERATIONS:
+                return 0
+        if self.cone.basis.rank < 3:
+            return 0
+        self.find_vertices()
+        self.edges.open.clear(256)
+        self.edges.ends.clear()
+        self.edges.find_all(self.cone.basis.rank)
+        found[0], found[1] = self.cone.basis.rank - 1, self.points.rows_at.size()
+        found[2], found[3], found[4] = self.edges.ends.size() // 2, k, self.diameter()
+        return 0
+
+    cdef int64_t take_in(self, const int* points, int count, int n) except -1 nogil:
+        """Make the points the rows of the cone, and return the greatest range of a coordinate."""
+        cdef int64_t* row
+        cdef int64_t low, high, k = 0
+        cdef int i, j
+        self.vectors.reset(n + 1)
+        for i in range(count):
+            row = self.vectors.overwritten(self.vectors.allocate())
+            row[0] = 1
+            for j in range(n):
+                row[j + 1] = points[i * n + j]
+        self.vectors.take_as_rows()
+        self.cone.reset()
         for j in range(n):
-            row[j + 1] = coordinates[i * n + j]
-    for j in range(n):
-        low = high = coordinates[j]
-        for i in range(n_points):
-            low, high = min(low, coordinates[i * n + j]), max(high, coordinates[i * n + j])
-        k = max(k, high - low)
-    vectors.take_as_rows()
-    cdef Cone cone = whole(vectors)
-    if cone.basis.rank < 3:
-        return None
-    cdef Edges edges = Edges(vertex_incidences(cone))
-    cdef int n_vertices = edges.incidences.rows_at.size()
-    edges.find_all(cone.basis.rank)
-    diameter = diameter_of(n_vertices, edges.ends, work)
-    return cone.basis.rank - 1, n_vertices, edges.ends.size() // 2, k, diameter
+            low = high = points[j]
+            for i in range(count):
+                low, high = min(low, points[i * n + j]), max(high, points[i * n + j])
+            k = max(k, high - low)
+        return k
+
+    cdef int find_vertices(self) except -1 nogil:
+        """Leave in ``points`` the facets through each vertex."""
+        cdef int x
+        count_up(self.numbers, self.vectors.n_rows)
+        self.list_facets()
+        self.numbers.clear()
+        for x in range(self.vectors.n_rows):
+            if self.points.is_extreme(x):
+                self.numbers.push_back(x)
+        return self.list_facets() if <int> self.numbers.size() < self.vectors.n_rows else 0
+
+    cdef int list_facets(self) except -1 nogil:
+        """Fill ``points`` for those that are in ``numbers``."""
+        cdef Block block
+        self.points.reset(self.numbers.size(), self.cone.slot_of.size())
+        for i in range(self.numbers.size()):
+            for block in self.cone.incidences.rays_on[self.numbers[i]]:
+                list_block(block, self.points.rows_at[i])
+        return self.points.index_rays()
+
+    cdef int diameter(self) except -1 nogil:
+        cdef int batch, first, diameter = 0, n = self.points.rows_at.size()
+        cdef Numbers* ends = &self.edges.ends
+        self.other_ends.resize(ends.size())
+        for i in range(ends.size()):
+            self.other_ends[i] = ends[0][i ^ 1]
+        fill(self.starts, n + 1, 0)
+        group(ends.data(), self.other_ends.data(), ends.size(), self.starts, self.heads)
+        self.search.n_vertices = n
+        self.search.starts, self.search.heads = self.starts.data(), self.heads.data()
+        count_up(self.numbers, n)
+        for batch in range((n - 1) // (64 * WORDS) + 1):
+            first = batch * 64 * WORDS
+            self.search.begin(&self.numbers[first], min(n - first, 64 * WORDS))
+            while self.search.step():
+                diameter = max(diameter, self.search.distance)
+        return diameter

@@ -62,8 +62,15 @@ cdef class Vectors:
     cdef bint has_long_pivot
 
     def __init__(self, int width, Work work):
-        self.width, self.work, self.tuples, self.long_price = width, work, {}, 50
+        self.work, self.tuples = work, {}
+        self.reset(width)
+
+    cdef int reset(self, int width) except -1 nogil:
+        """Forget all vectors, and keep their memory."""
+        self.width, self.n_slots, self.long_price = width, 0, 50
+        self.free_slots.clear()
         self.combined.resize(width)
+        return self.make_room(self.is_short.size())
 
     cdef int allocate(self) except -1 nogil:
         """Return a slot to write to. Put it in ``free_slots`` when it is no longer needed."""
@@ -135,17 +142,21 @@ cdef class Vectors:
             self.work.spend(self.width * (self.long_price if matrix is None else 1))
         return slots
 
-    cdef int take_as_rows(self) except -1:
+    cdef int take_as_rows(self) except -1 nogil:
         """Declare all vectors so far to be the rows."""
         cdef int row, j
         self.n_rows = self.n_slots
         self.support.resize(self.n_rows)
         for row in range(self.n_rows):
+            self.support[row].clear()
             reserve(self.support[row], min(self.width, 8))
             for j in range(self.width):
-                if self.entries(row)[j] != 0 if self.is_short[row] else self.tuples[row][j] != 0:
+                if self.entries(row)[j] != 0 if self.is_short[row] else self.has_entry(row, j):
                     self.support[row].push_back(j)
         return 0
+
+    cdef bint has_entry(self, int slot, int j) except -1 with gil:
+        return self.tuples[slot][j] != 0
 
     cdef tuple as_tuple(self, int slot):
         cdef int j

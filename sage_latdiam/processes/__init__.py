@@ -1,4 +1,4 @@
-"""Work in other processes, where it can be stopped: one child, a local pool, or a Dask cluster."""
+"""Work in fresh processes, where it can be stopped: on the local cores, or through an executor."""
 
 from .pool import Workers, checked_jobs, checked_seconds
 from .task import Task

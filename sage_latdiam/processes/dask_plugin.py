@@ -1,24 +1,19 @@
-"""Have Dask's workers import the package before any task reaches them.
-
-Sage can be imported only on the main thread, and a worker unpickles a large task on another one.
-"""
+"""What tasks need on a Dask cluster."""
 
 from __future__ import annotations
 
-from typing import Any
-
-from distributed import WorkerPlugin
+from distributed import WorkerPlugin, get_worker
 
 
 class ImportPackage(WorkerPlugin):
-    """A worker unpickles this on its main thread, and to do so it imports the package."""
+    """A worker unpickles this on its main thread, where alone Sage can be imported."""
 
     name = "import-sage-latdiam"
 
 
-def import_on_workers(client: Any) -> None:
-    """Import the package on each worker now, and on each that joins or restarts later."""
-    if hasattr(client, "register_plugin"):
-        client.register_plugin(ImportPackage())
-    else:  # Dask before 2023.9.2
-        client.register_worker_plugin(ImportPackage())
+def is_wanted() -> bool:
+    """Dask cannot stop a running task, but marks it once its future or its client is gone."""
+    worker = get_worker()
+    own = worker.state.tasks.get(worker.get_current_task())
+    closing_down = worker.status.name in ("closing", "closed")
+    return own is not None and own.state != "cancelled" and not closing_down

@@ -1,4 +1,4 @@
-"""Bring an error from a child to its parent, with its real cause."""
+"""Bring an error from a worker to its parent, with its real cause."""
 
 from __future__ import annotations
 
@@ -40,7 +40,6 @@ def _stand_in(error: BaseException) -> Exception:
     for cls in type(error).__mro__:
         if cls.__module__ == "builtins" and issubclass(cls, Exception) and cls is not Exception:
             with suppress(TypeError):  # some need more than a text
-                stand_in = cls(text)
-                if _survives(stand_in):
+                if _survives(stand_in := cls(text)):
                     return stand_in
     return RuntimeError(text)

@@ -3,60 +3,78 @@
 from __future__ import annotations
 
 import multiprocessing
+import pickle
 import re
+import threading
 import warnings
 from collections.abc import Callable
-from concurrent.futures import CancelledError
+from concurrent.futures import BrokenExecutor, CancelledError, Future, ThreadPoolExecutor
+from functools import partial
 from math import inf
+from queue import Empty, SimpleQueue
 from time import monotonic
-from typing import Any
+from typing import Any, TypeAlias
+from uuid import uuid4
 
-from .forked import TICK, usable_cores
-from .local import LocalPool
-from .remote import ExecutorPool
+from cloudpickle import dumps
+
+from sage_latdiam.display.progress import TICK
+from sage_latdiam.kernel import usable_cores
+
+from .lease import Lease
+from .supervision import Order, dismiss, supervise
 from .task import Task
+from .worker import Report
 
 _ENDLESS_SECONDS = 10**300  # a longer time might not fit in a float, and is as good as no limit
-_LARGEST_SHOWN = 10**60  # Python refuses to print an integer of thousands of digits
+
+Stop: TypeAlias = Callable[[], object]  # tells a running task that it is no longer wanted
 
 
 class Workers:
-    """A context manager that runs tasks in other processes, and kills those left when it ends.
+    """A context manager that runs tasks in fresh processes, and kills those left when it ends.
 
-    ``jobs`` is the number of tasks at once; by default the cores, or what the ``executor`` has.
-    ``prepare()`` is called before each fork, in the process that forks, to load what tasks need.
-    ``for_user_code`` says that tasks may call any part of Sage, such as PARI.
-    The warnings of a task are raised again in this process when it has ended.
+    ``jobs`` is the number of tasks at once; by default the cores, or the threads of Dask.
+    Each worker first calls ``prepare()``, on no task's time. Any worker can run a user's code, so
+    ``for_user_code`` has no effect. A task's warnings are raised again here when it has ended.
     """
 
     def __init__(
         self,
         jobs: object = None,
-        executor: object = None,
+        executor: Any = None,
         prepare: Callable[[], object] | None = None,
         for_user_code: bool = False,
     ) -> None:
-        self._jobs = checked_jobs(jobs, executor)
-        self._pool: LocalPool | ExecutorPool
-        if executor is None:
-            self._pool = LocalPool(self._jobs or _cores(), prepare)
-        else:
-            self._pool = ExecutorPool(executor, _cores(), prepare, for_user_code)
-        self._pending: set[Task] = set()
+        self._jobs, self._is_own = checked_jobs(jobs, executor), executor is None
+        self._size = 1 if multiprocessing.current_process().daemon else usable_cores()
+        self._is_dask, self._counted = hasattr(executor, "nthreads"), -inf
+        self._executor: Any = ThreadPoolExecutor(self.capacity()) if self._is_own else executor
+        self._key, self._prepare = uuid4().hex, dumps((prepare or int, ()))
+        client = getattr(executor, "_client", executor)  # Dask's get_executor() wraps its client
+        if hasattr(client, "nthreads"):
+            from .dask_plugin import ImportPackage  # Dask is optional
+
+            client.register_plugin(ImportPackage())
+        self._pending: dict[Task, tuple[Future[list[Report]], Stop]] = {}
+        self._ended: SimpleQueue[Task] = SimpleQueue()
         self._warned: set[str] = set()
 
     def __enter__(self) -> Workers:
         return self
 
     def __exit__(self, *exception: object) -> None:
-        self._pool.close()
-        for task in self._pending:
-            task.end("cancelled", CancelledError("the task was given up"))
-        self._pending.clear()
+        for task in reversed(list(self._pending)):
+            self.cancel(task)
+        if self._is_own:
+            self._executor.shutdown()
+        dismiss(self._key)
 
     def capacity(self) -> int:
-        """Return how many tasks can run at once now; at least 1."""
-        return self._jobs or self._pool.capacity()
+        """Return how many tasks can run at once now, which on a cluster may change; at least 1."""
+        if self._is_dask and monotonic() > self._counted + 1:
+            self._size, self._counted = max(sum(self._executor.nthreads().values()), 1), monotonic()
+        return self._jobs or self._size
 
     def pending(self) -> int:
         """Return how many tasks were submitted, and neither cancelled nor returned by a wait."""
@@ -69,27 +87,67 @@ class Workers:
 
         It is killed ``time_limit`` seconds after it starts, or after it last yielded a value.
         """
-        task = Task(function, arguments, time_limit)
-        self._pool.submit(task)
-        self._pending.add(task)
+        task, call = Task(function, arguments, time_limit), dumps((function, arguments))
+        is_wanted, stop = self._signals()
+        order = Order(self._key, self._prepare, call, time_limit, is_wanted, not self._is_own)
+        try:  # Dask would look inside a tuple, and hash a pure task
+            options = {"pure": False} if self._is_dask else {}
+            future = self._executor.submit(partial(supervise, order), **options)
+        except BaseException:
+            stop()
+            raise
+        self._pending[task] = future, stop
+        future.add_done_callback(lambda _: self._ended.put(task))
         return task
 
-    def wait(self, timeout: float | None = None) -> list[Task]:
-        """Return tasks that have ended, each once; none if none is pending or the time passes.
+    def _signals(self) -> tuple[Callable[[], bool], Stop]:
+        """Return a function that tells whether a task is wanted, and one that ends that."""
+        if self._is_dask:
+            from .dask_plugin import is_wanted
 
-        Local tasks are taken off the queue and held to their time limits only during this call.
-        """
+            return is_wanted, lambda: None  # to cancel its future is enough
+        if isinstance(self._executor, ThreadPoolExecutor):
+            wanted = threading.Event()
+            wanted.set()
+            return wanted.is_set, wanted.clear
+        lease = Lease()
+        return lease.is_held, lease.end
+
+    def wait(self, timeout: float | None = None) -> list[Task]:
+        """Return tasks that have ended, each once; none if none is pending or the time passes."""
         due = inf if timeout is None else monotonic() + timeout
-        ended: list[Task] = []
         while self._pending:
-            ended = self._pool.poll(max(min(due - monotonic(), TICK), 0))
-            if ended or monotonic() >= due:
-                break
-        self._pending.difference_update(ended)
-        for task in ended:
-            for warning in task.warnings:
-                self.warn(warning.message, warning.category)
-        return ended
+            try:
+                task = self._ended.get(timeout=max(min(due - monotonic(), TICK), 0))
+            except Empty:
+                if monotonic() >= due:
+                    break
+                continue
+            if task in self._pending:
+                self._take_in(task)
+                return [task]
+        return []
+
+    def _take_in(self, task: Task) -> None:
+        future, stop = self._pending.pop(task)
+        stop()
+        try:
+            reports = future.result()
+        except BrokenExecutor as error:
+            raise RuntimeError(f"a worker of the executor died: {error}") from error
+        for kind, pickled, task.seconds in reports:
+            try:
+                content = pickle.loads(pickled)
+            except Exception as error:
+                cause = f"a worker's answer cannot be read ({type(error).__name__}: {error})"
+                return task.end("failed", pickle.UnpicklingError(cause))
+            if kind == "warning":
+                task.warnings.append(content)
+                self.warn(*content)
+            elif kind == "value" or kind == "interim":
+                task.values.append(content)
+            else:
+                task.end(kind, content)
 
     def warn(self, message: str, category: type[Warning] = UserWarning) -> None:
         """Raise a warning, unless one that differs at most in its numbers was raised before."""
@@ -101,8 +159,9 @@ class Workers:
     def cancel(self, task: Task) -> None:
         """Kill or unqueue a task, which no wait then returns."""
         if task in self._pending:
-            self._pending.remove(task)
-            self._pool.cancel(task)
+            future, stop = self._pending.pop(task)
+            future.cancel()
+            stop()
             task.end("cancelled", CancelledError("the task was given up"))
 
 
@@ -115,7 +174,7 @@ def checked_jobs(jobs: Any, executor: object) -> int | None:
     if not hasattr(jobs, "__float__"):
         raise TypeError(f"jobs must be an integer, not {type(jobs).__name__}")
     if not 1 <= jobs < inf or jobs != int(jobs):
-        raise ValueError(f"jobs must be an integer of at least 1, not {_shown(jobs)}")
+        raise ValueError("jobs must be an integer of at least 1")
     return int(jobs)
 
 
@@ -127,16 +186,5 @@ def checked_seconds(time_limit: Any) -> float | None:
         raise TypeError(f"time_limit must be a number of seconds, not {type(time_limit).__name__}")
     seconds = inf if time_limit > _ENDLESS_SECONDS else float(max(time_limit, 0))
     if not seconds > 0:
-        shown = _shown(time_limit)
-        raise ValueError(f"time_limit must be a positive number of seconds, not {shown}")
+        raise ValueError("time_limit must be a positive number of seconds")
     return None if seconds == inf else seconds
-
-
-def _shown(number: float) -> str:
-    return "a hugely negative number" if number < -_LARGEST_SHOWN else str(number)
-
-
-def _cores() -> int:
-    if multiprocessing.current_process().daemon:
-        return 1  # it is itself one of a pool's workers
-    return usable_cores()

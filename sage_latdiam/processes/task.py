@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 State: TypeAlias = Literal["pending", "done", "failed", "timed out", "died", "cancelled"]
-"""How far a task has come; :class:`Task` explains each."""
 
 
 class Warned(NamedTuple):
@@ -22,6 +22,7 @@ class Interim(NamedTuple):
     news: Any
 
 
+@dataclass(eq=False, repr=False)
 class Task:
     """A call of ``function(*arguments)``.
 
@@ -31,18 +32,14 @@ class Task:
     ``seconds`` is how long it ran, and ``warnings`` holds those that it raised.
     """
 
-    def __init__(
-        self,
-        function: Callable[..., object],
-        arguments: tuple[object, ...],
-        time_limit: float | None,
-    ) -> None:
-        self.function, self.arguments, self.time_limit = function, arguments, time_limit
-        self.state: State = "pending"
-        self.values: list[Any] = []
-        self.error: BaseException | None = None
-        self.seconds = 0.0
-        self.warnings: list[Warned] = []
+    function: Callable[..., object]
+    arguments: tuple[object, ...]
+    time_limit: float | None
+    state: State = "pending"
+    values: list[Any] = field(default_factory=list)
+    error: BaseException | None = None
+    seconds: float = 0.0
+    warnings: list[Warned] = field(default_factory=list)
 
     def end(self, state: State, error: BaseException | None = None) -> None:
         """Record how it ended."""

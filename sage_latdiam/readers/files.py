@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from sage_latdiam.display.progress import Progress
-from sage_latdiam.processes.streams import STDIN, located
+from sage_latdiam.display.streams import STDIN, located
 
 from .common import titles
 from .common.entry import Entry

@@ -110,7 +110,7 @@ def _mutable_state(P: SagePolytope) -> list[Point] | None:
             raise ValueError(UNBOUNDED)
         return [_ppl_point(point, P.space_dimension()) for point in P.minimized_generators()]
     if isinstance(P, Polyhedron_base) and P.is_mutable():
-        _check_polytope(P)
+        check_polytope(P)
         return [tuple(v) for v in P.vertices()]
     return None
 
@@ -122,7 +122,8 @@ def _ppl_point(point: ppl.Generator, n: int) -> Point:
     return tuple(rationals.quotient(a, point.divisor()) for a in numerators)
 
 
-def _check_polytope(P: Polyhedron_base) -> None:
+def check_polytope(P: Polyhedron_base) -> None:
+    """Refuse a polyhedron that is empty or unbounded."""
     if P.is_empty():
         raise ValueError(EMPTY)
     if not P.is_compact():
@@ -137,7 +138,7 @@ def _snapshot(P: SagePolytope, state: list[Point] | None) -> VertexSkeleton:
         return _of_points([tuple(v) for v in P.vertices()])
     if isinstance(P, PolyhedronFace):
         P = P.as_polyhedron()
-    _check_polytope(P)
+    check_polytope(P)
     if P.base_ring() in (ZZ, QQ):
         polytope = ListedPolytope(P)
         polytope.check_descriptions()
@@ -158,18 +159,18 @@ def _of_exact_constraints(rows: DenseRows, limit: Limit | None) -> VertexSkeleto
         P = Polyhedron(ieqs=rows.inequalities, eqns=rows.equations)
         if not P.base_ring().is_exact():
             raise
-    with _minding_equations(rows):
+    with minding_equations(rows):
         return _snapshot(P, None)
 
 
 def _of_rational_constraints(rows: DenseRows, limit: Limit | None = None) -> ListedPolytope:
     system = rows.system()
-    with _minding_equations(rows):
+    with minding_equations(rows):
         return to_listed(system, limit=limit)
 
 
 @contextmanager
-def _minding_equations(rows: DenseRows) -> Iterator[None]:
+def minding_equations(rows: DenseRows) -> Iterator[None]:
     """Name the cure if the inequalities of a flat polyhedron have come without its equations."""
     try:
         yield

@@ -31,8 +31,8 @@ class ColumnAudit:
     Their code would not tell: it may call other functions, and differs between Pythons.
     """
 
-    def __init__(self, file: Output, reduce: bool, columns: Columns, executor: object) -> None:
-        self._file, self._reduce, self._columns, self._executor = file, reduce, columns, executor
+    def __init__(self, file: Output, columns: Columns, executor: object) -> None:
+        self._file, self._columns, self._executor = file, columns, executor
         self._samples: list[_Sample] = []
 
     def look_at(self, stored: Stored, entry: Entry) -> None:
@@ -43,10 +43,11 @@ class ColumnAudit:
 
     def measure_again(self) -> None:
         """Compare the cells, as far as a few seconds allow."""
-        due = monotonic() + SECONDS_IN_ALL
+        due = None
         varying: set[str] = set()  # columns that differ from call to call, such as a timing
         with closing(self._found_again(self._samples)) as found:
             for sample, cells in zip(self._samples, found, strict=True):
+                due = due or monotonic() + SECONDS_IN_ALL  # now the worker has started
                 if cells is not None and (changed := self._changed(sample.cells, cells) - varying):
                     [once_more] = self._found_again([sample])
                     varying |= changed if once_more is None else self._changed(cells, once_more)
@@ -61,9 +62,7 @@ class ColumnAudit:
     def _found_again(self, samples: Sequence[_Sample]) -> Generator[Cells | None, None, None]:
         """Yield the cells of each sample, or ``None`` if it ran out of time or memory."""
         items = ((sample.entry, "") for sample in samples)
-        chunks = measured(
-            items, self._reduce, 1, self._executor, SECONDS_IN_ALL, columns=self._columns
-        )
+        chunks = measured(items, False, 1, self._executor, SECONDS_IN_ALL, columns=self._columns)
         with closing(chunks):
             for _chunk, rows in chunks:
                 for row in rows:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import keyword
+import pickle
 import traceback
 import unicodedata
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -11,30 +12,63 @@ from functools import cache
 from time import monotonic
 from typing import Any, NamedTuple, TypeAlias
 
-from sage_latdiam.processes.parcel import Parcel
 from sage_latdiam.processes.task import Interim
 from sage_latdiam.readers.common.entry import Entry
+from sage_latdiam.skeletons.objects import warn_caller
 
 from .cell_text import FORMULA_AFTER_SEMICOLON
 from .cells import Cell, Cells, as_cell
-from .measure import measure_exactly, small_ones, warm_up
+from .measure import measure_exactly, warm_up
 from .output import STANDARD_COLUMNS
 from .row import Measures, failure
+from .sending import packed
+from .small import small_ones
 
-Functions: TypeAlias = Sequence[Parcel[Callable[[Any], Any]]]
-"""The function of each column, ready to go to the workers."""
+Functions: TypeAlias = Mapping[str, Callable[[Any], Any]]
+"""Functions of a polytope, by the names of their columns."""
+
+Packed: TypeAlias = Mapping[str, bytes | None]
+"""The pickled function of each column, or ``None`` if it runs in the user's process."""
 
 _LONGEST_CAUSE = 300  # characters, so that one long error does not crowd out those of other columns
 
 
-class Columns(NamedTuple):
-    """A user's columns, in their order."""
-
-    names: tuple[str, ...] = ()
-    functions: Functions = ()
+class CannotLoad(Exception):
+    """A worker cannot unpickle a function. The arguments are its column and the cause."""
 
 
-NO_COLUMNS = Columns()
+class Columns:
+    """A user's columns, in their order. Each runs on the workers, unless it cannot be sent."""
+
+    def __init__(self, functions: Functions) -> None:
+        self.names, self._functions = tuple(functions), functions
+        self.packed: dict[str, bytes | None] = {}
+        for name, function in functions.items():
+            try:
+                self.packed[name] = packed(function)
+            except Exception as error:
+                self.keep_here(name, _cause(error))
+
+    def keep_here(self, name: str, cause: str) -> None:
+        """Run a column in this process from now on, and say so."""
+        if self.packed.get(name, b"") is not None:
+            self.packed[name] = None
+            warn_caller(
+                f"the function of the column {name!r} cannot be sent to a worker ({cause}). It "
+                "runs in this process instead, on one core and with no time limit"
+            )
+
+    def completed(self, entry: Entry, row: Extended) -> Extended:
+        """Return a row from the workers with the cells that are found here."""
+        here = {name: self._functions[name] for name in self.names if self.packed[name] is None}
+        if not here:
+            return row
+        *_, last = _calls(entry, row.measures, dict(zip(self.names, row.cells, strict=True)), here)
+        assert isinstance(last, Extended)
+        return last
+
+
+NO_COLUMNS = Columns({})
 
 
 class Extended(NamedTuple):
@@ -56,7 +90,7 @@ class Underway(NamedTuple):
         return Extended(_with_errors(self.known.measures, errors), self.known.cells)
 
 
-def checked_columns(columns: Any, executor: object) -> Columns:
+def checked_columns(columns: Any) -> Columns:
     """Check a user's ``columns``, and pack their functions."""
     if columns is None:
         return NO_COLUMNS
@@ -65,7 +99,6 @@ def checked_columns(columns: Any, executor: object) -> Columns:
             "columns must be a dict from names to functions, such as "
             f"{{'facets': lambda P: P.n_facets()}}, not {type(columns).__name__}"
         )
-    functions = []
     for name, function in columns.items():
         _check_name(name)
         if not callable(function):
@@ -73,8 +106,7 @@ def checked_columns(columns: Any, executor: object) -> Columns:
                 f"the column {name!r} needs a function of the polytope, "
                 f"not {type(function).__name__}"
             )
-        functions.append(Parcel(function, f"the function of the column {name!r}", executor))
-    return Columns(tuple(map(str, columns)), functions)
+    return Columns({str(name): function for name, function in columns.items()})
 
 
 def _check_name(name: object) -> None:
@@ -91,26 +123,39 @@ def _check_name(name: object) -> None:
         )
 
 
-@cache
-def warm_up_polyhedra() -> None:
-    """Have Sage load what functions of a ``Polyhedron`` often need, so that no child has to."""
+def prepare(columns: Packed) -> None:
+    """In a new worker, load what the functions need, which is then on no polytope's time."""
     warm_up()
     with suppress(ImportError):  # a modular Sage may lack it, and the user may not want it
         Entry([(0, 0), (2, 0), (0, 1)]).polyhedron().volume()
+    with suppress(CannotLoad):  # the first task says so
+        _unpacked(columns)
+
+
+def _unpacked(columns: Packed) -> Functions:
+    return {name: _function(name, data) for name, data in columns.items() if data is not None}
+
+
+@cache
+def _function(name: str, data: bytes) -> Callable[[Any], Any]:
+    try:
+        return pickle.loads(data)
+    except Exception as error:
+        raise CannotLoad(name, _cause(error)) from None
 
 
 def with_columns(
-    entries: Sequence[Entry], reduce: bool, seconds: float, columns: Columns
+    entries: Sequence[Entry], reduce: bool, seconds: float, work_limit: int, columns: Packed
 ) -> Iterator[dict[int, Extended] | Interim]:
     """Yield the rows by position, one by one until the time is up.
 
     A polytope is given up only when it is alone, so only then is each call announced.
     """
-    due = monotonic() + seconds
-    functions = dict(zip(columns.names, map(Parcel.open, columns.functions), strict=True))
+    due, functions = monotonic() + seconds, _unpacked(columns)
     small = {} if reduce else small_ones(entries)
     for i, entry in enumerate(entries):
-        for step in _calls(entry, small.get(i) or measure_exactly(entry, reduce), functions):
+        measures = small.get(i) or measure_exactly(entry, reduce, work_limit)
+        for step in _calls(entry, measures, dict.fromkeys(columns), functions):
             if isinstance(step, Extended):
                 yield {i: step}
             elif len(entries) == 1:
@@ -120,28 +165,34 @@ def with_columns(
 
 
 def _calls(
-    entry: Entry, measures: Measures, functions: Mapping[str, Callable[[Any], Any]]
+    entry: Entry, measures: Measures, cells: dict[str, Cell], functions: Functions
 ) -> Iterator[Underway | Extended]:
     """Yield what is known before each call, and at last the whole row."""
-    cells: dict[str, Cell] = dict.fromkeys(functions)
-    errors: list[str] = []
+    *_, diameter, earlier_error = measures
+    errors = [earlier_error] if earlier_error else []
 
     def known() -> Extended:
         return Extended(_with_errors(measures, errors), tuple(cells.values()))
 
-    *_, cannot_be_measured = measures
-    if not cannot_be_measured:
-        polyhedron = None
-        for name, function in functions.items():
-            yield Underway(name, known())
-            try:
-                if polyhedron is None:
-                    polyhedron = entry.polyhedron()
-                cells[name] = as_cell(function(polyhedron))
-            except BaseException as error:  # sys.exit() too; Ctrl-C kills a worker without one
-                cause = "".join(traceback.format_exception_only(error)).strip()
-                errors.append(f"column {name!r}: {cause[:_LONGEST_CAUSE]}")
+    if diameter is None:
+        yield Extended(measures, tuple(cells.values()))
+        return
+    polyhedron = None
+    for name, function in functions.items():
+        yield Underway(name, known())
+        try:
+            if polyhedron is None:
+                polyhedron = entry.polyhedron()
+            cells[name] = as_cell(function(polyhedron))
+        except KeyboardInterrupt:
+            raise
+        except BaseException as error:  # sys.exit() too
+            errors.append(f"column {name!r}: {_cause(error)}")
     yield known()
+
+
+def _cause(error: BaseException) -> str:
+    return "".join(traceback.format_exception_only(error)).strip()[:_LONGEST_CAUSE]
 
 
 def _with_errors(measures: Measures, errors: Sequence[str]) -> Measures:

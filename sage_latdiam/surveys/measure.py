@@ -2,25 +2,26 @@
 
 from __future__ import annotations
 
-from array import array
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import chain
+from math import inf
 from time import monotonic
 
 from cysignals.signals import SignalError
 
 from sage_latdiam.questions.bounds.formulas import del_pia_michini
-from sage_latdiam.questions.bounds.parameter_k import lattice_k
+from sage_latdiam.questions.bounds.least_width import WORK_LIMIT
+from sage_latdiam.questions.bounds.parameter_k import best_k
 from sage_latdiam.questions.distances.eccentricity import diametral_pair
 from sage_latdiam.readers.common.entry import Entry, Rows
-from sage_latdiam.readers.common.packed import TYPECODE, PackedPoints
-from sage_latdiam.skeletons.backends import hulls
 from sage_latdiam.skeletons.conversion import with_vertices
+from sage_latdiam.skeletons.limits import most_facets
 
 from .row import Measures, failure
+from .small import small_ones
 
-_MOST_COORDINATES = 100  # of a point, up to which a polytope may be small
+_EASY_ROWS, _EASY_LENGTH, _EASY_VERTICES = 100, 8, 1000
+_EASY_BITS = 2_000_000  # of the input, times the most vertices
 
 
 def measure(entries: Sequence[Entry], reduce: bool) -> list[Measures]:
@@ -32,7 +33,7 @@ def measure(entries: Sequence[Entry], reduce: bool) -> list[Measures]:
 
 
 def in_steps(
-    entries: Sequence[Entry], reduce: bool, seconds: float = float("inf")
+    entries: Sequence[Entry], reduce: bool, seconds: float = inf, work_limit: int = WORK_LIMIT
 ) -> Iterator[dict[int, Measures]]:
     """Yield measures by position: all small ones, then one by one until the time is up."""
     due = monotonic() + seconds
@@ -41,7 +42,7 @@ def in_steps(
         yield found
     for i, entry in enumerate(entries):
         if i not in found:
-            yield {i: measure_exactly(entry, reduce)}
+            yield {i: measure_exactly(entry, reduce, work_limit)}
             if monotonic() > due:
                 return
 
@@ -50,45 +51,17 @@ def in_steps(
 def warm_up() -> None:
     """Have Sage load what it loads on first use, which is then charged to no polytope's time."""
     for entry in Entry([(0, 0), (2, 0), (0, 1)]), Entry(ieqs=[(0, 1), (1, -1)]):
-        measure_exactly(entry, False)
+        measure_exactly(entry, True)
 
 
-def small_ones(entries: Sequence[Entry]) -> dict[int, Measures]:
-    """Return the measures, by position, of the lattice polytopes that the kernel does at once."""
-    found: dict[int, Measures] = {}
-    summary_of = hulls().summary
-    for i, entry in enumerate(entries):
-        packed = _packed(entry.points)
-        if packed is not None and (
-            summary := summary_of(memoryview(packed.data).cast(TYPECODE), packed.d)
-        ):
-            d, vertices, edges, k, diameter = summary
-            found[i] = d, vertices, edges, k, del_pia_michini(d, k), diameter, None
-    return found
-
-
-def _packed(points: Rows) -> PackedPoints | None:
-    """Return some points in C's integers, if they fit and are of one moderate length."""
-    if type(points) is PackedPoints:
-        return points if points.data and points.d <= _MOST_COORDINATES else None
-    lengths = set(map(len, points))
-    if len(lengths) != 1 or not 0 < min(lengths) <= _MOST_COORDINATES:
-        return None
-    try:  # the array itself refuses a fraction or a large integer
-        coordinates = array(TYPECODE, chain.from_iterable(points))  # type: ignore[type-var]
-    except (TypeError, OverflowError):
-        return None
-    return PackedPoints(coordinates.tobytes(), min(lengths))
-
-
-def measure_exactly(entry: Entry, reduce: bool) -> Measures:
+def measure_exactly(entry: Entry, reduce: bool, work_limit: int = WORK_LIMIT) -> Measures:
     """Return the measures of one entry on its own."""
     try:
         polytope = with_vertices(entry.skeleton())
-        d, k = polytope.dim(), int(lattice_k(polytope, reduce))
-        vertices, edges = polytope.n_vertices(), polytope.graph().n_edges
+        d, vertices, edges = polytope.dim(), polytope.n_vertices(), polytope.graph().n_edges
         diameter = diametral_pair(polytope).distance
-        return d, vertices, edges, k, del_pia_michini(d, k), diameter, None
+        k, caveat = best_k(polytope, reduce, work_limit)
+        return d, vertices, edges, k, del_pia_michini(d, k), diameter, caveat
     except (
         ValueError,
         TypeError,
@@ -98,3 +71,18 @@ def measure_exactly(entry: Entry, reduce: bool) -> Measures:
         SignalError,
     ) as error:
         return failure(error)
+
+
+def is_easy(entry: Entry) -> bool:
+    """Tell whether an entry is surely measured in a moment, by its size and McMullen's bound."""
+    if entry.system is not None:
+        n, inequalities, equations = entry.system
+        rows: Rows = [[b, *terms.values()] for b, terms in inequalities + equations]
+    else:
+        rows = [*entry.points, *entry.ieqs, *entry.eqns]
+        n = max(map(len, rows), default=0)
+    if len(rows) > _EASY_ROWS or n > _EASY_LENGTH:
+        return False
+    bits = sum(a.numerator.bit_length() + a.denominator.bit_length() for row in rows for a in row)
+    most = max(most_facets(len(rows), d) for d in range(n + 1))
+    return most <= _EASY_VERTICES and most * bits <= _EASY_BITS

@@ -118,8 +118,8 @@ class Output(_Lines):
     def __enter__(self) -> Output:
         self._file = open(self.path, "a+b")
         try:
-            # Unlike flock, this lock is not inherited by workers that might outlive the run.
-            fcntl.lockf(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            # Unlike lockf, this lock keeps out the other threads of this process too.
+            fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except (BlockingIOError, PermissionError):
             self._file.close()
             raise self.refusal("another survey is writing it") from None

@@ -12,7 +12,6 @@ from sage.rings.integer_ring import ZZ
 
 from sage_latdiam.arithmetic.rationals import integer, show
 from sage_latdiam.display.tables import Table
-from sage_latdiam.plots import plot_counts
 from sage_latdiam.readers.common.entry import Entry
 
 from .cells import Cells
@@ -70,6 +69,7 @@ class Survey:
     """
 
     _first_error = ""
+    _first_caveat = ""  # the first error of a row that has its diameter, such as a column's
     _names: tuple[str, ...] = ()  # of the user's columns
     _column_errors = 0  # rows that have an error, and yet a diameter
 
@@ -97,6 +97,7 @@ class Survey:
             if diameter is None:
                 return
             self._column_errors += 1
+            self._first_caveat = self._first_caveat or f"At index {index}: {error}"
         assert bound is not None and diameter is not None
         self._counts[bound, diameter] += 1
         if diameter > self._largest:
@@ -239,6 +240,8 @@ class Survey:
             sage: survey(ReflexivePolytopes(2)).plot()
             Graphics object consisting of ... graphics primitives
         """
+        from sage_latdiam.plots import plot_counts  # slow to import
+
         return plot_counts(self._counts)
 
     def _table(self) -> Table:
@@ -253,6 +256,8 @@ class Survey:
             _note("Have the largest diameter", summary["largest"]),
             _note("Errors", summary["errors"]),
         ]
+        if self._first_caveat:
+            notes.append(self._first_caveat)
         title = f"Survey of {self._size} polytopes, {summary['errors']['count']} with an error"
         return Table(("diameter", "polytopes", "least slack", "mean slack"), rows, title, notes)
 

@@ -13,15 +13,18 @@ from sage_latdiam.display.progress import Progress
 from sage_latdiam.readers.common.entry import Entry
 
 from .columns import Extended
+from .measure import is_easy
 from .output import Output, Stored
 from .result import Survey
 from .row import Count, PlainRow, exceeded_limit
-from .sources import Item
+from .sources import Item, is_digest_of
 from .workers import measured
 
 _FIRST_ROWS = 64  # that are measured again, and the most kinds of error that are
 _SECONDS_EACH, SECONDS_IN_ALL = 0.5, 3.0  # of measuring again, so that resuming stays quick
-BY_CHANCE = re.compile("time limit|memory|alloc", re.IGNORECASE)  # errors that need not recur
+BY_CHANCE = re.compile(
+    "time limit|work limit|memory|alloc", re.IGNORECASE
+)  # errors that need not recur
 
 
 class Check(Protocol):
@@ -46,13 +49,14 @@ def resume(
     result: Survey,
     progress: Progress,
     time_limit: float | None,
+    work_limit: int,
     audits: Sequence[Check],
 ) -> Iterator[Item]:
     """Count in the rows that the file holds, if they are of this input, and return what is left."""
     finished = False
     for stored in file.existing():
-        entry, digest = next(items, (None, None))
-        if entry is None or digest != stored.digest:
+        entry, digest = next(items, (None, ""))
+        if entry is None or not is_digest_of((entry, digest), stored.digest):
             raise file.refusal(f"it is the survey of another input, from index {len(result)} on")
         *_, error = stored.values
         if error and (limit := exceeded_limit(error)):
@@ -60,6 +64,12 @@ def resume(
                 raise file.refusal(
                     f"index {len(result)} ran out of time there, so it resumes only with a "
                     f"time_limit of at most {limit}"
+                )
+        if error and (reached := re.search(r"least k.* work limit of (\d+)", error)):
+            if int(reached[1]) != work_limit:
+                raise file.refusal(
+                    f"index {len(result)} reached the work limit there, so it resumes only with "
+                    f"the work_limit {reached[1]}"
                 )
         for audit in audits:
             audit.look_at(stored, entry)
@@ -101,7 +111,7 @@ class Audit:
         if not error or dim is not None:  # the error of a user's column leaves the numbers
             if not _can_have(entry, dim, vertices):
                 raise self._refusal(index)
-            if is_sampled(index):
+            if is_sampled(index) and not BY_CHANCE.search(error or ""):
                 self._rows.append(_Sample(row, entry))
         elif not entry.error and len(self._errors) < _FIRST_ROWS:
             cause = error.removeprefix(entry.place)
@@ -114,10 +124,13 @@ class Audit:
         kept = [*self._errors.values(), *self._rows]
         items = ((sample.entry, "") for sample in kept)
         rows = (sample.row for sample in kept)
-        due = monotonic() + SECONDS_IN_ALL
-        chunks = measured(items, self._reduce, jobs=1, executor=None, time_limit=_SECONDS_EACH)
+        # A time limit needs a worker, which takes longer to start than easy rows take.
+        limit = None if all(is_easy(sample.entry) for sample in kept) else _SECONDS_EACH
+        due = None
+        chunks = measured(items, self._reduce, jobs=1, executor=None, time_limit=limit)
         with closing(chunks):
             for _, measures in chunks:
+                due = due or monotonic() + SECONDS_IN_ALL  # now any worker has started
                 for found, row in zip(measures, rows, strict=False):
                     assert not isinstance(found, Extended)
                     *numbers, error = found

@@ -8,8 +8,10 @@ from itertools import repeat
 from os import PathLike
 from typing import Any
 
+from sage_latdiam.arithmetic.rationals import integer
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.processes import checked_jobs, checked_seconds
+from sage_latdiam.questions.bounds.least_width import WORK_LIMIT
 from sage_latdiam.questions.bounds.parameter_k import wants_reduction
 from sage_latdiam.readers.common.entry import Entry
 
@@ -33,6 +35,7 @@ def survey(
     exact_decimals: bool = False,
     time_limit: float | None = None,
     columns: Mapping[str, Callable[[Any], Any]] | None = None,
+    work_limit: int = WORK_LIMIT,
 ) -> Survey:
     """Measure each polytope of a collection: its size, `k`, bound and exact diameter.
 
@@ -60,6 +63,9 @@ def survey(
       function gets the polytope as a ``Polyhedron``. Integers, fractions, floats, booleans, text
       and ``None`` are kept exactly, and any other value as its text.
 
+    - ``work_limit`` -- that of :func:`lattice_k`, for ``reduce=True``. A row that reaches it keeps
+      all its numbers, and its ``error`` says that `k` is only an upper bound.
+
     OUTPUT: a :class:`Survey`
 
     EXAMPLES::
@@ -72,7 +78,7 @@ def survey(
     """
     reduce = wants_reduction(reduce)
     jobs, time_limit = checked_jobs(jobs, executor), checked_seconds(time_limit)
-    own = checked_columns(columns, executor)
+    work_limit, own = integer(work_limit, "work_limit", 0), checked_columns(columns)
     polytopes = Source(source, format, exact_decimals)
     file: Output | Stream | None
     if output is None or isinstance(output, Stream):
@@ -93,14 +99,16 @@ def survey(
             if polytopes.path:
                 audits.append(Audit(file, reduce))
             if own.names:
-                audits.append(ColumnAudit(file, reduce, own, executor))
-            items = resume(stack.enter_context(file), items, result, progress, time_limit, audits)
+                audits.append(ColumnAudit(file, own, executor))
+            items = resume(
+                stack.enter_context(file), items, result, progress, time_limit, work_limit, audits
+            )
 
         def waiting(entry: Entry) -> None:
             place = f" ({entry.place})" if entry.place else ""
             progress.note(f"waiting for index {len(result)}{place}")
 
-        chunks = measured(items, reduce, jobs, executor, time_limit, waiting, own)
+        chunks = measured(items, reduce, jobs, executor, time_limit, waiting, own, work_limit)
         for chunk, measures in stack.enter_context(closing(chunks)):
             rows = []
             for (entry, digest), values in zip(chunk.items, measures, strict=True):

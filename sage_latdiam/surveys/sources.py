@@ -10,17 +10,30 @@ from typing import Any, TypeAlias
 
 import ppl
 from sage.geometry.lattice_polytope import LatticePolytopeClass
+from sage.geometry.polyhedron.base import Polyhedron_base
+from sage.geometry.polyhedron.face import PolyhedronFace
 from sage.geometry.polyhedron.palp_database import PALPreader
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
 
 from sage_latdiam.arithmetic import rationals
 from sage_latdiam.arithmetic.types import Rational
-from sage_latdiam.processes.streams import STDIN, located
+from sage_latdiam.display.streams import STDIN, located
 from sage_latdiam.readers import read_entries
 from sage_latdiam.readers.common.entry import Entry
 from sage_latdiam.skeletons import objects
-from sage_latdiam.skeletons.conversion import POLYTOPE, as_skeleton, with_vertices
+from sage_latdiam.skeletons.conversion import (
+    POLYTOPE,
+    as_skeleton,
+    check_polytope,
+    is_polytope,
+    minding_equations,
+    with_vertices,
+)
 from sage_latdiam.skeletons.implicit.rows import dense_rows
 from sage_latdiam.skeletons.implicit.skeleton import ImplicitSkeleton
+from sage_latdiam.skeletons.listed.skeleton import ListedPolytope
+from sage_latdiam.skeletons.points.skeleton import PointPolytope
 
 Item: TypeAlias = tuple[Entry, str]
 """``(entry, digest)``: a polytope, and the digest by which a resumed survey knows its input."""
@@ -85,28 +98,51 @@ def _check_collection(source: object) -> None:
 
 
 def _entry(P: Any) -> Entry:
-    """Return a polytope as plain data. The hull of a list is left to the workers."""
+    """Return a polytope as plain data. Any hull is left to the workers, which have a time limit."""
     try:
         if isinstance(P, LatticePolytopeClass):
             P = list(P.vertices())
-        if isinstance(P, (Iterator, ppl.Constraint_System)):
-            items = objects.members(P, POLYTOPE)
-            P = items if objects.holds_constraints(items) else iter(items)
-        if isinstance(P, (list, tuple)):
-            if not objects.holds_constraints(P):
-                points = objects.points_of(P, P)
-                return Entry([tuple(map(rationals.rational, x)) for x in points])
-            rows = dense_rows(P, ())
-            if not rows.lacks_equations:
-                return Entry(system=rows.system())
-        skeleton = as_skeleton(P)
-        if isinstance(skeleton, ImplicitSkeleton):
-            return Entry(system=skeleton.system)
-        polytope = with_vertices(skeleton)
-        polytope.k()  # refuses an irrational one
-        return Entry(polytope.points)
+        if isinstance(P, PolyhedronFace):
+            P = P.as_polyhedron()
+        if isinstance(P, Polyhedron_base) and P.base_ring() in (ZZ, QQ):
+            return _of_polyhedron(P)
+        if is_polytope(P) or hasattr(P, "_latdiam_skeleton_"):
+            skeleton = as_skeleton(P)
+            if isinstance(skeleton, ImplicitSkeleton):
+                return Entry(system=skeleton.system)
+            if isinstance(skeleton, PointPolytope):
+                return Entry(skeleton.given)
+            with_vertices(skeleton).check_rational()
+        items = objects.members(P, POLYTOPE)
+        if not objects.holds_constraints(items):
+            return Entry([tuple(map(rationals.rational, x)) for x in objects.points_of(P, items)])
+        rows = dense_rows(items, ())
+        if rows.lacks_equations:
+            with minding_equations(rows):  # this asks only whether they are bounded
+                ImplicitSkeleton(rows.system(), None)
+        return Entry(system=rows.system())
     except (ValueError, TypeError) as error:
         return Entry(error=str(error))
+
+
+def _of_polyhedron(P: Polyhedron_base) -> Entry:
+    """Return the vertices; on a doubtful backend with the facets, to be checked against them."""
+    check_polytope(P)
+    listed = ListedPolytope(P)
+    if P.backend() == "ppl" or P.dim() == 0:
+        return Entry(listed.points)
+    return Entry(listed.points, listed.facet_rows, listed.equation_rows)
+
+
+def is_digest_of(item: Item, digest: str) -> bool:
+    """Tell whether a stored digest fits. For a matrix, older surveys have that of its vertices."""
+    entry, own_digest = item
+    if digest == own_digest or entry.place:
+        return digest == own_digest
+    try:
+        return _digest(Entry(with_vertices(entry.skeleton()).points)) == digest
+    except ValueError:
+        return False
 
 
 def _if_reflexive(entry: Entry) -> Entry:

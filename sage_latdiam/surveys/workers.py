@@ -1,35 +1,52 @@
-"""Measure chunks of a survey on the local cores or on an executor, and keep their order.
+"""Measure the chunks of a survey, here or on workers, and keep their order.
 
-A chunk is stopped once one of its polytopes has taken a second. Its finished rows are kept, and
-that polytope starts again as a task of its own, which holds up no earlier row.
+Small lattice polytopes go to threads of the kernel. Other easy ones are measured here at first, so
+that a short survey starts no worker. All else goes to the workers.
+
+A worker's chunk is stopped once one of its polytopes has taken some seconds. Its finished rows are
+kept, and that polytope starts again as a task of its own, which holds up no earlier row.
 """
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Callable, Generator, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from functools import partial
 from heapq import heappop, heappush
 from time import monotonic
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
+from sage_latdiam.arithmetic.types import Counts
+from sage_latdiam.display.progress import TICK
 from sage_latdiam.processes import Task, Workers
-from sage_latdiam.processes.forked import TICK
 from sage_latdiam.processes.task import Interim
+from sage_latdiam.questions.bounds.least_width import WORK_LIMIT
 from sage_latdiam.readers.common.entry import Entry
 
 from .chunks import CHUNK_SECONDS, Chunk, Chunks
-from .columns import NO_COLUMNS, Columns, Extended, Underway, warm_up_polyhedra, with_columns
-from .measure import in_steps, small_ones, warm_up
+from .columns import NO_COLUMNS, CannotLoad, Columns, Extended, Underway, prepare, with_columns
+from .measure import in_steps, is_easy, measure_exactly, warm_up
 from .row import Measures, failure, out_of_time
+from .small import Batch
 from .sources import Item
 
 _LARGEST_CHUNK = 1000  # polytopes, which bounds the memory
-_LARGEST_SENT_CHUNK = 4000  # on an executor each costs a fork
 _MOST_AHEAD = 20  # chunks for each worker that are read while an earlier one is unfinished
-_ALONE_SECONDS = 0.1  # of work on small polytopes, after which the other cores are worth starting
-_SECONDS_WITH_IMPORTS = 5.0  # for a task whose user's function may first import much of Sage
+_BATCH_SECONDS = 0.1  # that a thread's chunk should take, since Ctrl-C waits for it
+_ALONE_SECONDS = 1.0  # of work on easy polytopes here, which is about what a worker takes to start
+_PATIENCE_SECONDS = 3.0  # for one polytope of a chunk, since a stopped worker must start again
 
 Found: TypeAlias = Measures | Extended
 """What a worker finds for one polytope; it is extended if the survey has a user's columns."""
+
+
+class _Options(NamedTuple):
+    reduce: bool
+    time_limit: float | None
+    work_limit: int
+    columns: Columns
+    is_local: bool  # whether polytopes may be measured in this process
 
 
 def measured(
@@ -40,23 +57,22 @@ def measured(
     time_limit: float | None = None,
     waiting: Callable[[Entry], None] | None = None,
     columns: Columns = NO_COLUMNS,
+    work_limit: int = WORK_LIMIT,
 ) -> Generator[tuple[Chunk, list[Found]], None, None]:
     """Yield each chunk with its measures. A fault in the source comes after all before it.
 
     Once nothing has come for a second, ``waiting`` is called every so often with the next entry.
     """
-    chunks = Chunks(items, _LARGEST_CHUNK if executor is None else _LARGEST_SENT_CHUNK)
-    prepare = warm_up_polyhedra if columns.names else warm_up
-    # On an executor every task has a new child, which repeats the imports of a user's function.
-    seconds = _SECONDS_WITH_IMPORTS if columns.names and executor is not None else CHUNK_SECONDS
-    with Workers(jobs, executor, prepare, for_user_code=bool(columns.names)) as workers:
-        alone = 0.0
-        if executor is None and not reduce and not columns.names:
-            if workers.capacity() == 1:
-                alone = float("inf")
-            elif jobs is None:
-                alone = _ALONE_SECONDS
-        line = _Line(chunks, workers, reduce, time_limit, alone, columns, seconds)
+    chunks = Chunks(items, _LARGEST_CHUNK)
+    options = _Options(
+        reduce, time_limit, work_limit, columns, executor is None and not columns.names
+    )
+    first_call = partial(prepare, columns.packed) if columns.names else warm_up
+    with (
+        Workers(jobs, executor, first_call) as workers,
+        ThreadPoolExecutor(workers.capacity()) as threads,
+    ):
+        line = _Line(chunks, workers, threads, options)
         due = monotonic() + CHUNK_SECONDS
         while line.items or not chunks.ended:
             line.advance()
@@ -70,27 +86,37 @@ def measured(
         raise chunks.fault
 
 
+class _Batched(NamedTuple):
+    """A chunk whose small polytopes a thread is measuring."""
+
+    numbers: range
+    batch: Batch
+    future: Future[tuple[Counts, float]]
+
+
+def _timed(batch: Batch) -> tuple[Counts, float]:
+    began = monotonic()
+    return batch.run(), monotonic() - began
+
+
 class _Line:
     """The items that were read and not yet handed on. A piece is a list of their numbers."""
 
     def __init__(
-        self,
-        chunks: Chunks,
-        workers: Workers,
-        reduce: bool,
-        limit: float | None,
-        alone: float,
-        columns: Columns,
-        seconds: float,
+        self, chunks: Chunks, workers: Workers, threads: ThreadPoolExecutor, options: _Options
     ) -> None:
-        self._chunks, self._workers, self._reduce, self._limit = chunks, workers, reduce, limit
-        self._alone = alone  # seconds for which small polytopes are still measured here
-        self._columns = columns
-        self._seconds = seconds  # that a task should take
+        self._chunks, self._workers, self._threads, self._options = (
+            chunks,
+            workers,
+            threads,
+            options,
+        )
+        self._alone = _ALONE_SECONDS if options.is_local and options.time_limit is None else 0
         self.items: list[Item] = []
         self._measures: list[Found | None] = []  # of each item; None until they are found
         self._first = 0  # the number of items[0]
         self._ends: list[int] = []  # of the chunks in the line
+        self._batches: deque[_Batched] = deque()
         self._pieces: list[list[int]] = []  # a heap, so that a free worker takes the earliest
         self._running: dict[Task, list[int]] = {}
 
@@ -98,8 +124,14 @@ class _Line:
         """Read a chunk if there is room, give each free worker a piece, and take in results."""
         if self._has_room():
             self._read()
+        # With one job, the next chunk is not read while the kernel is at work.
+        if self._batches and (not self._has_room() or self._workers.capacity() == 1):
+            wait([self._batches[0].future], TICK)
+        is_busy = self._has_room() or bool(self._batches)
+        while self._batches and self._batches[0].future.done():
+            self._settle_batch(self._batches.popleft())
         self._submit()
-        for task in self._workers.wait(0 if self._has_room() else TICK):
+        for task in self._workers.wait(0 if is_busy else TICK):
             self._settle(task)
         self._submit()
 
@@ -110,46 +142,70 @@ class _Line:
         if not count:
             return None
         last = count == len(measures) and self._chunks.ended and self._chunks.fault is None
-        finished = Chunk(self.items[:count], last), list(filter(None, measures[:count]))
+        items, rows = self.items[:count], list(filter(None, measures[:count]))
+        if self._options.columns.names:
+            for i, ((entry, _digest), row) in enumerate(zip(items, rows, strict=True)):
+                assert isinstance(row, Extended)
+                rows[i] = self._options.columns.completed(entry, row)
         del self.items[:count], measures[:count]
         self._first += count
         self._ends = [end for end in self._ends if end > self._first]
-        return finished
+        return Chunk(items, last), rows
 
     def _has_room(self) -> bool:
         """Tell whether to read on: workers may soon be idle, and the line is not too long."""
         capacity = self._workers.capacity()
-        wanted = len(self._pieces) < capacity and len(self._ends) < _MOST_AHEAD * capacity
-        return wanted and not self._chunks.ended
+        may_idle = len(self._pieces) < capacity and len(self._batches) <= capacity
+        return may_idle and len(self._ends) < _MOST_AHEAD * capacity and not self._chunks.ended
 
     def _read(self) -> None:
-        """Put a chunk in line. What is not measured here at once becomes a piece."""
+        """Put a chunk in line."""
         items, start = self._chunks.next().items, self._first + len(self.items)
-        found: dict[int, Measures] = {}
-        if self._alone > 0:
-            began = monotonic()
-            found = small_ones([entry for entry, _ in items])
-            seconds = monotonic() - began
-            self._alone -= seconds
-            if len(found) == len(items):
-                self._chunks.adapt(len(items), seconds)
+        numbers = range(start, start + len(items))
         self.items += items
-        self._measures += map(found.get, range(len(items)))
-        self._ends.append(start + len(items))
-        if len(found) < len(items):
-            heappush(self._pieces, [start + i for i in range(len(items)) if i not in found])
+        self._measures += [None] * len(items)
+        self._ends.append(numbers.stop)
+        if self._options.is_local and not self._options.reduce:
+            batch = Batch([entry for entry, _digest in items])
+            self._batches.append(_Batched(numbers, batch, self._threads.submit(_timed, batch)))
+        else:
+            self._hand_on(list(numbers))
+
+    def _settle_batch(self, batched: _Batched) -> None:
+        numbers, batch, future = batched
+        rows, seconds = future.result()
+        found, start = batch.measures(rows), numbers.start - self._first
+        self._measures[start : start + len(numbers)] = map(found.get, range(len(numbers)))
+        if len(found) == len(numbers):
+            self._chunks.adapt(len(numbers), seconds, _BATCH_SECONDS)
+        else:
+            self._hand_on([number for i, number in enumerate(numbers) if i not in found])
+
+    def _hand_on(self, numbers: list[int]) -> None:
+        """Measure the easy ones of some items here while there is time, and queue the others."""
+        piece = []
+        for number in numbers:
+            entry, _digest = self.items[number - self._first]
+            if entry.error and self._options.is_local or self._alone > 0 and is_easy(entry):
+                began = monotonic()
+                measures = measure_exactly(entry, self._options.reduce, self._options.work_limit)
+                self._measures[number - self._first] = measures
+                self._alone -= 0 if entry.error else monotonic() - began
+            else:
+                piece.append(number)
+        if piece:
+            heappush(self._pieces, piece)
 
     def _submit(self) -> None:
+        reduce, time_limit, work_limit, columns, _ = self._options
         while self._pieces and len(self._running) < self._workers.capacity():
-            piece, limit = heappop(self._pieces), self._limit
+            piece, limit = heappop(self._pieces), time_limit
             if len(piece) > 1:
-                patience = _SECONDS_WITH_IMPORTS if self._columns.names else CHUNK_SECONDS
-                limit = min(limit or patience, patience)
+                limit = min(limit or _PATIENCE_SECONDS, _PATIENCE_SECONDS)
             items = (self.items[number - self._first] for number in piece)
-            entries = [entry for entry, _digest in items]
-            work = entries, self._reduce, 2 * self._seconds
-            if self._columns.names:
-                task = self._workers.submit(with_columns, *work, self._columns, time_limit=limit)
+            work = [entry for entry, _digest in items], reduce, 2 * CHUNK_SECONDS, work_limit
+            if columns.names:
+                task = self._workers.submit(with_columns, *work, columns.packed, time_limit=limit)
             else:
                 task = self._workers.submit(in_steps, *work, time_limit=limit)
             self._running[task] = piece
@@ -157,11 +213,15 @@ class _Line:
     def _settle(self, task: Task) -> None:
         """Keep what a task found, and put what it left back in line."""
         piece = self._running.pop(task)
+        if isinstance(task.error, CannotLoad):
+            self._options.columns.keep_here(*task.error.args)
+            heappush(self._pieces, piece)
+            return
         if task.state in ("failed", "cancelled"):
             task.result()
         steps = (step for step in task.values if not isinstance(step, Interim))
         found = {piece[i]: measures for step in steps for i, measures in step.items()}
-        self._chunks.adapt(len(found), task.seconds, self._seconds)
+        self._chunks.adapt(len(found), task.seconds)
         left = [number for number in piece if number not in found]
         if left and len(piece) == 1:
             found[left.pop()] = self._given_up(task, piece)
@@ -183,10 +243,10 @@ class _Line:
         if underway:
             place = f" in column {underway.column!r}{place}"
         if task.state == "timed out":
-            cause = out_of_time(self._limit, place)
+            cause = out_of_time(self._options.time_limit, place)
         else:
             cause = failure(RuntimeError(f"{task.error}{place}"))
         if underway:
             return underway.given_up(cause)
-        names = self._columns.names
+        names = self._options.columns.names
         return Extended(cause, (None,) * len(names)) if names else cause

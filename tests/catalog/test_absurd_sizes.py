@@ -9,21 +9,26 @@ import pytest
 
 from sage_latdiam import catalog, max_diameter, max_diameter_table, plot_max_diameter
 from sage_latdiam.catalog import size
-from sage_latdiam.processes.forked import run_forked
+from sage_latdiam.processes import Workers
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads its size from /proc")
 
 SIZES = pytest.mark.parametrize("n", [10**9, 10**99999], ids=["large", "huge"])
 
 
-def capped(function, *arguments):
-    def run():
-        pages = int(Path("/proc/self/statm").read_text().split()[0])
-        cap = pages * resource.getpagesize() + 2**29
-        resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
-        function(*arguments)
+def with_a_cap(function, n):
+    size.TRIAL = size.TRIAL._replace(operations=10**6)
+    pages = int(Path("/proc/self/statm").read_text().split()[0])
+    cap = pages * resource.getpagesize() + 2**29
+    resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
+    function(n)
 
-    run_forked(run)
+
+def capped(function, n):
+    with Workers(1) as workers:
+        task = workers.submit(with_a_cap, function, n)
+        workers.wait()
+    task.result()
 
 
 def refusals(n):
@@ -74,8 +79,7 @@ def answers(n):
 
 
 @SIZES
-def test_refusals(n, monkeypatch):
-    monkeypatch.setattr(size, "TRIAL", size.TRIAL._replace(operations=10**6))
+def test_refusals(n):
     capped(refusals, n)
 
 

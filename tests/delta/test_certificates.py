@@ -83,7 +83,7 @@ FORGERIES = {
 
 
 @pytest.mark.parametrize("name", FORGERIES)
-def test_forgeries_are_rejected(genuine, tmp_path, name):
+def test_forgeries_are_rejected(tasks_here, genuine, tmp_path, name):
     data, (forge, fault) = copy.deepcopy(genuine), FORGERIES[name]
     forge(data)
     files.save(data, tmp_path / "forged")
@@ -92,8 +92,9 @@ def test_forgeries_are_rejected(genuine, tmp_path, name):
 
 
 @pytest.fixture(scope="module")
-def with_lattice_points():
+def with_lattice_points(keep_tasks_here):
     with pytest.MonkeyPatch.context() as patch:
+        keep_tasks_here(patch)
         patch.setattr(attempt, "strength_for", lambda d, k, distance: Strength(5, d == 3))
         return search_diameter(3, 4, 8)._data
 
@@ -124,9 +125,10 @@ def test_a_false_triangle_is_rejected(with_lattice_points, triangle, fault):
 
 
 @pytest.fixture(scope="module")
-def with_shadows():
+def with_shadows(keep_tasks_here):
     """Its light formulas give up at once, so that some pairs need the full ones."""
     with pytest.MonkeyPatch.context() as patch:
+        keep_tasks_here(patch)
         patch.setattr(attempt, "strength_for", lambda d, k, distance: Strength(6, True, True))
         patch.setattr(attempt, "_LIGHT_BUDGET", 3)
         return search_diameter(3, 4, 8)._data
@@ -169,6 +171,7 @@ def test_false_mirrors_are_rejected(with_shadows, forged, fault):
 
 
 @pytest.mark.parametrize("strength", [Strength(5, True), Strength(5, False, True)])
+@pytest.mark.usefixtures("tasks_here")
 def test_a_released_checkpoint_resumes_with_the_new_clauses(monkeypatch, tmp_path, strength):
     stored = (FIXTURES / "668aa34" / "checkpoint_3_4_8.jsonl").read_text().splitlines(True)
     (tmp_path / "checkpoint").write_text("".join(stored[:-3]))
@@ -187,7 +190,7 @@ def test_a_relabelled_proof_is_refuted_again(genuine, tmp_path):
 
 
 @pytest.mark.parametrize("name", ["a.json", "a.json.gz", "a.json.xz"])
-def test_saving_and_loading(genuine, tmp_path, name):
+def test_saving_and_loading(tasks_here, genuine, tmp_path, name):
     files.save(genuine, tmp_path / name)
     assert load_certificate(tmp_path / name)._data == genuine
     (tmp_path / name).write_bytes((tmp_path / name).read_bytes()[:-20])

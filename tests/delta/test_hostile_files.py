@@ -15,6 +15,8 @@ from sage_latdiam.delta.certificates.clauses import Clauses
 from sage_latdiam.delta.search.checkpoint import Checkpoint
 from sage_latdiam.questions.proofs.checker import claim, storage
 
+pytestmark = pytest.mark.usefixtures("tasks_here")
+
 LISTS = "directions", "functionals", "simplices", "edges", "symmetries", "order", "splits"
 
 

@@ -45,7 +45,7 @@ def test_published_values(k, value):
 
 @pytest.mark.parametrize("strength", [Strength(), Strength(5, True), Strength(5, False, True)])
 @pytest.mark.parametrize("d, k", [(2, 1), (2, 2), (2, 3), (2, 4), (2, 5), (2, 6), (3, 2), (3, 3)])
-def test_the_solver_alone_finds_the_value(monkeypatch, d, k, strength):
+def test_the_solver_alone_finds_the_value(tasks_here, monkeypatch, d, k, strength):
     """No known polytope is handed to it."""
     monkeypatch.setattr(attempt, "strength_for", lambda d, k, distance: strength)
     value = int(max_diameter(d, k).lower)

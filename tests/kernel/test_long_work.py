@@ -13,7 +13,6 @@ import pytest
 from samples import ROOT
 
 from sage_latdiam import ImplicitPolytope, edge_diameter
-from sage_latdiam.display import progress
 
 PRELUDE = """
 import os, resource, signal, threading, time
@@ -83,7 +82,6 @@ def test_a_lack_of_memory_is_an_error(compiled):
 def test_progress_counts_the_vertices_found(compiled, monkeypatch):
     counts = []
     monkeypatch.setattr(compiled._Listing, "advance_to", lambda self, done: counts.append(done))
-    monkeypatch.setattr(progress, "DELAY", 0)
     rows = [[1, *(sign * (i == j) for j in range(15))] for i, sign in product(range(15), (1, -1))]
     assert ImplicitPolytope(rows).edge_diameter() == 15
     assert len(counts) > 5 and 2**14 < max(counts) <= 2**15
@@ -138,3 +136,25 @@ def test_the_package_runs_without_its_kernel(tmp_path):
             print("compiler" in str(error))
     """
     assert run(code, tmp_path, SAGE_LATDIAM_BACKEND="").split() == ["sage", "4", "True"]
+
+
+def test_ctrl_c_stops_long_arithmetic_with_no_fork():
+    """These calls hold the interpreter's lock, so the signal comes from another process."""
+    printed = run("""
+        import random, subprocess
+        from sage_latdiam.arithmetic.arrays import long_lcm
+        from sage_latdiam.arithmetic.forms import Row
+        from sage_latdiam.arithmetic.linear_programs import _solve_by_ppl
+        os.register_at_fork(before=lambda: print("forked"))
+        rng = random.Random(0)
+        numbers = [rng.getrandbits(10**8) for _ in range(2)]
+        rows = [Row(999, {j: rng.randint(-99, 99) for j in range(150)}) for _ in range(450)]
+        for work in lambda: long_lcm(numbers), lambda: _solve_by_ppl({0: 1}, rows, len(rows)):
+            start = time.monotonic()
+            with subprocess.Popen(["sh", "-c", f"sleep 1; kill -INT {os.getpid()}"]):
+                try:
+                    work()
+                except KeyboardInterrupt:
+                    print(time.monotonic() - start < 5)
+    """)
+    assert printed.split() == ["True", "True"]

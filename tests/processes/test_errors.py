@@ -1,16 +1,13 @@
-"""What goes wrong in a child reaches the user with its real cause."""
+"""What goes wrong in a worker reaches the user with its real cause."""
 
-import copyreg
 import os
 import pickle
 import signal
 import threading
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from sage_latdiam.processes import Workers
-from sage_latdiam.processes.forked import ChildDied, run_forked
 
 
 class TwoParts(ValueError):
@@ -18,12 +15,6 @@ class TwoParts(ValueError):
 
     def __init__(self, first, second):
         super().__init__(f"{first} {second}")
-
-
-@pytest.fixture(autouse=True)
-def plain_pickling(monkeypatch):
-    """Importing Dask teaches pickle every exception class that exists by then."""
-    monkeypatch.delitem(copyreg.dispatch_table, TwoParts, raising=False)
 
 
 def raise_local():
@@ -49,21 +40,18 @@ def leave():
     raise SystemExit("the real cause")
 
 
-def in_pool(function, executor=None):
-    with Workers(1, executor) as workers:
-        task, later = workers.submit(function), workers.submit(pow, 2, 3)
-        while workers.pending():
+@pytest.fixture(scope="module")
+def run():
+    with Workers(1) as workers:
+
+        def outcome(function, *arguments):
+            task = workers.submit(function, *arguments)
             workers.wait()
-    assert task.state == "failed" and later.result() == 8
-    return task.result()
+            return task.result()
+
+        yield outcome
 
 
-def on_executor(function):
-    with ThreadPoolExecutor(1) as executor:
-        return in_pool(function, executor)
-
-
-@pytest.mark.parametrize("run", [run_forked, in_pool, on_executor])
 @pytest.mark.parametrize(
     "function, kind, text",
     [
@@ -77,21 +65,17 @@ def on_executor(function):
 def test_what_cannot_be_pickled(run, function, kind, text):
     with pytest.raises(kind, match=text):
         run(function)
+    assert run(pow, 2, 3) == 8
 
 
-def test_an_error_of_normaliz():
-    normaliz = pytest.importorskip("PyNormaliz_cpp")
-
-    def compute():
-        normaliz.NmzSetNumberOfNormalizThreads(1)  # OpenMP's threads do not survive a fork
-        normaliz.NmzCompute(normaliz.NmzCone(cone=[[1, 0], [-1, 0]], grading=[[1, 0]]), ["Volume"])
-
-    with pytest.raises(RuntimeError, match="[Gg]rading"):
-        run_forked(compute)
+def end_by(number):
+    os.kill(os.getpid(), number) if number else os._exit(3)
 
 
 @pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGTERM, None])
-def test_only_sigkill_suggests_memory(number):
-    with pytest.raises(ChildDied) as death:
-        run_forked(lambda: os.kill(os.getpid(), number) if number else os._exit(3))
+def test_only_sigkill_suggests_memory(run, number):
+    with pytest.raises(
+        RuntimeError, match=f"died with {'signal' if number else 'status 3'}"
+    ) as death:
+        run(end_by, number)
     assert ("memory" in str(death.value)) == (number == signal.SIGKILL)

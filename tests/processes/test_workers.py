@@ -5,17 +5,18 @@ import multiprocessing
 import os
 import signal
 import subprocess
+import sys
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
+from samples import ROOT
 
 from sage_latdiam.processes import Workers
-from sage_latdiam.processes.forked import ChildDied, run_forked
 
-FORK = multiprocessing.get_context("fork")
+SPAWN = multiprocessing.get_context("spawn")
 
 
 def stick(path=None):
@@ -71,7 +72,12 @@ def check_every_ending(executor, path):
 
 
 @pytest.mark.parametrize(
-    "make", [nullcontext, lambda: ThreadPoolExecutor(2), lambda: ProcessPoolExecutor(1, FORK)]
+    "make",
+    [
+        nullcontext,
+        lambda: ThreadPoolExecutor(2),
+        lambda: ProcessPoolExecutor(1, SPAWN, __import__, ["sage_latdiam"]),
+    ],
 )
 def test_every_ending(make, tmp_path):
     with make() as executor:
@@ -94,40 +100,59 @@ def test_dask_tasks_are_killed_and_new_workers_counted(tmp_path):
             until(lambda: workers.capacity() == 2)
 
 
-def test_a_child_outlives_the_thread_that_forked_it():
+def test_a_child_outlives_the_thread_that_submitted_to_it():
     with Workers(1) as workers:
         with ThreadPoolExecutor(1) as thread:
             task = thread.submit(workers.submit, time.sleep, 0.2).result()
         assert workers.wait() == [task] and task.state == "done"
 
 
-def test_run_forked(tmp_path):
-    assert run_forked(lambda x: run_forked(lambda: x + 1), 1) == 2
-    with FORK.Pool(1) as daemons:
-        assert daemons.apply(run_forked, (pow, 2, 3)) == 8
-    with pytest.raises(ZeroDivisionError):
-        run_forked(divmod, 1, 0)
-    with pytest.raises(ChildDied, match="signal 9"):
-        run_forked(crash)
-    with pytest.raises(ZeroDivisionError):
-        run_forked(stick, tmp_path / "pid", waiting=lambda: (tmp_path / "pid").exists() and 1 / 0)
-    assert is_gone((tmp_path / "pid").read_text())
+def test_workers_are_fresh_and_kept_from_task_to_task():
+    with Workers(1) as workers:
+        tasks = [workers.submit(os.getpid) for _ in range(2)]
+        shares = workers.submit(eval, "'pytest' in __import__('sys').modules")
+        while workers.pending():
+            workers.wait()
+    assert tasks[0].result() == tasks[1].result() != os.getpid() and shares.result() is False
+    assert is_gone(tasks[0].result())
 
 
-@pytest.mark.parametrize("on_thread", [False, True])
+def test_a_worker_that_cannot_start_is_an_error():
+    with Workers(1, prepare=crash) as workers:
+        task = workers.submit(pow, 2, 3)
+        workers.wait()
+    assert task.state == "failed" and "signal 9" in str(task.error)
+
+
+SCRIPT = """
+import ctypes, os, sys, sage_latdiam
+
+def stuck(P):
+    with open(sys.argv[1] + ".new", "w") as file:
+        file.write(str(os.getpid()))
+    os.rename(sys.argv[1] + ".new", sys.argv[1])
+    ctypes.PyDLL(None).sleep(300)
+
+try:
+    sage_latdiam.survey([[(0, 0), (1, 0), (0, 1)]], columns={"stuck": stuck})
+except KeyboardInterrupt:
+    print("interrupted")
+"""
+
+
 @pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGINT])
-def test_a_stuck_child_ends_with_its_parent(tmp_path, on_thread, stop):
+def test_a_stuck_worker_of_an_unguarded_script_ends_with_it(tmp_path, stop):
     path = tmp_path / "pid"
-
-    def parent():
-        os.setsid()
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-        if on_thread:
-            ThreadPoolExecutor(1).submit(run_forked, stick, path).result()
-        run_forked(stick, path)
-
-    process = FORK.Process(target=parent)
-    process.start()
-    until(path.exists)
-    (os.killpg if stop == signal.SIGINT else os.kill)(process.pid, stop)  # as a terminal does
-    until(lambda: is_gone(path.read_text()) and not process.is_alive())
+    (tmp_path / "script.py").write_text(SCRIPT)
+    with subprocess.Popen(
+        [sys.executable, tmp_path / "script.py", path],
+        env=os.environ | {"PYTHONPATH": str(ROOT), "SAGE_LATDIAM_PROGRESS": "0"},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        start_new_session=True,
+    ) as script:
+        until(path.exists)
+        (os.killpg if stop == signal.SIGINT else os.kill)(script.pid, stop)  # as a terminal does
+        printed, _ = script.communicate(timeout=60)  # which ends once no process holds the pipe
+    assert printed == (b"interrupted\n" if stop == signal.SIGINT else b"")
+    until(lambda: is_gone(path.read_text()))

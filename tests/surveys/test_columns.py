@@ -7,7 +7,6 @@ import pickle
 import sys
 import threading
 import time
-from concurrent.futures import ProcessPoolExecutor
 from fractions import Fraction
 from random import Random
 
@@ -21,7 +20,6 @@ from sage.rings.real_double import RDF
 from sage.rings.real_mpfr import RealField
 
 from sage_latdiam import SurveyRow, survey
-from sage_latdiam.processes.parcel import Parcel
 from sage_latdiam.surveys import cell_text
 
 TRIANGLES = [[(0, 0), (n, 0), (0, 1)] for n in range(1, 7)]
@@ -82,7 +80,8 @@ def test_random_text_reads_back_and_is_no_formula():
 
 def test_several_jobs_take_functions_that_do_not_pickle():
     lock = threading.Lock()
-    result = survey(TRIANGLES * 4, jobs=2, columns={"area": lambda P: lock and P.volume()})
+    with pytest.warns(UserWarning, match="column 'area' cannot be sent"):
+        result = survey(TRIANGLES * 4, jobs=2, columns={"area": lambda P: lock and P.volume()})
     assert [row.area for row in result] == AREAS * 4
     assert [row[:8] for row in result] == list(survey(TRIANGLES * 4))
 
@@ -101,15 +100,6 @@ def test_dask_takes_lambdas_lazy_names_and_pari():
     ):
         result = survey(TRIANGLES, executor=client, columns=columns)
     assert [(row.error, row.area, row.primes) for row in result] == [(None, a, 2) for a in AREAS]
-
-
-def test_a_function_that_cannot_be_sent_is_refused():
-    lock = threading.Lock()
-    with ProcessPoolExecutor(1) as executor:
-        with pytest.raises(TypeError, match="column 'held' cannot be sent"):
-            survey(TRIANGLES, executor=executor, columns={"held": lambda P: lock.locked()})
-        sent = pickle.dumps(Parcel(area, "area", executor))
-    assert pickle.loads(sent).open() is area
 
 
 @pytest.mark.parametrize(

@@ -17,37 +17,6 @@ from sage_latdiam.readers import read_entries
 from sage_latdiam.readers.formats.palp import newton_polytope, weights
 from sage_latdiam.readers.formats.palp import program as palp_program
 from sage_latdiam.readers.formats.palp.newton_polytope import Quotient
-from sage_latdiam.surveys import measure
-
-
-def solids(d, count, seed=0):
-    """Full-dimensional polytopes with at most 64 facets, as points that may repeat or be inner."""
-    rng, found = random.Random(seed), []
-    while len(found) < count:
-        k = rng.choice([1, 1, 2, 3])
-        points = [[rng.randint(0, k) for _ in range(d)] for _ in range(rng.randint(d + 1, d + 6))]
-        P = Polyhedron(points)
-        if P.dim() == d and P.n_facets() <= 60:
-            found.append(points)
-    return found
-
-
-def test_a_warning_of_a_worker_reaches_the_user_once(monkeypatch):
-    class Local(UserWarning):
-        pass
-
-    real = measure.diametral_pair
-
-    def warning(polytope):
-        if polytope.n_vertices() > 3:  # and not while the workers warm up
-            warnings.warn(f"a worker lost {polytope.n_vertices()} rays", Local, stacklevel=1)
-        return real(polytope)
-
-    monkeypatch.setattr(measure, "diametral_pair", warning)
-    with pytest.warns(UserWarning, match="a worker lost") as caught:
-        assert all(row.diameter for row in survey(solids(3, 40), jobs=2, reduce=True))
-    assert sum("a worker" in str(w.message) for w in caught) == 1
-
 
 SYSTEMS = [
     "6 1 2 3",

@@ -19,7 +19,7 @@ from samples import FIXTURES, HEXAGON, ROOT, irrational_prism
 
 from sage_latdiam import ImplicitPolytope, survey
 from sage_latdiam.readers.common.entry import Entry
-from sage_latdiam.surveys import measure
+from sage_latdiam.surveys import measure, small
 
 MIXED = [HEXAGON, [], [(0, 0), (1, 0), (0, 1)], [(0,), (10**5000,)], "=1+1"]
 
@@ -34,12 +34,11 @@ def point_sets(seed, count, sizes=(1, 2, 4)):
 def test_small_polytopes_are_measured_like_any_other(compiled, monkeypatch):
     sets = list(point_sets(0, 500, (1, 2, 4, 12, 80, 23000, 2**32 - 2, 10**30)))
     sets += [[[*x, x[0] - x[1], 7] for x in points] for points in sets[:100]]
+    sets.insert(50, [[t**i for i in range(1, 9)] for t in range(-14, 15)])  # too many facets
     entries = list(map(Entry, sets))
     expected = [measure.measure_exactly(entry, False) for entry in entries]
     assert measure.measure(entries, False) == expected
-    assert len(entries) / 2 < len(measure.small_ones(entries)) < len(entries)
-    monkeypatch.setattr(compiled, "_SUMMARY_WORK", 3000)
-    assert measure.measure(entries, False) == expected
+    assert len(entries) / 2 < len(small.small_ones(entries)) < len(entries)
     monkeypatch.setenv("SAGE_LATDIAM_BACKEND", "sage")
     assert measure.measure(entries[::5], False) == expected[::5]
 

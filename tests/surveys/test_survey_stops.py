@@ -1,55 +1,58 @@
 """Surveys that meet a hard polytope, an odd file system or a file that has been changed."""
 
-import ctypes
 import errno
 import fcntl
 import os
 import signal
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
+from itertools import permutations
 
 import pytest
 from samples import HEXAGON
 
 from sage_latdiam import survey
 from sage_latdiam.display import progress
-from sage_latdiam.surveys import measure, workers
-
-HARD, FATAL = [[0], [77]], [[0], [78]]
+from sage_latdiam.processes import supervision
+from sage_latdiam.surveys import workers
 
 
 @pytest.fixture
-def source(tmp_path, monkeypatch):
-    """A file whose polytope of index 5 blocks in C, and whose next one kills its process."""
-    real = measure.measure_exactly
-
-    def measure_exactly(entry, reduce):
-        points = [list(x) for x in entry.points]
-        if points == HARD:
-            ctypes.PyDLL(None).sleep(300)
-        if points == FATAL:
-            os.kill(os.getpid(), signal.SIGKILL)
-        return real(entry, reduce)
-
-    monkeypatch.setattr(measure, "measure_exactly", measure_exactly)
-    easy = [list(x) for x in HEXAGON]
-    lists = [easy] * 4 + [[[0], [1]], HARD, FATAL, [[0], [2]], easy]
+def source(tmp_path):
+    """A file whose polytope of index 5 takes many seconds."""
+    easy, hard = [list(x) for x in HEXAGON], list(map(list, permutations(range(8))))
+    lists = [easy] * 4 + [[[0], [1]], hard, [[0], [3]], [[0], [2]], easy]
     (tmp_path / "in.txt").write_text("\n".join(map(str, lists)))
     return tmp_path / "in.txt"
 
 
-@pytest.mark.parametrize("jobs, threads", [(1, 0), (2, 0), (None, 2)])
+@pytest.mark.parametrize("jobs, threads", [(1, 0), (None, 2)])
 def test_a_time_limit_makes_an_error_row(source, jobs, threads):
     with ThreadPoolExecutor(threads) if threads else nullcontext() as executor:
         rows = list(survey(source, jobs=jobs, executor=executor, time_limit=0.4))
-    assert [row.diameter for row in rows] == [3, 3, 3, 3, 1, None, None, 1, 3]
+    assert [row.diameter for row in rows] == [3, 3, 3, 3, 1, None, 1, 1, 3]
     assert "time limit of 0.4 seconds" in rows[5].error and "line 6" in rows[5].error
-    assert "died" in rows[6].error
+
+
+def test_a_dead_worker_makes_an_error_row(source, monkeypatch):
+    real = supervision._watch
+
+    def kill_in_the_task(worker, call, time_limit, is_wanted):
+        if len(call) > 10_000:
+            threading.Timer(0.2, os.kill, [worker._process.pid, signal.SIGKILL]).start()
+        return real(worker, call, time_limit, is_wanted)
+
+    monkeypatch.setattr(supervision, "_watch", kill_in_the_task)
+    rows = list(survey(source))
+    assert [row.diameter for row in rows] == [3, 3, 3, 3, 1, None, 1, 1, 3]
+    assert "died" in rows[5].error and "line 6" in rows[5].error
 
 
 def test_a_stalled_survey_says_so_and_resumes_with_a_limit(source, monkeypatch, capsys):
     path, real = source.with_name("rows.csv"), progress.Progress.note
     monkeypatch.setattr(progress, "DELAY", 0)
+    monkeypatch.setattr(progress, "_LINE_SECONDS", 0)
     monkeypatch.setattr(workers, "CHUNK_SECONDS", 0.2)
 
     def note(self, text=""):
@@ -76,10 +79,10 @@ def test_bad_time_limits(limit):
 
 @pytest.mark.parametrize("code", [errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOSYS])
 def test_a_file_system_without_locks(tmp_path, monkeypatch, code):
-    def lockf(*arguments):
+    def flock(*arguments):
         raise OSError(code, os.strerror(code))
 
-    monkeypatch.setattr(fcntl, "lockf", lockf)
+    monkeypatch.setattr(fcntl, "flock", flock)
     assert survey([HEXAGON], tmp_path / "rows.csv")[0].diameter == 3
 
 

@@ -9,9 +9,8 @@ from typing import Any, NamedTuple
 
 from sage_latdiam.delta.certificate_shape import Certificate, Part, Step
 from sage_latdiam.delta.solvers import solver
-from sage_latdiam.display.progress import Progress, counted
+from sage_latdiam.display.progress import TICK, Progress, counted
 from sage_latdiam.processes import Workers
-from sage_latdiam.processes.forked import TICK
 
 from .clauses import Clauses
 from .cube import Cube, Rejected, require

@@ -9,7 +9,7 @@ from typing import cast
 
 from sage_latdiam.delta.certificate_shape import Certificate, SinceFormat2, Step
 from sage_latdiam.delta.shapes import check_shape, template
-from sage_latdiam.processes.streams import STDOUT, located, opened
+from sage_latdiam.display.streams import STDOUT, located, opened
 from sage_latdiam.questions.proofs.checker.document import FORMAT as PROOF_FORMAT
 from sage_latdiam.questions.proofs.checker.storage import read_json
 from sage_latdiam.questions.proofs.writing import write_file

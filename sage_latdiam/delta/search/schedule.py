@@ -16,9 +16,8 @@ import numpy as np
 from sage_latdiam.arithmetic.types import IntegerRows
 from sage_latdiam.delta.certificate_shape import Step
 from sage_latdiam.delta.known_bounds import max_diameter
-from sage_latdiam.display.progress import Progress
+from sage_latdiam.display.progress import TICK, Progress
 from sage_latdiam.processes import Workers
-from sage_latdiam.processes.forked import TICK
 from sage_latdiam.processes.task import Task
 from sage_latdiam.skeletons.conversion import as_listed
 

@@ -101,6 +101,18 @@ def lattice_embedding(
     return result.embedding
 
 
+def best_k(P: object, reduce: bool, work_limit: int) -> tuple[int, str | None]:
+    """Return k, or the least that the work limit allows to be found, with a caveat in that case."""
+    if not reduce:
+        return as_skeleton(P).k(), None
+    result = reduction(P, work_limit)
+    caveat = (
+        f"k is only an upper bound on the least k, whose search reached its work limit of "
+        f"{work_limit}; pass a larger work_limit (--work-limit in a shell)"
+    )
+    return int(result.embedding.k()), None if result.proven else caveat
+
+
 def wants_reduction(reduce: object) -> bool:
     """Check the ``reduce`` argument."""
     if reduce not in (True, False):

@@ -9,13 +9,14 @@ from typing import Any
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 
-from sage_latdiam.arithmetic.rationals import show
+from sage_latdiam.arithmetic.rationals import integer, show
 from sage_latdiam.display.tables import Table
 from sage_latdiam.skeletons.conversion import as_skeleton
 
 from . import recurrence
 from .formulas import THEOREMS
 from .known_values import Bound, computed, published
+from .least_width import WORK_LIMIT
 from .parameter_k import reduction, wants_reduction
 from .unrefereed import LEGEND, MARK, is_unrefereed
 
@@ -157,13 +158,14 @@ def diameter_bound(P: Any, method: str = "del_pia_michini", reduce: bool = False
     )
 
 
-def diameter_bounds(P: Any, reduce: bool = False) -> DiameterBounds:
+def diameter_bounds(P: Any, reduce: bool = False, work_limit: int = WORK_LIMIT) -> DiameterBounds:
     r"""Return a mapping from each method of :func:`diameter_bound` that applies to its value.
 
     ``P`` is as for :func:`diameter_bound`, so a plain list of rows is a list of points.
 
     A star marks a bound that rests on a certificate of this package, unless published work gives
-    it as well. The attribute ``unrefereed`` names the marked methods.
+    it as well. The attribute ``unrefereed`` names the marked methods. With ``reduce=True``, the
+    bounds are those of the least `k` that is found within the ``work_limit``.
 
     EXAMPLES::
 
@@ -189,7 +191,7 @@ def diameter_bounds(P: Any, reduce: bool = False) -> DiameterBounds:
         sage: bounds["best"], bounds.unrefereed
         (10, ('search', 'best'))
     """
-    shape = _Shape(P, reduce)
+    shape = _Shape(P, reduce, integer(work_limit, "work_limit", 0))
     bounds = {method: bound for method in _SINGLE_METHODS if (bound := shape.bound(method))}
     bounds["best"] = Bound(min(bound.value for bound in bounds.values()), "the least of these")
     return DiameterBounds(bounds, shape.d, shape.k)
@@ -206,9 +208,10 @@ def check_method(method: object, methods: Collection[str]) -> None:
 class _Shape:
     """What the bounds need to know of a polytope."""
 
-    def __init__(self, P: object, reduce: bool) -> None:
+    def __init__(self, P: object, reduce: bool, work_limit: int = WORK_LIMIT) -> None:
         self.skeleton = as_skeleton(P)
-        self.reduced = reduction(self.skeleton).embedding if wants_reduction(reduce) else None
+        is_reduced = wants_reduction(reduce)
+        self.reduced = reduction(self.skeleton, work_limit).embedding if is_reduced else None
         self.k = int(self.reduced.k()) if self.reduced else self.skeleton.k()
         self.d = self.skeleton.dim()
 

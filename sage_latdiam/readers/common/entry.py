@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias, cast
 
-from sage_latdiam.arithmetic.rationals import quotient
-from sage_latdiam.arithmetic.types import Point, Rational
+from sage_latdiam.arithmetic.rationals import homogenised, quotient
+from sage_latdiam.arithmetic.types import IntegerRows, Point, Rational
 from sage_latdiam.skeletons.conversion import as_skeleton
 from sage_latdiam.skeletons.implicit.rows import System, from_lists
 from sage_latdiam.skeletons.implicit.skeleton import to_listed
 from sage_latdiam.skeletons.interface import Skeleton
+from sage_latdiam.skeletons.listed.agreement import check_agreement
 
 if TYPE_CHECKING:
     from sage.geometry.polyhedron.base import Polyhedron_base
@@ -26,6 +27,7 @@ class Entry(NamedTuple):
     """Points, or else constraints, or else the reason why there are neither.
 
     Constraints are dense rows ``[b, a1, ...]`` in ``ieqs`` and ``eqns``, or a sparse ``system``.
+    Vertices that come with their facets are checked against them.
     ``place`` names the file and line that it came from, and ``reading`` how that was understood.
     ``objective`` is the file's, signed for minimising; ``objective_fault`` says why that cannot be
     used. Stored surveys hold pickled entries, so a new field goes last and has a default.
@@ -44,6 +46,10 @@ class Entry(NamedTuple):
     def skeleton(self) -> Skeleton:
         """Return the polytope, or raise a ``ValueError`` that names the place and the cause."""
         with self.located():
+            if self.points and self.ieqs:
+                facets, equations = cast("tuple[IntegerRows, IntegerRows]", (self.ieqs, self.eqns))
+                check_agreement(homogenised(self.points), facets, equations)
+                return as_skeleton(self.points)
             system = self.constraints()
             return as_skeleton(self.points) if system is None else to_listed(system)
 

@@ -18,7 +18,7 @@ from gmpy2 import mpq, mpz
 from sage_latdiam.arithmetic.rationals import ApproximateError, curing, quotient, unrounded
 from sage_latdiam.arithmetic.types import Rational
 from sage_latdiam.display.progress import Progress
-from sage_latdiam.processes.streams import opened
+from sage_latdiam.display.streams import opened
 
 _T = TypeVar("_T")
 

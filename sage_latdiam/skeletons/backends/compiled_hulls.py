@@ -15,20 +15,20 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sage_latdiam.arithmetic.rationals import integer_array
-from sage_latdiam.arithmetic.types import Indices, IntegerArray, IntegerRows
+from sage_latdiam.arithmetic.types import Counts, Indices, IntegerArray, IntegerRows
 from sage_latdiam.display.progress import Progress
 from sage_latdiam.kernel import loops
 from sage_latdiam.skeletons.limits import UNLIMITED, Limit
 
-from .interface import Explorer, Hulls, Pairs, Rays, Summary
+from .interface import Explorer, Hulls, Pairs, Rays
 from .lists import Lists
 
 # Work is in the kernel's operations, of about a nanosecond each.
 _BRIEF_WORK = 2_000_000  # is small beside what Python spends on any polytope
 _BRIEF_WORK_PER_ENTRY = 200  # is about what it takes to read an entry
-_SUMMARY_WORK = 5_000_000
 _LOW_WIDTH = 4  # up to here, no intermediate cone has more than twice as many rays as rows
 _WHOLE_SHARE = 0.5  # of the work that the walk would spend on degenerate vertices and ratio tests
 
@@ -88,12 +88,10 @@ class CompiledHulls(Hulls):
         with _working("edges", facets_at.n_lists) as work:
             return as_pairs(loops.edges_of(*facets_at, n_facets, dim + 1, work))
 
-    def summary(self, coordinates: memoryview, n: int) -> Summary | None:
-        try:
-            values = loops.summary(coordinates, n, loops.Work(None, _SUMMARY_WORK))
-        except loops.OutOfWork:
-            return None
-        return None if values is None else Summary._make(values)
+    def summaries(self, coordinates: NDArray[np.int32], shapes: NDArray[np.int32]) -> Counts:
+        found = super().summaries(coordinates, shapes)
+        loops.Summaries().measure(coordinates, shapes, found)
+        return found
 
 
 class _Estimate(NamedTuple):
@@ -227,10 +225,14 @@ def _brief_work(rows: IntegerArray) -> int:
 
 @contextmanager
 def _working(what: str, total: int | None = None) -> Iterator[loops.Work]:
-    """Yield a count of work with no limit, which shows its progress."""
-    with Progress(what, total, "vertices") as progress:
+    """Yield work with no limit. Its progress is in vertices if their total is known."""
+    with Progress(what, total, "vertices" if total else "million operations") as progress:
+
+        def report(work: loops.Work) -> None:
+            progress.advance_to(work.vertices if total else work.operations // 10**6)
+
         try:
-            yield loops.Work(lambda work: progress.advance_to(work.vertices))
+            yield loops.Work(report)
         except MemoryError:
             raise MemoryError(f"out of memory while finding the {what} of the polytope") from None
 

@@ -14,8 +14,7 @@ from numpy.typing import NDArray
 from sage_latdiam.arithmetic.arrays import random_words
 from sage_latdiam.arithmetic.types import Counts, Flags, Indices
 from sage_latdiam.display.progress import Progress
-from sage_latdiam.kernel import loops
-from sage_latdiam.processes.forked import usable_cores
+from sage_latdiam.kernel import loops, usable_cores
 
 from .compiled_hulls import as_pairs
 from .interface import FarPair, Pairs, Searches

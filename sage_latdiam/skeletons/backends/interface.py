@@ -40,16 +40,6 @@ class Explorer(Protocol):
         """Return the ray with this number."""
 
 
-class Summary(NamedTuple):
-    """The numbers of a polytope that a survey reports."""
-
-    dim: int
-    vertices: int
-    edges: int
-    k: int
-    diameter: int
-
-
 class FarPair(NamedTuple):
     """A distance, and the numbers of two vertices that far apart. Pairs compare by distance."""
 
@@ -93,9 +83,13 @@ class Hulls(ABC):
     def edges(self, facets_at: Lists, n_facets: int, dim: int) -> Pairs:
         """Return the edges of a polytope of dimension 2 or more, from each vertex's facets."""
 
-    def summary(self, coordinates: memoryview, n: int) -> Summary | None:
-        """Try briefly to measure the hull of points with ``n`` coordinates each, as C's ints."""
-        return None
+    def summaries(self, coordinates: NDArray[np.int32], shapes: NDArray[np.int32]) -> Counts:
+        """Try briefly to measure the hulls of lists of points, which follow one another.
+
+        ``shapes`` has the number and the length of each list's points. The result has a row
+        ``(dim, vertices, edges, k, diameter)`` for each, which is all 0 where it was not done.
+        """
+        return np.zeros((len(shapes), 5), dtype=np.int64)
 
 
 class Searches(ABC):

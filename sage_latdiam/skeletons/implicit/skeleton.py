@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import random
 import threading
 import warnings
@@ -42,9 +41,6 @@ _NEARLY_EQUAL = 90, 100  # the range of its weights, which differ only enough to
 _FEW_PROGRAMS = 4  # ranges measured before one more program finds all constant coordinates
 
 _noting = threading.RLock()  # threads may share a polytope, and a lost vertex would lower its k
-os.register_at_fork(
-    before=_noting.acquire, after_in_parent=_noting.release, after_in_child=_noting.release
-)
 
 
 class _Seen(NamedTuple):

@@ -1,0 +1,48 @@
+"""Progress is a bar on a terminal, a line now and then in a file, and can be switched off."""
+
+import io
+import sys
+
+import pytest
+
+from sage_latdiam.display import progress
+
+
+class Terminal(io.StringIO):
+    def isatty(self):
+        return True
+
+
+@pytest.fixture
+def shown(monkeypatch):
+    """A function from standard error to what a hundred seconds of work write to it."""
+    monkeypatch.delenv("SAGE_LATDIAM_PROGRESS", raising=False)
+
+    def work(stream):
+        now = 0.0
+        monkeypatch.setattr(progress, "monotonic", lambda: now)
+        monkeypatch.setattr(sys, "stderr", stream)
+        with progress.Progress("listing", 1000, "vertices") as bar:
+            for step in range(1000):
+                now = step / 10
+                bar.update()
+                bar.note()
+        return stream.getvalue()
+
+    return work
+
+
+def test_a_file_gets_a_few_plain_lines(shown):
+    lines = shown(io.StringIO()).split("\n")
+    assert lines[0] == "listing: 21 of 1,000 vertices after 2 s"
+    assert len(lines) == 5 and "\r" not in "".join(lines)
+
+
+def test_a_terminal_gets_a_bar_that_counts(shown):
+    assert "\rlisting" in (text := shown(Terminal())) and "21/1000" in text
+
+
+@pytest.mark.parametrize("stream", [io.StringIO, Terminal])
+def test_it_can_be_switched_off(shown, monkeypatch, stream):
+    monkeypatch.setenv("SAGE_LATDIAM_PROGRESS", "0")
+    assert shown(stream()) == ""
