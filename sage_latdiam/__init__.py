@@ -10,17 +10,18 @@ EXAMPLES::
     (2, 3, 3)
 """
 
+import sys as _sys
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
 from . import _bootstrap  # noqa: F401  (Sage must be initialised before anything imports from it)
 
 # isort: split
-from . import _moved, catalog
+from . import _moved
 from ._version import __version__ as __version__
-from .delta.known_bounds import MaxDiameter, max_diameter, max_diameter_table
-from .delta.search_result import SearchResult, load_certificate, search_diameter
 from .entry import plugin
 from .inequalities.implicit_polytope import ImplicitPolytope
 from .inequalities.listing import from_inequalities
-from .plots import plot_max_diameter
 from .questions.all_distances import diametral_pairs, distance_distribution, eccentricities
 from .questions.bounds.embedding import LatticeEmbedding
 from .questions.bounds.parameter_k import lattice_embedding, lattice_k
@@ -40,10 +41,25 @@ from .questions.paths.edge_path import EdgePath
 from .questions.paths.explanation import Step
 from .questions.paths.simplex import simplex_path
 from .questions.proofs.proof import DiameterProof, diameter_proof
-from .readers import read_polytopes
 from .skeletons.backends.choice import backend
 from .skeletons.limits import WorkLimitError
-from .surveys import Survey, SurveyRow, survey
+
+if _TYPE_CHECKING:
+    from . import catalog
+    from .delta.known_bounds import MaxDiameter, max_diameter, max_diameter_table
+    from .delta.search_result import SearchResult, load_certificate, search_diameter
+    from .plots import plot_max_diameter
+    from .readers import read_polytopes
+    from .surveys import Survey, SurveyRow, survey
+
+# No question on one polytope needs these, so each module is imported on first use.
+_LOADED_LATER = {
+    "delta.known_bounds": ("MaxDiameter", "max_diameter", "max_diameter_table"),
+    "delta.search_result": ("SearchResult", "load_certificate", "search_diameter"),
+    "plots": ("plot_max_diameter",),
+    "readers": ("read_polytopes",),
+    "surveys": ("Survey", "SurveyRow", "survey"),
+}
 
 __all__ = [
     "DiameterProof",
@@ -89,7 +105,19 @@ __all__ = [
     "survey",
 ]
 
-_moved.install(__name__)
+
+def __getattr__(name: str) -> object:
+    for module, names in _LOADED_LATER.items():
+        if name in names:
+            return getattr(_import_module(f"{__name__}.{module}"), name)
+    return _moved.submodule(__name__, name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
+
+
+_sys.meta_path.insert(0, _moved.OldPaths())
 plugin.install(
     lattice_k,
     lattice_embedding,

@@ -4,15 +4,11 @@ import ctypes
 from importlib import import_module
 from importlib.util import find_spec
 
-from .processes.threads import keep_blas_on_one_thread
-
 _NO_SAGE = (
     "sage_latdiam needs SageMath, and this Python has none. With a Sage of your own, run "
     "`sage install.py` in the checkout and start `sage`. Without one, run `./sage` there, or "
     '`pip install ".[passagemath]"`; either installs Sage as wheels.'
 )
-
-_FE_TONEAREST = 0
 
 
 def _initialise() -> None:
@@ -25,14 +21,15 @@ def _initialise() -> None:
     raise ImportError(_NO_SAGE)
 
 
-def _load_ppl() -> None:
-    # In the wheels of Sage 10.9 this leaves the processor rounding upward. Exact polyhedra do not
-    # need that, and Python then misreads 1.2, for which Dask refuses its own configuration.
+def _load() -> None:
+    # In the wheels of Sage 10.9, loading PPL leaves the processor rounding upward. Exact polyhedra
+    # do not need that, and Python then misreads 1.2, for which Dask refuses its own configuration.
+    libraries = ctypes.CDLL(None)
+    rounding = libraries.fegetround() if hasattr(libraries, "fegetround") else None
+    _initialise()
     import_module("ppl")
-    if set_rounding := getattr(ctypes.CDLL(None), "fesetround", None):
-        set_rounding(_FE_TONEAREST)
+    if rounding is not None:
+        libraries.fesetround(rounding)
 
 
-keep_blas_on_one_thread()
-_initialise()
-_load_ppl()
+_load()

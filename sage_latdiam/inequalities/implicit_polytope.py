@@ -19,7 +19,6 @@ from sage_latdiam.questions.bounds import parameter_k, theorems, width
 from sage_latdiam.questions.costs import cost_vector, exact_cost
 from sage_latdiam.questions.paths import constructive, simplex
 from sage_latdiam.questions.proofs import proof
-from sage_latdiam.readers import read_entries
 from sage_latdiam.skeletons.implicit import rows
 from sage_latdiam.skeletons.implicit.skeleton import ImplicitSkeleton
 from sage_latdiam.skeletons.limits import Limit
@@ -153,6 +152,8 @@ class ImplicitPolytope:
             sage: ImplicitPolytope.from_file(path, denominator=2).vertex((2, 1))
             (1/2, 0)
         """
+        from sage_latdiam.readers import read_entries  # slow to import
+
         entry, *others = islice(read_entries(path, format, exact_decimals), 2)
         if others:
             raise ValueError(f"{path} holds several polytopes; save one to a file of its own")
