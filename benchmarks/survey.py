@@ -29,7 +29,18 @@ def child(path: Path, jobs: int) -> None:
     print(time / len(result), peak_megabytes())
 
 
+def short_survey() -> None:
+    """Time the reflexive 3-polytopes as a user at the prompt meets them, and with a column."""
+    from sage.geometry.lattice_polytope import ReflexivePolytopes
+
+    polytopes = ReflexivePolytopes(3)
+    plain, _ = seconds(survey, polytopes)
+    with_column, _ = seconds(lambda: survey(polytopes, columns={"one": lambda P: 1}))
+    print(f"reflexive 3-polytopes: {plain:.2f} s, and {with_column:.2f} s with a trivial column")
+
+
 def main(path: Path) -> None:
+    short_survey()
     sample = [entry.points for entry in islice(read_entries(path), 0, None, 100)]
     plain = seconds(lambda: [sage_graph(Polyhedron(x)).diameter() for x in sample])[0] / len(sample)
     one, two = (min(run(path, jobs) for _ in range(2)) for jobs in (1, 2))
