@@ -22,7 +22,7 @@ from .measure import measure_exactly, warm_up
 from .output import STANDARD_COLUMNS
 from .row import Measures, failure
 from .sending import packed
-from .small import small_ones
+from .small import polyhedron_of, small_ones
 
 Functions: TypeAlias = Mapping[str, Callable[[Any], Any]]
 """Functions of a polytope, by the names of their columns."""
@@ -182,7 +182,7 @@ def _calls(
         yield Underway(name, known())
         try:
             if polyhedron is None:
-                polyhedron = entry.polyhedron()
+                polyhedron = polyhedron_of(entry, measures)
             cells[name] = as_cell(function(polyhedron))
         except KeyboardInterrupt:
             raise

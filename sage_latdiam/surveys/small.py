@@ -7,16 +7,21 @@ from collections.abc import Sequence
 from itertools import chain
 
 import numpy as np
+from sage.geometry.polyhedron.base import Polyhedron_base
+from sage.rings.integer_ring import ZZ
 
 from sage_latdiam.arithmetic.types import Counts
 from sage_latdiam.questions.bounds.formulas import del_pia_michini
 from sage_latdiam.readers.common.entry import Entry, Rows
 from sage_latdiam.readers.common.packed import TYPECODE, PackedPoints
 from sage_latdiam.skeletons.backends import hulls
+from sage_latdiam.skeletons.limits import Limit
+from sage_latdiam.skeletons.listed.assembled import assembled
 
 from .row import Measures
 
 _MOST_POINTS, _MOST_COORDINATES = 1000, 100  # of a polytope that may be small, and of its points
+_MOST_PLAIN = 50  # vertices; a larger polyhedron should keep its skeleton for our own questions
 
 
 class Batch:
@@ -54,6 +59,18 @@ def small_ones(entries: Sequence[Entry]) -> dict[int, Measures]:
     """Return the measures, by position, of the entries that prove small."""
     batch = Batch(entries)
     return batch.measures(batch.run())
+
+
+def polyhedron_of(entry: Entry, measures: Measures) -> Polyhedron_base:
+    """Return ``entry.polyhedron()``, by a short way if it is known to list just its vertices."""
+    d, n_vertices, *_ = measures
+    packed = None if entry.ieqs else _packed(entry.points)
+    if packed is None or (packed.d, len(packed)) != (d, n_vertices) or len(packed) > _MOST_PLAIN:
+        return entry.polyhedron()
+    rows = np.ones((len(packed), packed.d + 1), dtype=np.int64)
+    rows[:, 1:] = np.frombuffer(packed.data, dtype=TYPECODE).reshape(-1, packed.d)
+    facets, _, _ = hulls().rays(rows, Limit.of())
+    return assembled(rows.tolist(), sorted(facets.tolist()), [], ZZ)
 
 
 def _packed(points: Rows) -> PackedPoints | None:

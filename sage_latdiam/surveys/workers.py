@@ -67,9 +67,9 @@ def measured(
     options = _Options(
         reduce, time_limit, work_limit, columns, executor is None and not columns.names
     )
-    first_call = partial(prepare, columns.packed) if columns.names else warm_up
+    load_ahead = partial(prepare, columns.packed) if columns.names else warm_up
     with (
-        Workers(jobs, executor, first_call) as workers,
+        Workers(jobs, executor, load_ahead if time_limit else None) as workers,
         ThreadPoolExecutor(workers.capacity()) as threads,
     ):
         line = _Line(chunks, workers, threads, options)

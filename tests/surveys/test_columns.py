@@ -20,7 +20,10 @@ from sage.rings.real_double import RDF
 from sage.rings.real_mpfr import RealField
 
 from sage_latdiam import SurveyRow, survey
+from sage_latdiam.readers.common.entry import Entry
 from sage_latdiam.surveys import cell_text
+from sage_latdiam.surveys.measure import measure_exactly
+from sage_latdiam.surveys.small import polyhedron_of
 
 TRIANGLES = [[(0, 0), (n, 0), (0, 1)] for n in range(1, 7)]
 AREAS = [Polyhedron(points).volume() for points in TRIANGLES]
@@ -189,3 +192,23 @@ def test_pandas_gets_numbers():
     assert kinds == ["float64", "int64", "Int64", "bool", "string", "object"]
     assert frame["area"].sum() == sum(AREAS) and frame["long"][0] == Fraction(-(10**400), 6)
     assert list(survey([], columns=columns).to_pandas())[8:] == list(columns)
+
+
+def test_the_short_way_to_a_polyhedron_changes_nothing():
+    rng = Random(0)
+    for d in [1, 2, 3, 4] * 15:
+        points = [[rng.randint(-3, 3) for _ in range(d)] for _ in range(d + 6)]
+        points = Polyhedron(points).vertices_list()
+        rng.shuffle(points)
+        entry = Entry([tuple(map(int, x)) for x in points])
+        short, usual = polyhedron_of(entry, measure_exactly(entry, False)), entry.polyhedron()
+        assert short.parent() is usual.parent() and short == Polyhedron(points)
+        assert short.vertices_list() == usual.vertices_list()
+        assert list(map(list, short.Hrepresentation())) == list(map(list, usual.Hrepresentation()))
+        plain = Polyhedron(points)
+        for ours, sages in zip(
+            (short.vertices()[0], short.inequalities()[0]),
+            (plain.vertices()[0], plain.inequalities()[0]),
+            strict=True,
+        ):
+            assert type(ours) is type(sages) and set(vars(ours)) == set(vars(sages))

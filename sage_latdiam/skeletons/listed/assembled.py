@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import ppl
 from sage.geometry.polyhedron.base import Polyhedron_base
 from sage.geometry.polyhedron.parent import Polyhedra
+from sage.geometry.polyhedron.representation import Equation, Inequality, Vertex
 from sage.rings.integer import Integer
 from sage.rings.ring import Ring
 
@@ -23,18 +26,32 @@ def assembled(
     parent = Polyhedra(ring, len(vertices[0]) - 1, backend="ppl")
     held = ppl.C_Polyhedron(parent.ambient_dim(), "universe")
     P = parent.element_class(parent, None, None, ppl_polyhedron=held, mutable=True)
-    P._is_mutable, P._Vrepresentation, P._Hrepresentation = False, [], []
+    P._is_mutable = False
+    ambient = parent.ambient_space()
     generators = ppl.Generator_System()
-    with Progress("polyhedron", len(vertices) + len(facets), "rows") as progress:
+    points: list[Vertex] = []
+    rows: list[Equation | Inequality] = []
+    with Progress("polyhedron", len(vertices) + len(equations) + len(facets), "rows") as progress:
         for q, *x in vertices:
             generators.insert(ppl.point(ppl.Linear_Expression(x, 0), q))
-            parent._make_Vertex(P, x if q == 1 else [Integer(a) / Integer(q) for a in x])
+            point = ambient(x if q == 1 else [Integer(a) / Integer(q) for a in x])
+            points.append(_member(Vertex, P, parent, len(points), _vector=point))
             progress.update()
-        for row in equations:
-            parent._make_Equation(P, row)
-        for row in facets:
-            parent._make_Inequality(P, row)
+        forms = parent.Hrepresentation_space()
+        for row in [*equations, *facets]:
+            kind = Equation if len(rows) < len(equations) else Inequality
+            data = {"_vector": forms(row), "_A": ambient(row[1:]), "_b": ring(row[0])}
+            rows.append(_member(kind, P, parent, len(rows), **data))
             progress.update()
     P._ppl_polyhedron = ppl.C_Polyhedron(generators)
-    P._Vrepresentation, P._Hrepresentation = tuple(P._Vrepresentation), tuple(P._Hrepresentation)
+    P._Vrepresentation, P._Hrepresentation = tuple(points), tuple(rows)
     return P
+
+
+def _member(kind: Any, P: Polyhedron_base, parent: Any, index: int, **data: Any) -> Any:
+    """Return a vertex or a constraint of ``P``. Sage's constructors take three times as long."""
+    member = kind.__new__(kind)
+    vars(member).update(
+        data, _polyhedron=P, _polyhedron_parent=parent, _base_ring=parent.base_ring(), _index=index
+    )
+    return member
