@@ -3,10 +3,3 @@
 ``loops.pyx`` lists the files in the order in which to read them. Where no compiler was at hand,
 the module ``loops`` is missing, and ``skeletons/backends/`` turns to Sage instead.
 """
-
-import os
-
-
-def usable_cores() -> int:
-    """Return the number of cores that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -18,8 +18,8 @@ from uuid import uuid4
 
 from cloudpickle import dumps
 
+from sage_latdiam._cores import usable_cores
 from sage_latdiam.display.progress import TICK
-from sage_latdiam.kernel import usable_cores
 
 from .lease import Lease
 from .supervision import Order, dismiss, supervise

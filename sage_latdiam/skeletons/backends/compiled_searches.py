@@ -11,10 +11,11 @@ from typing import TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from sage_latdiam._cores import usable_cores
 from sage_latdiam.arithmetic.arrays import random_words
 from sage_latdiam.arithmetic.types import Counts, Flags, Indices
 from sage_latdiam.display.progress import Progress
-from sage_latdiam.kernel import loops, usable_cores
+from sage_latdiam.kernel import loops
 
 from .compiled_hulls import as_pairs
 from .interface import FarPair, Pairs, Searches
