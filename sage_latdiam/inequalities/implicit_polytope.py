@@ -26,6 +26,8 @@ from sage_latdiam.skeletons.limits import Limit
 if TYPE_CHECKING:
     from sage.numerical.mip import MixedIntegerLinearProgram
 
+    from sage_latdiam.readers.common.entry import Entry
+
 
 class ImplicitPolytope:
     r"""A polytope held as inequalities. Its vertices are listed only if a question needs them all.
@@ -157,18 +159,7 @@ class ImplicitPolytope:
         entry, *others = islice(read_entries(path, format, exact_decimals), 2)
         if others:
             raise ValueError(f"{path} holds several polytopes; save one to a file of its own")
-        with entry.located():
-            system = entry.constraints()
-            if system is None:
-                raise ValueError(
-                    f"it was read as {entry.reading}, not as inequalities; use read_polytopes, "
-                    "or pass the format"
-                )
-            polytope = cls(system, denominator=denominator)
-        polytope._skeleton.objective = entry.objective
-        if cause := entry.objective_fault:
-            polytope._skeleton.objective_fault = f"the file's objective cannot be used: {cause}"
-        return polytope
+        return of_entry(entry, denominator, cls)
 
     def _latdiam_skeleton_(self) -> ImplicitSkeleton:
         return self._skeleton
@@ -288,3 +279,21 @@ def _objective_of_milp(program: MixedIntegerLinearProgram) -> Point | None:
     sign = -1 if backend.is_maximization() else 1
     costs = [sign * exact_cost(backend.objective_coefficient(j)) for j in range(backend.ncols())]
     return tuple(costs) if any(costs) else None
+
+
+def of_entry(
+    entry: Entry, denominator: int | None, cls: type[ImplicitPolytope] = ImplicitPolytope
+) -> ImplicitPolytope:
+    """Return the polytope of a file's constraints, with its objective."""
+    with entry.located():
+        system = entry.constraints()
+        if system is None:
+            raise ValueError(
+                f"it was read as {entry.reading}, not as inequalities; use read_polytopes, "
+                "or pass the format"
+            )
+        polytope = cls(system, denominator=denominator)
+    polytope._skeleton.objective = entry.objective
+    if cause := entry.objective_fault:
+        polytope._skeleton.objective_fault = f"the file's objective cannot be used: {cause}"
+    return polytope

@@ -28,13 +28,13 @@ P = Polyhedron([[QQ(a) for a in x] for x in POINTS])
         "[  0   0]\n[  2   0]\n[  0 1/2]\n[3/2   1]",
         "[[0//1, 0//1], [2//1, 0//1], [0//1, 1//2], [3//2, 1//1]] // a remark",
         "4×2 Matrix{Rational{Int64}}:\n 0 0\n 2//1 0\n 0 1//2\n 3//2 1 // the last",
-        "vertex,x,y\n1,0,0\n2,2,0\n3,0,0.5\n4,1.5,1",
         "name,x,y\nA,0,0\nB,2,0\nC,0,0.5\nD,1.5,1",
-        "x,y,ID\n0,0,7\n2,0,3\n0,0.5,9\n1.5,1,1",
-        "#,x,y\n1,0,0\n2,2,0\n3,0,0.5\n4,1.5,1",
-        "# id x y\n1 0 0\n2 2 0\n3 0 0.5\n4 1.5 1",
-        ",0,1\n0,0,0\n1,2,0\n2,0,0.5\n3,1.5,1",
-        '"V1" "V2"\n"1" 0 0\n"2" 2 0\n"3" 0 0.5\n"4" 1.5 1',
+        "[0 0; 2 0; 0 1/2; 1.5 1]",
+        "[0, 0;\n 2, 0;\n 0, 0.5;\n 1.5, 1];",
+        "[0 0\n 2 0\n 0 0.5\n 1.5 1]",
+        "Rational{Int64}[0 0; 2//1 0; 0 1//2; 3//2 1]",
+        json.dumps({"name": "P", "vertices": POINTS, "edges": [[0, 1]], "rays": []}, indent=1),
+        json.dumps([{"Points": POINTS}]),
         "x;y\n0;0\n2;0\n0;0,5\n1,500;1",
         'x,y\n0,0\n2,0\n0,"0,5"\n"1,5",1',
         "0\t0\n2\t0\n0\t0,5\n1,5\t1",
@@ -43,6 +43,29 @@ P = Polyhedron([[QQ(a) for a in x] for x in POINTS])
 )
 def test_one_polytope(read, text):
     assert read(text) == [P]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "vertex,x,y\n1,0,0\n2,2,0\n3,0,0.5\n4,1.5,1",
+        "x,y,ID\n0,0,7\n2,0,3\n0,0.5,9\n1.5,1,1",
+        "#,x,y\n1,0,0\n2,2,0\n3,0,0.5\n4,1.5,1",
+        "# id x y\n1 0 0\n2 2 0\n3 0 0.5\n4 1.5 1",
+        ",0,1\n0,0,0\n1,2,0\n2,0,0.5\n3,1.5,1",
+        '"V1" "V2"\n"1" 0 0\n"2" 2 0\n"3" 0 0.5\n"4" 1.5 1',
+        "id,width,height\n7,0,0\n3,2,0\n9,0,0.5\n1,1.5,1",
+        "# point x1 x2\n1.0e+00 0 0\n2.0e+00 2 0\n3.0e+00 0 0.5\n4.0e+00 1.5 1",
+    ],
+)
+def test_numbers_are_skipped_as_labels_only_with_a_warning(read, text):
+    with pytest.warns(UserWarning, match="skipped as labels"):
+        assert read(text) == [P]
+
+
+@pytest.mark.parametrize("text", [json.dumps({"points": POINTS}), "[0 0; 2 0; 0 0.5; 1.5 1]"])
+def test_objects_and_matrices_count_as_lists(read, text):
+    assert read(text, format="lists") == [P]
 
 
 @pytest.mark.parametrize("indent", [None, 0, 2])
@@ -73,6 +96,13 @@ def test_a_cut_list_spoils_only_its_own(tmp_path):
         ('{"a": [[0,1],[1,-1]]}', "line 1"),
         ("[[0 0]\n ...\n [1 1]]", "abbreviated"),
         ("[[0, 0],\n[1, 1]", "cut short"),
+        ("[]\n0 0\n1 0\n0 1", "line 1: the brackets hold no point"),
+        ("[[0],[1]] [2]", "cut short or damaged"),
+        ("A = [0 0; 1 0]", "text around"),
+        ("[0 0; 1 0; 2]", "point 2"),
+        ("[0, 0, 1,\n 2, 3, 4]", "line 1"),
+        ('{"vertices": [[0], [1]], "rays": [[1]]}', "'rays' may disagree"),
+        ('{"vertices": 4}', "must hold a list of points"),
         ("0 1 // 2\n1 0", "'//' is not a number"),
         ("0;0\n1,500;1", "1,500 is ambiguous"),
         ("0;0,5\n1.000;1", "1.000 is ambiguous"),

@@ -27,6 +27,8 @@ FORMATS = {
     "trapezoid.palp": "palp",
     "weights.txt": "weights",
     "trapezoid.txt": "qhull",
+    "trapezoid.dat": "topcom",
+    "trapezoid.off": "off",
     "trapezoid.ine": "cdd",
     "trapezoid.latte": "latte",
     "trapezoid.vrep.latte": "latte-vrep",
@@ -39,6 +41,7 @@ FORMATS = {
     "trapezoid.mps": "mps",
 }
 NAMED = {
+    "the trapezoid in space": Polyhedron([(0, 0, 0), (2, 0, 0), (1, 1, 0), (0, 1, 0)]),
     "the trapezoid": Polyhedron(ieqs=[(0, 1, 0), (0, 0, 1), (1, 0, -1), (2, -1, -1)]),
     "the standard triangle": Polyhedron([(0, 0), (1, 0), (0, 1)]),
     "the unit cube": Polyhedron(list(product((0, 1), repeat=3))),

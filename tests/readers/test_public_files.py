@@ -2,7 +2,7 @@
 
 import pytest
 
-from sage_latdiam import read_polytopes
+from sage_latdiam import edge_diameter, read_polytopes
 
 # dimension, vertices, edges, diameter
 FORMATS = {
@@ -34,6 +34,13 @@ INPUTS = {
     "polymake_plain_inequalities.poly": (3, 6, 3, 2),
     "polymake_json.poly": (2, 4, 2, 2),
     "porta_prism.poi": (3, 6, 3, 2),
+    "comment_as_heading.txt": (2, 6, 6, 3),
+    "comment_as_heading_refused.txt": (2, 6, 5, 3),
+    "topcom_symmetries.dat": (2, 6, 5, 3),
+    "topcom_no_symmetries.dat": (2, 6, 5, 3),
+    "json_vertices_key.json": (2, 6, 5, 3),
+    "matlab_matrix.txt": (2, 6, 5, 3),
+    "pyramid.off": (3, 5, 2, 2),
     "pentagon.lp": (2, 5, 2, 2),
     "halves.csv": (3, 5, 2, 2),
     "lrs_cobasis_output.ext": (2, 3, 2, 1),
@@ -119,3 +126,8 @@ def test_cddlib_examples(shared_data, name):
         assert (P.dim(), P.n_vertices(), min(P.lattice_k(), 10**300), P.edge_diameter()) == CDD[
             name
         ]
+
+
+def test_points_whose_facets_are_out_of_reach(shared_data):
+    [points] = read_polytopes(shared_data / "inputs" / "cut_polytope_7.ext", hull=False)
+    assert len(points) == 64 and edge_diameter(points) == 1

@@ -97,7 +97,7 @@ def test_titles_between_blocks(read):
         'x,y,note\n0,0,\n2,0,"far; very, very far"\n0,1,2nd try\n',
         "x,colour,y\n0,red,0\n2,,0\n0,red,1\n",
         "x\ty\twhy\n0\t0\tthe very first point\n2\t0\n0\t1\ttop 1\n",
-        "id x y note\n7 0 0 the very first point\n8 2 0\n9 0 1 top 1\n",
+        "id x y note\nA 0 0 the very first point\nB 2 0\nC 0 1 top 1\n",
         "0 0 the very first point\n2 0 east\n0 1\n",
         "0,0,a,b,c\n2,0,d,e,f\n0,1,g,h,i\n",
         "x,y,note\n0,0,R&amp;D\n2,0,a\tb\n0,1,a|b\n",

@@ -108,10 +108,13 @@ WRITERS = SYSTEMS | {
     "a.json": lambda P: json.dumps([list(map(str, x)) for x in P.vertices()], indent=1),
     "a.txt": lambda P: str(P.vertices_list()).replace("/", "//"),
     "a.csv": numbered,
+    "topcom": lambda P: f"{[[*(i * x for x in p), i] for i, p in enumerate(points(P), 1)]}\n[]",
+    "a.off": lambda P: f"nOFF\n{P.ambient_dim()}\n{len(points(P))} 0 0\n{text(points(P))}",
+    "json object": lambda P: json.dumps({"vertices": [list(map(str, x)) for x in points(P)]}),
 }
 
 
-@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.filterwarnings("error::UserWarning", "ignore:.*skipped as labels")
 @pytest.mark.parametrize("name", WRITERS)
 def test_round_trip(tmp_path, name):
     rng, path = random.Random(name), tmp_path / f"{name}.gz"
@@ -120,6 +123,8 @@ def test_round_trip(tmp_path, name):
         encoding = rng.choice(["utf-8", "utf-8-sig", "utf-16"])
         path.write_bytes(gzip.compress(WRITERS[name](P).encode(encoding)))
         assert list(read_polytopes(path)) == [P]
+        [given] = read_polytopes(path, hull=False)
+        assert (given.polyhedron() if name in SYSTEMS else Polyhedron(given)) == P
         if name in SYSTEMS:
             assert ImplicitPolytope.from_file(path, 14).polyhedron() == P
 

@@ -31,6 +31,9 @@ Numbers: TypeAlias = list[Rational]
 Matrix: TypeAlias = list[Numbers]
 """The rows of a matrix in a file."""
 
+Json: TypeAlias = "str | bool | list[Json] | dict[str, Json] | None"
+"""A value of JSON. Its numbers are left as text, so that none is rounded."""
+
 # Beyond these limits a file is refused, so that a damaged one cannot exhaust the memory.
 MAX_LINE = 2**26
 MAX_DIGITS = 100_000

@@ -19,11 +19,24 @@ _NOT_POINTS = re.compile(
     re.IGNORECASE,
 )
 _POINTS = re.compile(r"vertices|vertex|points|with \d+ facets", re.IGNORECASE)
+_NO_POINTS = (
+    "may not be points; if they are, pass the format, and if they are rows b a1 ... an, put their "
+    "sizes above for format='latte'"
+)
+_NUMERALS = "zero one two three four five six seven eight nine ten eleven twelve".split()
+# As in "5 facets", "five triangular facets" and "facets: 5".
+_COUNT = (
+    rf"(?i)\b(?P<before>\d{{1,9}}|{'|'.join(_NUMERALS)})\s+"
+    r"(?:(?!and|with|vertices|points|facets)[a-z-]+\s+)??(?:NOUN)\b"
+    r"|\b(?:NOUN)\s*[:=]\s*(?P<after>\d{1,9})\b"
+)
+_COUNT_OF_FACETS = re.compile(_COUNT.replace("NOUN", "facets|inequalities|constraints"))
+_COUNT_OF_POINTS = re.compile(_COUNT.replace("NOUN", "vertices|points"))
 # Words that other programs obey, and any word that is built like CONE_SECTION.
 _KEYWORD = re.compile(
     r"(?:(?i:begin|end|maps|symmetr(?:y|ies)|permutations|generators|cones?|rays|lines|lattice"
     r"|grading|congruences|equalities|bounds|nonnegative|homogeneous|reduced[ _]\w+|\w+_section"
-    r"|vertices\s*/\s*rays)|OFF|(?!\w*(?:VERTICES|POINTS)\b)[A-Z]{2,}(?:_[A-Z]{2,})+)"
+    r"|vertices\s*/\s*rays)|[STCN4n]*OFF|(?!\w*(?:VERTICES|POINTS)\b)[A-Z]{2,}(?:_[A-Z]{2,})+)"
     r"\s*:?(?:\s+\d+)*"
 )
 _HEADING = re.compile(r"[A-Za-z][A-Za-z_ /-]{0,40}:|[A-Z][A-Z_]{2,}|\[[A-Za-z][\w ]*\]")
@@ -50,19 +63,32 @@ def not_understood(path: Path, at: int, text: str) -> FileFormatError:
     return fault(path, at, cause)
 
 
-def check_says_points(path: Path, head: list[Line]) -> None:
-    """Refuse to read numbers as points under a title or comment that says they are not."""
+def check_says_points(path: Path, head: list[Line]) -> dict[int, FileFormatError]:
+    """Refuse to read numbers as points under a title or comment that says they are not.
+
+    A title may also count the facets of a polytope. The numbers are then no points if they have
+    so many rows, unless it counts as many vertices. Return the error for each such count.
+    """
+    errors, vertex_counts = {}, set()
     for at, line in head:
         if re.match(r"""[\s"'\[({]*(?:[-+.]?\d|$)""", line) and line.strip():
-            return
-        if _is_data(split_comment(line)[0]) and "," in line:  # a row that begins with its note
-            return
-        if (word := _NOT_POINTS.search(line)) and not _POINTS.search(line):
-            cause = (
-                f"{word[0]!r} says that the numbers below may not be points; if they are, pass the "
-                "format, and if they are rows b a1 ... an, put their sizes above for format='latte'"
-            )
-            raise fault(path, at, cause)
+            if not _COUNT_OF_FACETS.search(split_comment(line)[0]):
+                break
+        if _is_data(split_comment(line)[0]) and "," in line and not _COUNT_OF_FACETS.search(line):
+            break  # a row that begins with its note
+        if word := _NOT_POINTS.search(line):
+            if not _POINTS.search(line):
+                raise fault(path, at, f"{word[0]!r} says that the numbers below {_NO_POINTS}")
+            for count in _counts(_COUNT_OF_FACETS, line):
+                cause = f"this counts {count} facets, so the {count} rows below {_NO_POINTS}"
+                errors[count] = fault(path, at, cause)
+        vertex_counts |= _counts(_COUNT_OF_POINTS, line)
+    return {count: error for count, error in errors.items() if count not in vertex_counts}
+
+
+def _counts(pattern: re.Pattern[str], line: str) -> set[int]:
+    found = (match["before"] or match["after"] for match in pattern.finditer(line))
+    return {int(x) if x.isdecimal() else _NUMERALS.index(x.lower()) for x in found}
 
 
 def without_sections(path: Path, lines: Iterator[Line], chosen: bool) -> Iterator[Line]:

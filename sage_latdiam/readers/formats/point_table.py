@@ -22,16 +22,12 @@ from sage_latdiam.readers.common.text import (
     warn,
 )
 
-_LABEL = re.compile(
-    r"(?:(?:vertex|point|row|node)[ _.]?)?(?:id|idx|index|no|nr|num|number|name|label|#)?\.?"
-    r"|vertices|points|unnamed: 0",
-    re.IGNORECASE,
-)
-_COORDINATE = re.compile(r"(?:[a-hp-uw-z]|[a-z]+(?=[ _\[(]?\d))[ _\[(]?\d*[\])]?", re.IGNORECASE)
+from .headings import COORDINATE, NO_HEADING, NOTES, Heading, counts, is_run
+
+_QUOTED_LINE = 80  # characters, so that an error stays readable
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _DECIMAL = re.compile(r"[+-]?\d*(?P<mark>[.,])\d+(?:[eE][+-]?\d+)?")
 _MISSING = "na", "nan", "n/a", "null", "inf", "-inf"
-_NOTES = re.compile(r"notes?|comments?|remarks?|description", re.IGNORECASE)
 # A word, but not a formula such as sqrt(2), nor one that makes its row something else than a point.
 _WORDING = re.compile(r"(?!\w+\(|pi\b)[^\W\d_]|.*\s[^\W\d_]{2}")
 _NOT_A_POINT = re.compile(r"rays?|lines?|inequality|equation|facet", re.IGNORECASE)
@@ -58,14 +54,17 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
     if not table.rows:
         return
     reading = "a table of points" + "".join(f", column {j + 1} as labels" for j in labels)
+    for j in labels:
+        if any(_is_numeric(str(row[j])) for row in table.rows):
+            cause = f"the numbers in {table.called(j)} are skipped as labels"
+            warn(path, table.first, f"{cause}; if they are coordinates, name that column otherwise")
     for j in notes:
-        name = f" ({table.names[j]!r})" if len(table.names) == len(table.rows[0]) > j else ""
-        warn(path, table.first, f"column {j + 1}{name} holds no numbers, so it is skipped as notes")
+        warn(path, table.first, f"{table.called(j)} holds no numbers, so it is skipped as notes")
         reading += f", column {j + 1} as notes"
     if not labels and table.may_be_numbered() and not options.chosen:
         cause = (
             "the first column counts the rows but is read as a coordinate; if it is a label, head "
-            "it 'index', and if not, head it 'x' or pass format='table'"
+            "it 'index' and the others x1, x2, ..., and if not, pass format='table'"
         )
         warn(path, table.first, cause)
     points = [_coordinates(row, labels) for row in table.rows]
@@ -79,44 +78,64 @@ class _Table:
         self.path, self.options = path, options
         self.rows: list[list[Rational | str]] = []  # a label or a note stays text
         self.first = 0  # the line of the first point
-        self.names: list[str] = []
+        self._heading = NO_HEADING  # the last line of words above the points
         self.marks: set[str] = set()
         self.unsure: dict[str, Line] = {}  # for each mark, its first cell such as 1,234
-        self._remark: list[str] = []  # the cells of the last comment above the points
+        self._remark = NO_HEADING  # the last comment above the points
         self._labels: list[int] = []
         self._numeric: set[int] = set()  # the columns in which the first point has numbers
         self._texts: dict[int, Line] = {}  # for each other column, its first cell
         self._worded: set[int] = set()  # those of them that have a word
+
+    @property
+    def names(self) -> list[str]:
+        """The words that may name the columns."""
+        return self._heading.names
+
+    def called(self, j: int) -> str:
+        """Name a column for a message."""
+        is_named = len(self.names) == len(self.rows[0]) > j and self.names[j]
+        return f"column {j + 1}" + (f" ({self.names[j]!r})" if is_named else "")
 
     def add(self, at: int, line: str, comment: str) -> None:
         """Take in a line: a title, the header or a point."""
         if not line.strip(",; \t"):
             if comment and not self.rows:  # NumPy writes the header as a comment
                 mark_is_a_cell = comment[1:2] in ",;\t"  # as in "#,x,y"
-                self._remark = _cells(comment if mark_is_a_cell else comment[1:].strip())
+                names = _cells(comment if mark_is_a_cell else comment[1:].strip())
+                self._remark = Heading(at, comment, names)
             return
         cells = self._fitted(line, _cells(line))
+        if not cells:
+            raise ValueError("the brackets hold no point; remove this line")
         if not self.rows:
             is_headed = len(self.names) == len(cells) and _is_pandas_heading(cells)
-            is_point = is_headed or self._has_labels(cells) or self._has_notes(line, cells)
+            is_point = is_headed or self._has_labels(line, cells) or self._has_notes(line, cells)
             if _is_heading(cells) and not is_point:
-                self.names = cells
+                self._heading = Heading(at, line, cells)
                 return
             self.first = at
             names_fit = len(self.names) in (len(cells), len(cells) - 1)
-            if not names_fit and len(self._remark) == len(cells):
-                self.names = self._remark
-            if len(self.names) == len(cells) > 1:
-                self._labels = _named_labels(self.names)
+            if not names_fit and len(self._remark.names) == len(cells):
+                self._heading = self._remark
+            else:
+                self._heading = self._above(line)
+            if len(self.names) == len(cells) > 1 and self._heading.is_sure():
+                self._labels = self._heading.labels()
             self._numeric = {j for j, x in enumerate(cells) if _is_numeric(x)} - {*self._labels}
         self._add_point(at, line, cells)
+
+    def _above(self, line: str) -> Heading:
+        """Return the heading, with whether it is separated as this line is."""
+        marks = [mark for mark in ",;\t|" if mark in line and mark in self._heading.text]
+        return self._heading._replace(is_row=bool(marks))
 
     def _fitted(self, line: str, cells: list[str]) -> list[str]:
         """Return a cell for each name, if the line leaves its last ones empty or ends in a note."""
         width = len(self.names)
         if width < 2 or not any(map(_is_numeric, cells)):
             return cells
-        ends_in_notes = bool(_NOTES.fullmatch(self.names[-1]))
+        ends_in_notes = bool(NOTES.fullmatch(self.names[-1]))
         if len(cells) < width and (line[-1] in ",;" or ends_in_notes):
             return cells + [""] * (width - len(cells))
         if len(cells) > width and ends_in_notes and not _is_numeric(cells[width - 1]):
@@ -175,8 +194,8 @@ class _Table:
         is_headed = bool(self.rows) and len(self.names) == len(self.rows[0])
         for j in self._texts:
             name = self.names[j] if is_headed and j < len(self.names) else ""
-            has_words = j in self._worded or _NOTES.fullmatch(name)
-            if not has_words or _COORDINATE.fullmatch(name) or not self._numeric:
+            has_words = j in self._worded or NOTES.fullmatch(name)
+            if not has_words or COORDINATE.fullmatch(name) or not self._numeric:
                 raise self._damaged(j)
             if j == 0 and not is_headed:  # words that open the lines and repeat are keywords
                 if len({row[0] for row in self.rows}) < max(len(self.rows), 2):
@@ -191,9 +210,10 @@ class _Table:
         is_delimited = cells != line.split() and not _is_pandas_heading(cells)
         return count > 1 and (is_delimited or all(map(_is_numeric, cells[:2])))
 
-    def _has_labels(self, cells: list[str]) -> bool:
+    def _has_labels(self, line: str, cells: list[str]) -> bool:
         """Tell whether a line is a point under a header that names its other cells as labels."""
-        labels = _named_labels(self.names) if len(self.names) == len(cells) > 1 else []
+        is_headed = len(self.names) == len(cells) > 1 and self._above(line).is_sure()
+        labels = self._heading.labels() if is_headed else []
         rest = [cell for j, cell in enumerate(cells) if j not in labels]
         return bool(labels and rest) and all(map(_is_numeric, rest))
 
@@ -212,9 +232,10 @@ class _Table:
     def label_columns(self) -> list[int]:
         """Return the columns that the header names as labels, or leaves without a name."""
         if self.rows and len(self.names) == len(self.rows[0]) - 1 and self._counts_rows():
-            # R and pandas print no name over the row numbers; a title has no such short words.
-            if all(map(_COORDINATE.fullmatch, self.names)):
+            if is_run(self.names):  # R and pandas print no name over the row numbers
                 return [0]
+        if self.rows and len(self.names) == len(self.rows[0]) > 1 and not self._labels:
+            self._check_is_prose()
         if self.rows and len(self._labels) == len(self.names) > 0:
             raise ValueError("every column is headed as a label; head the coordinates x, y, ...")
         if self.rows and _is_pandas_heading(self.names) and not self._is_numbered_from_zero():
@@ -226,13 +247,26 @@ class _Table:
             if len({row[j] for row in self.rows}) < len(self.rows):
                 raise ValueError(
                     f"the column {self.names[j]!r} is headed as a label but repeats a value, so "
-                    "it may group the rows; remove it, or head it 'x' if it is a coordinate"
+                    "it may group the rows; remove it, or name it otherwise if it is a coordinate"
                 )
         return self._labels
 
+    def _check_is_prose(self) -> None:
+        """Refuse words that may be prose, or else may head a column of numbers as labels."""
+        heading = self._heading
+        for j in sorted(self._numeric.intersection(heading.labels())):
+            if heading.may_label(j, [row[j] for row in self.rows]):
+                cause = (
+                    f"{heading.text[:_QUOTED_LINE]!r} is ambiguous: it may head column {j + 1} as "
+                    "labels, or be a remark. If it is a heading, name the coordinates x1, x2, ...; "
+                    "if not, remove it"
+                )
+                raise fault(self.path, heading.at, cause)
+
     def may_be_numbered(self) -> bool:
         """Tell whether the first column counts the rows, with no name that says otherwise."""
-        named = len(self.names) == len(self.rows[0]) and _COORDINATE.fullmatch(self.names[0])
+        is_headed = len(self.names) == len(self.rows[0]) and self._heading.is_sure()
+        named = is_headed and COORDINATE.fullmatch(self.names[0])
         return not named and len(self.rows) > 2 and len(self.rows[0]) > 1 and self._counts_rows()
 
     def _is_numbered_from_zero(self) -> bool:
@@ -240,8 +274,7 @@ class _Table:
 
     def _counts_rows(self) -> bool:
         """Tell whether the first column runs 0, 1, 2, ... or 1, 2, 3, ..."""
-        column = [row[0] for row in self.rows]
-        return any(column == list(range(start, start + len(column))) for start in (0, 1))
+        return counts([row[0] for row in self.rows])
 
 
 def _coordinates(row: list[Rational | str], labels: list[int]) -> list[Rational]:
@@ -251,10 +284,6 @@ def _coordinates(row: list[Rational | str], labels: list[int]) -> list[Rational]
 
 def _is_numeric(cell: str) -> bool:
     return is_number(cell.replace(",", "."))
-
-
-def _named_labels(names: list[str]) -> list[int]:
-    return [j for j, name in enumerate(names) if _LABEL.fullmatch(name)]
 
 
 def _cells(line: str) -> list[str]:

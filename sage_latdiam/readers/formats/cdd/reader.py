@@ -29,6 +29,7 @@ from sage_latdiam.readers.common.text import (
 
 from .keywords import Word, begins, divide, meaning, objective, parts, until_begin
 
+_FOREIGN_COMMENT = re.compile(r"(?m)^[ \t]*\\.*|^[ \t]*/\*(?s:.*?)(?:\*/|\Z)")  # LP, Normaliz
 _LRS_NOTE = re.compile(r"[VF]#\d|slack ineq:")
 _LRS_RESTART = re.compile(r"restarting with|lrslib v")
 _END = re.compile(r"(?:^|\s)end(?:\s|$)|^(?i:end)$")
@@ -46,7 +47,8 @@ class _Matrix(NamedTuple):
 
 def recognise(suffix: str, head: list[Line]) -> bool:
     """Tell whether a file opens a matrix with ``begin``, or names a representation."""
-    contents = [parts(line)[0] for _, line in head]
+    text = _FOREIGN_COMMENT.sub("", "\n".join(line for _, line in head))
+    contents = [parts(line)[0] for line in text.split("\n")]
     return any(begins(x) or re.fullmatch(r"(?i)[hv]-representation", x) for x in contents)
 
 

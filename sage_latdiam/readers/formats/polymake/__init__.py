@@ -1,5 +1,5 @@
 """The files of polymake: JSON, and the older plain text."""
 
-from .reader import read, recognise
+from .reader import opens_an_object, read, recognise
 
-__all__ = ["read", "recognise"]
+__all__ = ["opens_an_object", "read", "recognise"]

@@ -8,10 +8,15 @@ from typing import TypeAlias
 
 from sage_latdiam.readers.common.entry import Entry, from_constraints, from_generators
 from sage_latdiam.readers.common.shorthand import check_expanded
-from sage_latdiam.readers.common.text import QUOTED, Matrix, Numbers, Options, check_size, number
-
-Json: TypeAlias = "str | bool | list[Json] | dict[str, Json] | None"
-"""A value of JSON. Its numbers are left as text, so that none is rounded."""
+from sage_latdiam.readers.common.text import (
+    QUOTED,
+    Json,
+    Matrix,
+    Numbers,
+    Options,
+    check_size,
+    number,
+)
 
 Properties: TypeAlias = dict[str, Json]
 """The properties of a polymake object, by name."""
@@ -90,7 +95,10 @@ def _description(properties: Properties) -> str:
         raise ValueError("the polyhedron is empty: FEASIBLE is false")
     present = [name for name in _DESCRIPTIONS if name in properties]
     if not present:
-        raise ValueError(f"the object has none of polymake's {', '.join(_DESCRIPTIONS)}")
+        raise ValueError(
+            f"the object has none of polymake's {', '.join(_DESCRIPTIONS)}; "
+            "put plain points under the key 'vertices'"
+        )
     if present[0] == "POINTS" and {"INEQUALITIES", "EQUATIONS"} & {*present}:
         if "FACETS" not in present:
             raise ValueError("POINTS and INEQUALITIES or EQUATIONS may disagree; keep one kind")

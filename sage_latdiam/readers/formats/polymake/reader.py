@@ -18,6 +18,7 @@ from sage_latdiam.readers.common.text import (
     split_comment,
     uncommented,
 )
+from sage_latdiam.readers.formats import json_points
 
 from . import plain
 from .objective import with_linear_objective
@@ -42,8 +43,7 @@ def recognise(suffix: str, head: list[Line]) -> bool:
         HEADING.match(text) or _KEY.search(text) or _XML.search(text[:_XML_START]) for text in texts
     ):
         return True
-    starts = [text[:_OPENING_WIDTH] for text in texts]
-    if any(_OBJECT.match("".join(starts[i : i + _OPENING_LINES])) for i in range(len(starts))):
+    if opens_an_object(list(uncommented(head))):
         return True
     names = {
         i: match["name"] for i, text in enumerate(texts) if (match := PROPERTY.fullmatch(text))
@@ -56,6 +56,12 @@ def recognise(suffix: str, head: list[Line]) -> bool:
         if not suffix.startswith(".poly") and not has_sections:
             return all(map(_HOMOGENEOUS.match, texts[first + 1 :]))
     return True
+
+
+def opens_an_object(content: list[Line]) -> bool:
+    """Tell whether a JSON object, or a list of them, begins at one of these lines."""
+    starts = [text[:_OPENING_WIDTH] for _, text in content]
+    return any(_OBJECT.match("".join(starts[i : i + _OPENING_LINES])) for i in range(len(starts)))
 
 
 def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iterator[Entry]:
@@ -80,7 +86,10 @@ def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iter
 
 
 def _entry(properties: Json, options: Options) -> Entry:
-    """Return the polytope of an object, with its objective."""
+    """Return the polytope of an object, with its objective. A plain object is not polymake's."""
+    if isinstance(properties, dict) and not properties.keys() & {"_type", "_ns", *MATRICES}:
+        if json_points.keys(properties):
+            return json_points.to_entry(properties, options)
     return with_linear_objective(to_entry(properties, options), properties)
 
 

@@ -1,0 +1,80 @@
+"""What the words above a table say of its columns.
+
+Prose may have as many words as the table has columns. So a line of words takes a column away from
+the coordinates only if it is surely a heading: it names the other columns as a run of coordinates,
+or it is a row of a CSV file like those below it.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from sage_latdiam.arithmetic.types import Rational
+
+COORDINATE = re.compile(r"(?:[a-hp-uw-z]|[a-z]+(?=[ _\[(]?\d))[ _\[(]?\d*[\])]?", re.IGNORECASE)
+NOTES = re.compile(r"notes?|comments?|remarks?|description", re.IGNORECASE)
+
+_LABEL = re.compile(
+    r"(?:(?:vertex|point|row|node)[ _.]?)?(?:id|idx|index|no|nr|num|number|name|label|#)?\.?"
+    r"|vertices|points|unnamed: 0",
+    re.IGNORECASE,
+)
+_ALSO_PROSE = re.compile(r"(?:vertex|vertices|points?|row|node|index|number|no)?\.?", re.IGNORECASE)
+_LETTERS = "xyzw", "xyzt", "wxyz", "abcdefgh", "uvw", "pqrs"
+_NUMBERED = re.compile(r"(?P<stem>[a-z]*)[ _\[(]?(?P<number>\d{1,9})[\])]?")
+
+
+class Heading(NamedTuple):
+    """A line of words above a table. ``is_row`` says that it has the separator of the rows."""
+
+    at: int
+    text: str
+    names: list[str]
+    is_row: bool = False
+
+    def labels(self) -> list[int]:
+        """Return the columns whose names are those of labels."""
+        return [j for j, name in enumerate(self.names) if _LABEL.fullmatch(name)]
+
+    def is_sure(self) -> bool:
+        """Tell whether this is a heading, whatever the numbers below it are."""
+        labels = self.labels()
+        if self.is_row and not any(map(_is_prose, (self.names[j] for j in labels))):
+            return True
+        others = [x for j, x in enumerate(self.names) if j not in labels and not NOTES.fullmatch(x)]
+        return is_run(others)
+
+    def may_label(self, j: int, column: Sequence[Rational | str]) -> bool:
+        """Tell whether a column of numbers may hold labels, where this may be prose."""
+        values = [a for a in column if type(a) is int]
+        if len(set(values)) < len(column):
+            return False
+        is_rising = values == sorted(values) and values[0] >= 0
+        return is_rising or self.is_row or not _is_prose(self.names[j])
+
+
+NO_HEADING = Heading(0, "", [])
+
+
+def is_run(names: list[str]) -> bool:
+    """Tell whether some names are those of successive coordinates, as x y z or x1 x2 are."""
+    names = [name.lower() for name in names]
+    if len(names) < 2:
+        return names in (["x"], ["x0"], ["x1"], ["v1"], ["0"])
+    if any(names == list(letters[: len(names)]) for letters in _LETTERS):
+        return True
+    found = [match for name in names if (match := _NUMBERED.fullmatch(name))]
+    if len(found) < len(names) or len({match["stem"] for match in found}) > 1:
+        return False
+    return counts([int(match["number"]) for match in found])
+
+
+def counts(values: Sequence[Rational | str]) -> bool:
+    """Tell whether some values run 0, 1, 2, ... or 1, 2, 3, ..."""
+    return any(list(values) == list(range(start, start + len(values))) for start in (0, 1))
+
+
+def _is_prose(name: str) -> bool:
+    return bool(name and _ALSO_PROSE.fullmatch(name))

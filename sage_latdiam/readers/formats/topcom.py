@@ -1,0 +1,117 @@
+"""TOPCOM's input: points in homogeneous coordinates, then perhaps symmetries and triangulations.
+
+The vectors span a cone, and the polytope is a section of it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from sage_latdiam.arithmetic.arrays import kernel
+from sage_latdiam.arithmetic.rationals import homogenised, quotient
+from sage_latdiam.readers.common import brackets
+from sage_latdiam.readers.common.brackets import Bracketed
+from sage_latdiam.readers.common.entry import Entry
+from sage_latdiam.readers.common.text import (
+    DEFAULTS,
+    Line,
+    Matrix,
+    Options,
+    fault,
+    uncommented,
+    warn,
+)
+
+TELLING_LISTS = 3
+"""How many lists at the start of a file show whether it is TOPCOM's."""
+
+_AS_LISTS = "if each list is a polytope in plain coordinates, pass format='lists'"
+
+
+def recognise(path: Path, lists: list[Bracketed]) -> bool:
+    """Tell whether the lists after the first are TOPCOM's. Refuse if they may be polytopes too."""
+    try:
+        vectors, second, *others = (_rows(x, Options(exact_decimals=True)) for x in lists)
+    except ValueError:  # a list is damaged, or there is only one
+        return False
+    if not vectors or not all(map(any, vectors)):
+        return False
+    all_fit = all(_holds_indices(rows, vectors) for rows in (second, *others))
+    if not second or (lists[0].text.startswith("[") and lists[1].text.startswith("{")):
+        return all_fit
+    n = len(vectors)
+    symmetries = sum(sorted(row) == list(range(n)) for row in second if len(row) == n)
+    are_all_symmetries = all_fit and symmetries == len(second)
+    has_same_width = len(vectors[0]) == n
+    if not symmetries or (has_same_width and not are_all_symmetries):
+        return False
+    if are_all_symmetries and not has_same_width:
+        return True
+    cause = (
+        "this list is ambiguous: it holds TOPCOM's symmetries of the points above, or else a "
+        "second polytope; pass the format, 'topcom' or 'lists'"
+    )
+    raise fault(path, lists[1].at, cause)
+
+
+def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iterator[Entry]:
+    """Yield the one polytope."""
+    lists = brackets.lists(uncommented(lines))
+    if first := next(lists, None):
+        yield entry_of(path, first, lists, options)
+
+
+def entry_of(path: Path, first: Bracketed, others: Iterable[Bracketed], options: Options) -> Entry:
+    """Return the polytope of the first list. The others may hold only the numbers of points."""
+    at = first.at
+    try:
+        vectors = _rows(first, options)
+        if len(set(map(len, vectors))) != 1 or not vectors[0]:
+            raise ValueError("expected points of one length; the list is empty or damaged")
+        for other in others:
+            at = other.at
+            if not _holds_indices(_rows(other, options), vectors):
+                raise ValueError(f"this is no list of symmetries or of simplices; {_AS_LISTS}")
+        at = first.at
+        points, section = _section(path, at, vectors)
+    except ValueError as error:
+        raise fault(path, at, error) from None
+    return Entry(points, place=f"{path}, line {at}", reading=f"TOPCOM points, {section}")
+
+
+def _rows(found: Bracketed, options: Options) -> Matrix:
+    if found.error:
+        raise ValueError(found.error)
+    return [] if found.is_empty() else brackets.points(found.text, options)
+
+
+def _holds_indices(rows: Matrix, vectors: Matrix) -> bool:
+    """Tell whether each row has the shape of a permutation of the points, or of a simplex."""
+    n = len(vectors)
+    return all(
+        (len(row) == n or len(set(row)) == len(row) == len(vectors[0]))
+        and all(type(i) is int and 0 <= i <= n for i in row)  # TOPCOM's own examples have an n
+        for row in rows
+    )
+
+
+def _section(path: Path, at: int, vectors: Matrix) -> tuple[Matrix, str]:
+    """Return a section of the cone, and its description. All sections have the same graph."""
+    by_last = [x[-1] for x in vectors], [x[:-1] for x in vectors], "their last coordinate"
+    by_first = [x[0] for x in vectors], [x[1:] for x in vectors], "their first coordinate"
+    by_sum = list(map(sum, vectors)), vectors, "the sum of their coordinates"
+    positive = [way for way in (by_last, by_first, by_sum) if min(way[0]) > 0 and way[1][0]]
+    constant = [way for way in positive if way is not by_sum and len(set(way[0])) == 1]
+    if not constant and any(form[0] for form in kernel(homogenised(vectors))):
+        return vectors, "as written, since they lie in a hyperplane"
+    if not positive:
+        raise ValueError(
+            "these vectors may be no points; make the last coordinate of each positive, or "
+            f"else, {_AS_LISTS}"
+        )
+    heights, rows, name = (constant or positive)[0]
+    if not constant and positive[0] is not by_last:
+        warn(path, at, f"the points are divided by {name}; another choice may give another k")
+    points = [[quotient(a, q) for a in x] for q, x in zip(heights, rows, strict=True)]
+    return points, f"divided by {name}"
