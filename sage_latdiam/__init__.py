@@ -34,8 +34,13 @@ from .questions.diameter import (
     skeleton_graph,
     skeleton_networkx,
 )
-from .questions.facets import dual_diameter, hirsch_slack
-from .questions.monotone import monotone_diameter, monotone_distance
+from .questions.facets import dual_diameter, dual_distance, hirsch_slack
+from .questions.monotone import (
+    monotone_diameter,
+    monotone_distance,
+    monotone_height,
+    monotone_path_counts,
+)
 from .questions.paths.constructive import constructive_path, monotone_path
 from .questions.paths.edge_path import EdgePath
 from .questions.paths.explanation import Step
@@ -81,6 +86,7 @@ __all__ = [
     "diametral_pairs",
     "distance_distribution",
     "dual_diameter",
+    "dual_distance",
     "eccentricities",
     "edge_diameter",
     "edge_distance",
@@ -94,7 +100,9 @@ __all__ = [
     "max_diameter_table",
     "monotone_diameter",
     "monotone_distance",
+    "monotone_height",
     "monotone_path",
+    "monotone_path_counts",
     "plot_max_diameter",
     "read_polytopes",
     "search_diameter",
@@ -136,8 +144,11 @@ plugin.install(
     skeleton_graph,
     skeleton_networkx,
     dual_diameter,
+    dual_distance,
     hirsch_slack,
     lattice_width,
     monotone_diameter,
     monotone_distance,
+    monotone_height,
+    monotone_path_counts,
 )

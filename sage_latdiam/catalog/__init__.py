@@ -1,5 +1,6 @@
-"""The polytopes that the paper names. Type ``catalog.`` and press Tab to see them."""
+"""Named polytopes and families. Type ``catalog.`` and press Tab to see them."""
 
+from .classical import associahedron, transportation
 from .graph_families import (
     boolean_quadric_relaxation,
     fractional_matching,
@@ -9,9 +10,11 @@ from .graph_families import (
 from .labelled import coordinate_labels
 from .matchings import fractional_matroid_matching, fractional_stable_matching
 from .named import hexagon_product, max_vertex_polygon, octagon, random_polytope, todd_polytope
+from .spindles import spindle
 from .zonotopes import primitive_zonotope, zonotope
 
 __all__ = [
+    "associahedron",
     "boolean_quadric_relaxation",
     "coordinate_labels",
     "fractional_matching",
@@ -24,7 +27,9 @@ __all__ = [
     "primitive_zonotope",
     "random_polytope",
     "rooted_semimetric",
+    "spindle",
     "todd_polytope",
+    "transportation",
     "zonotope",
 ]
 

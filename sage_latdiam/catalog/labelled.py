@@ -1,4 +1,4 @@
-"""Build a half-integral family's polytope, with the meaning of each coordinate."""
+"""Build a family's polytope, with the meaning of each coordinate."""
 
 from __future__ import annotations
 
@@ -6,6 +6,8 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, TypeAlias
 
 from sage.geometry.polyhedron.base import Polyhedron_base
+from sage.rings.rational_field import QQ
+from sage.rings.ring import Ring
 
 from sage_latdiam.arithmetic.forms import Row
 from sage_latdiam.inequalities.implicit_polytope import ImplicitPolytope
@@ -34,24 +36,28 @@ def build(
         held = ImplicitPolytope(system, denominator=1 if integral else 2)
         if integral is not None:
             held._latdiam_skeleton_().trust_denominator()
-        return _with_labels(held, labels)
+        return with_labels(held, labels)
+    return with_labels(listed(system, QQ, force), labels)
+
+
+def listed(system: System, ring: Ring, force: bool) -> Polyhedron_base:
+    """Return the polyhedron of a system, unless a trial shows that it is too large."""
     try:
-        return _with_labels(
-            to_polyhedron(system, limit=listing_limit(force, is_listable(system))), labels
-        )
+        return to_polyhedron(system, ring, listing_limit(force, is_listable(system)))
     except TooLargeToList as error:
         if force:
             raise TooLargeToList(f"{error}; pass implicit=True to get one") from None
-        raise too_large(f"this polytope in {n} variables", has_implicit=True) from None
+        raise too_large(f"this polytope in {system.n} variables", has_implicit=True) from None
 
 
-def _with_labels(P: Any, labels: Sequence[Hashable]) -> Polytope:
+def with_labels(P: Any, labels: Sequence[Hashable]) -> Polytope:
+    """Return the polytope, which now knows what its coordinates stand for."""
     P._latdiam_labels = tuple(labels)
     return P
 
 
 def coordinate_labels(P: object) -> tuple[Hashable, ...]:
-    """Return the node, edge or line that each coordinate of a half-integral family stands for.
+    """Return the node, edge, line or cell that each coordinate of a family stands for.
 
     EXAMPLES::
 
@@ -60,5 +66,8 @@ def coordinate_labels(P: object) -> tuple[Hashable, ...]:
         ('a', 'b', ('a', 'b'))
     """
     if not hasattr(P, "_latdiam_labels"):
-        raise ValueError("only the catalogue's half-integral families have coordinate labels")
+        raise ValueError(
+            "only the catalogue's half-integral families and its transportation polytopes have "
+            "coordinate labels"
+        )
     return P._latdiam_labels

@@ -268,7 +268,10 @@ class ImplicitPolytope:
     diameter_proof = proof.diameter_proof
     monotone_distance = monotone.monotone_distance
     monotone_diameter = monotone.monotone_diameter
+    monotone_height = monotone.monotone_height
+    monotone_path_counts = monotone.monotone_path_counts
     dual_diameter = facets.dual_diameter
+    dual_distance = facets.dual_distance
     hirsch_slack = facets.hirsch_slack
     lattice_width = width.lattice_width
 

@@ -67,7 +67,7 @@ def edge_diameter(
 
 
 def edge_distance(P: Any, u: Any, v: Any, work_limit: int | None = None) -> Integer:
-    """Return the least number of edges from the vertex ``u`` to the vertex or face ``v``.
+    """Return the least number of edges from ``u`` to ``v``, each a vertex or a face.
 
     It takes what :func:`shortest_edge_path` does, so a plain list of rows is a list of points.
 
@@ -79,12 +79,14 @@ def edge_distance(P: Any, u: Any, v: Any, work_limit: int | None = None) -> Inte
         2
         sage: sorted(C.edge_distance((1, 1, 1), facet) for facet in C.facets())
         [0, 0, 0, 1, 1, 1]
+        sage: sorted(C.edge_distance(C.facets()[0], facet) for facet in C.facets())
+        [0, 0, 0, 0, 0, 1]
     """
     return shortest_edge_path(P, u, v, work_limit).length()
 
 
 def shortest_edge_path(P: Any, u: Any, v: Any, work_limit: int | None = None) -> EdgePath:
-    """Return a shortest :class:`EdgePath` from the vertex ``u`` to the vertex or face ``v``.
+    """Return a shortest :class:`EdgePath` from ``u`` to ``v``, each a vertex or a face.
 
     ``P`` is as for :func:`edge_diameter`, so a plain list of rows is a list of points.
 
@@ -107,13 +109,16 @@ def shortest_edge_path(P: Any, u: Any, v: Any, work_limit: int | None = None) ->
     """
     limit = Limit.of(work_limit)
     skeleton = as_skeleton(P, limit)
-    if isinstance(skeleton, ImplicitSkeleton) and not is_polytope(v):
+    if isinstance(skeleton, ImplicitSkeleton) and not is_polytope(u) and not is_polytope(v):
         ends = skeleton.vertex(u, "u"), skeleton.vertex(v, "v")
         points = route_between(skeleton.system, *ends, limit)
         return assemble(skeleton, Trace.through(points), Proof("shortest path", len(points) - 1))
     polytope = with_vertices(skeleton, work_limit)
-    start = polytope.vertex_number(u, "u")
-    return _shortest_path(polytope, start, _targets(polytope, v))
+    starts, targets = vertices_of(polytope, u, "u"), vertices_of(polytope, v, "v")
+    start = min(starts)
+    if len(starts) > 1:
+        start = min(sorted(starts), key=polytope.graph().distances(list(targets)).__getitem__)
+    return _shortest_path(polytope, start, targets)
 
 
 def skeleton_networkx(P: Any) -> networkx.Graph:
@@ -170,16 +175,16 @@ def _nodes(polytope: VertexSkeleton) -> list[tuple[RingElement, ...]]:
     return [tuple(map(sage_number, x)) for x in counted("nodes", polytope.points)]
 
 
-def _targets(polytope: VertexSkeleton, v: Any) -> set[int]:
-    """Return the numbers of the vertices of ``v``, which is a vertex or a face."""
-    if not is_polytope(v):
-        return {polytope.vertex_number(v, "v")}
-    targets = {polytope.vertex_number(x, "the face's point") for x in v.vertices()}
-    if not targets:
-        raise ValueError("the face v is empty, so no path leads to it")
-    if not polytope.is_face(targets):
-        raise ValueError("v is not a face of the polytope; its faces() lists them")
-    return targets
+def vertices_of(polytope: VertexSkeleton, face: Any, name: str) -> set[int]:
+    """Return the numbers of the vertices of the argument called ``name``: a vertex or a face."""
+    if not is_polytope(face):
+        return {polytope.vertex_number(face, name)}
+    numbers = {polytope.vertex_number(x, "the face's point") for x in face.vertices()}
+    if not numbers:
+        raise ValueError(f"the face {name} is empty, so no path leads to it")
+    if not polytope.is_face(numbers):
+        raise ValueError(f"{name} is not a face of the polytope; its faces() lists them")
+    return numbers
 
 
 def _shortest_path(polytope: VertexSkeleton, start: int, targets: Collection[int]) -> EdgePath:

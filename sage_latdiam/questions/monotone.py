@@ -1,4 +1,4 @@
-"""Distances along edges that lower a functional, which bound the simplex method from below.
+"""Paths along edges that lower a functional, which bound the simplex method from both sides.
 
 The paper's bound is for paths that may go uphill, and says nothing of these.
 """
@@ -9,14 +9,19 @@ from typing import Any
 
 from sage.modules.free_module_element import FreeModuleElement
 from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
 
 from sage_latdiam.arithmetic import rationals
-from sage_latdiam.skeletons.conversion import with_vertices
+from sage_latdiam.arithmetic.forms import sparse
+from sage_latdiam.skeletons.conversion import as_skeleton, with_vertices
+from sage_latdiam.skeletons.vertices import VertexSkeleton
 
 from .costs import cost_vector
+from .distances.descents import heights, longest_route_down, route_counts
 from .distances.worst_cost import WORK_LIMIT, worst_cost
 from .paths.constructive import monotone_path, shortest_descent
-from .paths.edge_path import EdgePath
+from .paths.edge_path import EdgePath, along_route
+from .paths.goal import Goal
 
 
 def monotone_distance(P: Any, u: Any, c: Any) -> Integer:
@@ -78,3 +83,65 @@ def monotone_diameter(
     path = shortest_descent(polytope, None, integral)
     value = path.length()
     return (value, rationals.sage_vector(integral), path) if certificate else value
+
+
+def monotone_height(
+    P: Any, c: Any = None, certificate: bool = False
+) -> Integer | tuple[Integer, EdgePath]:
+    """Return the most edges on a path along which ``c`` falls at every edge.
+
+    No simplex rule takes more steps. After a sort, the time is linear in the number of edges.
+
+    INPUT:
+
+    - ``P`` -- as for :func:`edge_diameter`, so a plain list of rows is a list of points
+
+    - ``c`` -- a vector to minimise, in which a float counts at its exact value; by default the
+      objective of the polytope's file or program
+
+    - ``certificate`` -- boolean (default: ``False``); whether to return a pair of the value and a
+      monotone :class:`EdgePath` of that length
+
+    EXAMPLES:
+
+    On a Klee-Minty cube some path visits every vertex::
+
+        sage: import sage_latdiam
+        sage: K = Polyhedron(ieqs=[(0, 1, 0, 0), (0, 0, 1, 0), (0, 0, 0, 1),
+        ....:     (5, -1, 0, 0), (25, -4, -1, 0), (125, -8, -4, -1)])
+        sage: height, path = K.monotone_height((4, 2, 1), certificate=True)
+        sage: height, path.verify(), polytopes.cube().monotone_height((4, 2, 1))
+        (7, True, 3)
+    """
+    polytope, integral = _with_cost(P, c)
+    route = longest_route_down(polytope.graph(), heights(polytope, integral))
+    if not certificate:
+        return ZZ(len(route) - 1)
+    goal = Goal(sparse(integral), is_monotone=True)
+    return ZZ(len(route) - 1), along_route(polytope, route, "longest monotone path", goal)
+
+
+def monotone_path_counts(P: Any, c: Any = None) -> dict[Integer, Integer]:
+    """Return, for each length, the number of monotone paths from a maximum of ``c`` to a minimum.
+
+    An edge on which ``c`` is constant is not used. The arguments are those of
+    :func:`monotone_height`, so a plain list of rows is a list of points.
+
+    EXAMPLES::
+
+        sage: import sage_latdiam
+        sage: polytopes.cube().monotone_path_counts((1, 2, 4))
+        {3: 6}
+        sage: polytopes.simplex(4).monotone_path_counts((0, 1, 2, 3, 4))
+        {1: 1, 2: 3, 3: 3, 4: 1}
+    """
+    polytope, integral = _with_cost(P, c)
+    counts = route_counts(polytope.graph(), heights(polytope, integral))
+    return {ZZ(length): ZZ(counts[length]) for length in sorted(counts)}
+
+
+def _with_cost(P: Any, c: Any) -> tuple[VertexSkeleton, list[int]]:
+    """Return the listed polytope and coprime integer costs, which are checked first."""
+    skeleton = as_skeleton(P)
+    integral = rationals.primitive(cost_vector(skeleton, c))
+    return with_vertices(skeleton), integral

@@ -1,8 +1,9 @@
-"""Shortest paths along which a functional falls, to the face where it is least."""
+"""Shortest and longest paths along which a functional falls, to the face where it is least."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 
 from sage_latdiam.arithmetic.arrays import values_at
 from sage_latdiam.arithmetic.rationals import primitive
@@ -43,3 +44,44 @@ def route_down(following: dict[int, int], start: int | None = None) -> list[int]
     while following[route[-1]] != route[-1]:
         route.append(following[route[-1]])
     return route
+
+
+def _from_below(graph: Graph, heights: Sequence[Rational]) -> Iterator[tuple[int, list[int]]]:
+    """Yield the vertices, lowest first, each with its lower neighbours."""
+    graph.check_connected()
+    order = sorted(range(graph.n_vertices), key=heights.__getitem__)
+    for x in counted("descents", order):
+        lower = [w for w in graph.adjacency.of(x).tolist() if heights[w] < heights[x]]
+        if not lower and heights[x] > heights[order[0]]:
+            raise DisconnectedError("in the graph some vertex has no way down to a lowest one")
+        yield x, lower
+
+
+def longest_route_down(graph: Graph, heights: Sequence[Rational]) -> list[int]:
+    """Return a longest path on which the height falls at every edge."""
+    lengths, following = [0] * graph.n_vertices, {}
+    for x, lower in _from_below(graph, heights):
+        following[x] = max(lower, key=lengths.__getitem__, default=x)
+        lengths[x] = lengths[following[x]] + 1 if lower else 0
+    return route_down(following, lengths.index(max(lengths)))
+
+
+def route_counts(graph: Graph, heights: Sequence[Rational]) -> Counter[int]:
+    """Count by length the falling paths from a highest vertex to a lowest one."""
+    greatest, total = max(heights), Counter[int]()
+    counts: dict[int, Counter[int]] = {}  # from each vertex that a higher one still needs
+    waiting: dict[int, int] = {}  # for each such vertex, the number of those higher neighbours
+    for x, lower in _from_below(graph, heights):
+        own = Counter() if lower else Counter({0: 1})
+        for w in lower:
+            for length, count in counts[w].items():
+                own[length + 1] += count
+            waiting[w] -= 1
+            if not waiting[w]:
+                del counts[w], waiting[w]
+        if heights[x] == greatest:
+            total += own
+        else:
+            counts[x] = own
+            waiting[x] = sum(heights[w] > heights[x] for w in graph.adjacency.of(x).tolist())
+    return total
