@@ -28,10 +28,9 @@ def cause_of_death(code: int) -> str:
 
 
 def _survives(error: Exception) -> bool:
-    try:
+    with suppress(Exception):
         return str(pickle.loads(pickle.dumps(error))) == str(error)
-    except Exception:
-        return False
+    return False
 
 
 def _stand_in(error: BaseException) -> Exception:

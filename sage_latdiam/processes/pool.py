@@ -146,7 +146,7 @@ class Workers:
                 self.warn(*content)
             elif kind == "value" or kind == "interim":
                 task.values.append(content)
-            else:
+            elif kind != "loaded":
                 task.end(kind, content)
 
     def warn(self, message: str, category: type[Warning] = UserWarning) -> None:

@@ -59,7 +59,7 @@ def _watch(
 ) -> list[Report]:
     """Collect a call's reports. Only a value earns it more time."""
     reports: list[Report] = []
-    start = heard = monotonic()
+    start, heard = monotonic(), inf
     try:
         worker.connection.send_bytes(call)
         while True:
@@ -67,7 +67,7 @@ def _watch(
                 reports.append(Report(*worker.connection.recv()))
                 if reports[-1].kind in ("done", "failed"):
                     return reports
-                if reports[-1].kind == "value":
+                if reports[-1].kind in ("loaded", "value"):
                     heard = monotonic()
             now = monotonic()
             if now > heard + (time_limit or inf) and not worker.connection.poll():

@@ -22,7 +22,7 @@ from typing import Literal, NamedTuple
 from loky.backend import get_context
 
 from .errors import cause_of_death, portable
-from .task import Interim, Warned
+from .task import Interim, State, Warned
 
 # The parent draws the progress bar, and gives each worker one core.
 _ENVIRONMENT = {"SAGE_LATDIAM_PROGRESS": "0", "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
@@ -34,7 +34,7 @@ _starting = threading.Lock()
 class Report(NamedTuple):
     """A worker's message, so long after its task began. The caller's thread unpickles it."""
 
-    kind: Literal["value", "interim", "warning", "done", "failed", "died", "timed out", "cancelled"]
+    kind: Literal["loaded", "value", "interim", "warning"] | State
     pickled: bytes
     seconds: float
 
@@ -101,6 +101,7 @@ def serve(connection: Connection) -> None:
         start = monotonic()
         try:
             function, arguments = pickle.loads(call)
+            report("loaded", None)  # the time for imports is no part of a limit
             result = function(*arguments)
             for value in result if isgenerator(result) else [result]:
                 report("interim" if isinstance(value, Interim) else "value", value)

@@ -16,6 +16,7 @@ from sage_latdiam.entry.cli import main
 @pytest.fixture
 def run(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("SAGE_LATDIAM_PROGRESS", "0")  # whether it shows depends on the clock
     (tmp_path / "hexagon.csv").write_text("-1,-1\n0,-1\n-1,0\n1,0\n0,1\n1,1\n")
     (tmp_path / "two.txt").write_text("[[0],[1]]\n[[0],[1/2]]\n")
     return lambda line: (main(line.split()), *capsys.readouterr())
