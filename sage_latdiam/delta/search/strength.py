@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 # Lemma 4 allows a distance of about 2k in dimension 3, and 3k in dimension 4. The hard questions
-# lie well below that: 12 for k = 7, and 13 for k = 5. On the easier ones, lattice points and more
+# lie well below that: 12 for k = 7, and 16 for k = 6. On the easier ones, lattice points and more
 # functionals cost up to 1.6 times the time.
-_HARD_BELOW = {3: 1.75, 4: 2.6}
+_HARD_BELOW = {3: 1.75, 4: 2.7}
 
 
 class Strength(NamedTuple):
