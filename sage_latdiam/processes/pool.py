@@ -16,12 +16,11 @@ from time import monotonic
 from typing import Any, TypeAlias
 from uuid import uuid4
 
-from cloudpickle import dumps
-
 from sage_latdiam._cores import usable_cores
 from sage_latdiam.display.progress import TICK
 
 from .lease import Lease
+from .pickling import WorkPickler
 from .supervision import Order, dismiss, supervise
 from .task import Task
 from .worker import Report
@@ -50,7 +49,7 @@ class Workers:
         self._size = 1 if multiprocessing.current_process().daemon else usable_cores()
         self._is_dask, self._counted = hasattr(executor, "nthreads"), -inf
         self._executor: Any = ThreadPoolExecutor(self.capacity()) if self._is_own else executor
-        self._key, self._prepare = uuid4().hex, dumps((prepare or int, ()))
+        self._key, self._prepare = uuid4().hex, WorkPickler.dumps((prepare or int, ()))
         client = getattr(executor, "_client", executor)  # Dask's get_executor() wraps its client
         if hasattr(client, "nthreads"):
             from .dask_plugin import ImportPackage  # Dask is optional
@@ -87,7 +86,7 @@ class Workers:
 
         It is killed ``time_limit`` seconds after it starts, or after it last yielded a value.
         """
-        task, call = Task(function, arguments, time_limit), dumps((function, arguments))
+        task, call = Task(function, arguments, time_limit), WorkPickler.dumps((function, arguments))
         is_wanted, stop = self._signals()
         order = Order(self._key, self._prepare, call, time_limit, is_wanted, not self._is_own)
         try:  # Dask would look inside a tuple, and hash a pure task

@@ -12,6 +12,7 @@ from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
+from sage.geometry.polyhedron.constructor import Polyhedron
 from samples import ROOT
 
 from sage_latdiam.processes import Workers
@@ -157,3 +158,11 @@ def test_a_stuck_worker_of_an_unguarded_script_ends_with_it(tmp_path, stop):
         printed, _ = script.communicate(timeout=60)  # which ends once no process holds the pipe
     assert printed == (b"interrupted\n" if stop == signal.SIGINT else b"")
     until(lambda: is_gone(path.read_text()))
+
+
+def test_a_polyhedron_is_sent():
+    triangle = Polyhedron([(0, 0), (2, 0), (0, 1)])
+    with Workers(1) as workers:
+        task = workers.submit(lambda P: P.volume(), triangle)
+        workers.wait()
+    assert task.result() == 1
