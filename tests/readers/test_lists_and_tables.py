@@ -108,6 +108,7 @@ def test_a_cut_list_spoils_only_its_own(tmp_path):
         ("0;0,5\n1.000;1", "1.000 is ambiguous"),
         ("id,x\n1,0\n1,1\n2,0", "repeats a value"),
         ("id,x,y\nA,0,1\nB,2,0\nTotal,2,1", "line 4: 'Total' says that this row may be no point"),
+        ("Apex,0,1\nBase,2,0\nSum,2,1", "line 3: 'Sum' says that this row may be no point"),
         ("0,0\n1,0.333", "0.333 .* exact_decimals=True"),
         ("0,0\n1,9007199254740993.0", "2\\^53"),
         ("0,0\n1,1.23E+15", "lost digits"),
@@ -116,6 +117,13 @@ def test_a_cut_list_spoils_only_its_own(tmp_path):
 def test_refusals(read, text, cause):
     with pytest.raises(ValueError, match=cause):
         read(text)
+
+
+def test_only_a_label_marks_totals_and_only_a_note_marks_a_line(read):
+    segment = [Polyhedron([(0, 1), (2, 0)])]
+    assert read("id,x,y\nline,0,1\nfacet,2,0") == segment
+    with pytest.warns(UserWarning, match="skipped as notes"):
+        assert read("x,y,note\n0,1,mean\n2,0,sum") == segment
 
 
 def test_a_first_column_that_may_count_the_rows(read):

@@ -30,9 +30,8 @@ _DECIMAL = re.compile(r"[+-]?\d*(?P<mark>[.,])\d+(?:[eE][+-]?\d+)?")
 _MISSING = "na", "nan", "n/a", "null", "inf", "-inf"
 # A word, but not a formula such as sqrt(2), nor one that makes its row something else than a point.
 _WORDING = re.compile(r"(?!\w+\(|pi\b)[^\W\d_]|.*\s[^\W\d_]{2}")
-_NOT_A_POINT = re.compile(
-    r"rays?|lines?|inequality|equation|facet|totals?|sum|mean|average", re.IGNORECASE
-)
+_NOT_A_POINT = re.compile(r"rays?|lines?|inequality|equation|facet", re.IGNORECASE)
+_TOTAL = re.compile(r"totals?|sum|mean|average", re.IGNORECASE)
 _QUOTATION = re.compile(r'"[^"]*"')
 _EMPTY = "a cell is empty; fill it in"
 
@@ -153,7 +152,7 @@ class _Table:
                 row.append(self._number(at, cell, local))
                 continue
             row.append(cell)
-            if _NOT_A_POINT.fullmatch(cell):
+            if self._denies_a_point(j, cell):
                 cause = f"{cell!r} says that this row may be no point"
                 raise ValueError(f"{cause}; remove one or the other")
             if j in self._labels:
@@ -168,6 +167,13 @@ class _Table:
         if len(cells) <= max([*self._numeric, *self._labels], default=0):
             raise self._wrong_length(cells)
         self.rows.append(row)
+
+    def _denies_a_point(self, j: int, cell: str) -> bool:
+        """Tell whether a note says that its row is of another kind, or a label that it sums up."""
+        if j not in self._labels and _NOT_A_POINT.fullmatch(cell):
+            return True
+        names_the_row = j in self._labels or j == 0
+        return names_the_row and bool(_TOTAL.fullmatch(cell))
 
     def _add_text(self, at: int, j: int, cell: str) -> None:
         """Take in a cell that is no number, in a column that has had none so far."""
