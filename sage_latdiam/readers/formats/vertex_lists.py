@@ -35,7 +35,7 @@ def recognise(suffix: str, head: list[Line]) -> bool:
 def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iterator[Entry]:
     """Yield an entry for each list after the title; a faulty list spoils only its own."""
     lines, ahead = tee(lines)
-    is_object = polymake.opens_an_object(list(islice(uncommented(ahead), polymake.OPENING_LINES)))
+    is_object = polymake.opens_an_object(uncommented(ahead))
     del ahead  # which would keep every line in memory
     if is_object:
         yield from polymake.read(path, lines, options)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterator
-from itertools import chain
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 from pathlib import Path
 
 from sage_latdiam.readers.common.entry import UNBOUNDED, Entry
@@ -32,7 +32,7 @@ _XML = re.compile(r"<(?:object|data)\s|<\?pm\s")
 _HOMOGENEOUS = re.compile(r"[01](?:\.0*)?\s|\(\d+\)")
 _BETWEEN = re.compile(r"[\s,]*")
 _XML_START = 200  # characters of a line in which polymake's tag is sought
-OPENING_LINES = 3  # the bracket, the brace and the first key may each have a line
+_OPENING_LINES = 3  # the bracket, the brace and the first key may each have a line
 _OPENING_WIDTH = 20  # characters of each of them that are looked at
 
 
@@ -44,7 +44,7 @@ def recognise(suffix: str, head: list[Line]) -> bool:
         HEADING.match(text) or _KEY.search(text) or _XML.search(text[:_XML_START]) for text in texts
     ):
         return True
-    if opens_an_object(content):
+    if _has_an_object(content):
         return True
     names = {
         i: match["name"] for i, text in enumerate(texts) if (match := PROPERTY.fullmatch(text))
@@ -59,10 +59,15 @@ def recognise(suffix: str, head: list[Line]) -> bool:
     return True
 
 
-def opens_an_object(content: list[Line]) -> bool:
+def opens_an_object(content: Iterable[Line]) -> bool:
+    """Tell whether the first few lines begin a JSON object. No more than those are taken."""
+    return _has_an_object(list(islice(content, _OPENING_LINES)))
+
+
+def _has_an_object(content: list[Line]) -> bool:
     """Tell whether a JSON object, or a list of them, begins at one of these lines."""
     starts = [text[:_OPENING_WIDTH] for _, text in content]
-    return any(_OBJECT.match("".join(starts[i : i + OPENING_LINES])) for i in range(len(starts)))
+    return any(_OBJECT.match("".join(starts[i : i + _OPENING_LINES])) for i in range(len(starts)))
 
 
 def read(path: Path, lines: Iterator[Line], options: Options = DEFAULTS) -> Iterator[Entry]:
