@@ -28,11 +28,15 @@ class Feature(NamedTuple):
         try:
             return import_module(self.module)
         except ImportError as error:
-            raise ImportError(
-                f"{purpose} needs {self.requirement}. In the checkout, run `sage install.py "
-                f"{self.extra}` for a Sage of your own, or `./sage -i {self.extra}` for the "
-                f"embedded one. With pip, install the extra [{self.extra}]"
-            ) from error
+            raise ImportError(self.advice(purpose)) from error
+
+    def advice(self, purpose: str) -> str:
+        """Say what needs the package, and how to install it."""
+        return (
+            f"{purpose} needs {self.requirement}. In the checkout, run `sage install.py "
+            f"{self.extra}` for a Sage of your own, or `./sage -i {self.extra}` for the "
+            f"embedded one. With pip, install the extra [{self.extra}]"
+        )
 
 
 SAT = Feature("pysat", "python-sat>=1.8.dev6", "search")  # has CaDiCaL 1.9.5

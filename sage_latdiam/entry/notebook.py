@@ -36,9 +36,7 @@ def open_jupyter(words: list[str]) -> None:
     if words and words[0] in _APPLICATIONS:
         application, *arguments = words
     feature = _APPLICATIONS[application]
-    try:
-        feature.require("-n")
-    except ImportError as error:
-        sys.exit(str(error))
+    if not feature.is_present():
+        sys.exit(feature.advice("-n"))
     offer_kernel()
     os.execv(sys.executable, [sys.executable, "-m", feature.module, *arguments, *_KERNEL_OPTIONS])
