@@ -76,7 +76,7 @@ tour: $(call with,doc)
 	$(PYTHON) doc/run_tour.py --store
 
 # One extra of setup.py. Each line that pip prints becomes a dot, and its errors stay as they are.
-$(VENV)/with-%: setup.py
+$(VENV)/with-%: setup.py sage_latdiam/features.py
 	@printf 'Installing [$*] into $(VENV)$(if $(filter passagemath,$*), (Sage itself: a minute or more)) '
 	@rm -f $@; test -x $(VENV)/bin/pip || python3 -m venv $(VENV)
 	@{ SAGE_LATDIAM_KERNEL=none $(PIP) install -e ".[$*]" && touch $@; } | \
