@@ -13,17 +13,18 @@ import tempfile
 from pathlib import Path
 from statistics import geometric_mean
 
+from cases import LONG_AND_SIMPLE
 from common import need_program, processor_seconds
-from inputs import Constraints, as_ine, dual_cyclic, random_simple, tangents, transport
+from inputs import as_ine, transport
 
 from sage_latdiam import load_certificate
 from sage_latdiam.entry.cli import main
 
-INPUTS = {
-    "dual_cyclic_12_24": lambda: dual_cyclic(12, 24),
-    "random_8_42": lambda: Constraints(random_simple(8, 42)),
-    "long_rows_8_30": lambda: tangents(8, 30, 200),
-    "transport_5_5": lambda: transport([101, 203, 307, 419, 533], [97, 151, 211, 263, 841]),
+_SHARED = "dual cyclic, d = 12, 24 rows", "42 random rows, d = 8", "30 rows of 200 bits, d = 8"
+INPUTS = {name: LONG_AND_SIMPLE[name] for name in _SHARED} | {
+    "transportation, 5 by 5": lambda: transport(
+        [101, 203, 307, 419, 533], [97, 151, 211, 263, 841]
+    ),
 }
 
 

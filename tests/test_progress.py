@@ -16,7 +16,6 @@ class Terminal(io.StringIO):
 @pytest.fixture
 def shown(monkeypatch):
     """A function from standard error to what a hundred seconds of work write to it."""
-    monkeypatch.delenv("SAGE_LATDIAM_PROGRESS", raising=False)
 
     def work(stream):
         now = 0.0
