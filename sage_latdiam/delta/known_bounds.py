@@ -173,10 +173,10 @@ def max_diameter_table(dimensions: Any = range(1, 7), ks: Any = range(1, 11)) ->
         sage: max_diameter_table([2, 3, 4], [1, 2, 3, 4, 6])
         delta(d, k); an open entry is [lower, upper]
         d \ k  1  2  3  4    6
-        -----  -  -  -  ---  --------
+        -----  -  -  -  ---  ---------
         2      2  3  4  4    6
         3      3  4  6  7    10
-        4      4  6  8  10*  [14, 16]
+        4      4  6  8  10*  [14, 15]*
         * unrefereed: the upper bound rests on a computer search by sage_latdiam
     """
     ds, ks = positive_integers(dimensions, "d"), positive_integers(ks, "k")

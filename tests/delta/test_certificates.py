@@ -216,6 +216,8 @@ CHECKED_IN_MINUTES = [
     "delta_3_8_le_13.json.xz",
     "delta_3_10_le_17.json.xz",
     "delta_4_5_le_12.json.xz",
+    "delta_4_6_le_15.json.xz",
+    "delta_5_4_le_13.json.xz",
     "delta_6_3_le_12.json.xz",
 ]
 
@@ -254,7 +256,15 @@ def test_the_longest_certificates_by_their_structure_and_a_sample(name):
 
 
 @pytest.mark.parametrize(
-    "d, k, lower, upper", [(3, 7, 11, 11), (3, 8, 12, 13), (4, 5, 12, 12), (6, 3, 12, 12)]
+    "d, k, lower, upper",
+    [
+        (3, 7, 11, 11),
+        (3, 8, 12, 13),
+        (4, 5, 12, 12),
+        (4, 6, 14, 15),
+        (5, 4, 12, 13),
+        (6, 3, 12, 12),
+    ],
 )
 def test_the_table_has_their_values(d, k, lower, upper):
     known = max_diameter(d, k)

@@ -47,7 +47,7 @@ def test_single_values():
     small = product(range(1, 8), (1, 2, 3))
     assert [size for size in small if max_diameter(*size).unrefereed] == [(6, 3)]
     assert [d for d in range(6, 13) if max_diameter(d, 3).unrefereed] == [6, 9, 12]
-    assert "certificate" in max_diameter(4, 6).upper_source and not max_diameter(4, 6).unrefereed
+    assert "certificate" in max_diameter(6, 4).upper_source and not max_diameter(6, 4).unrefereed
 
 
 def test_every_form_of_a_table_has_the_legend_only_with_a_mark():
@@ -69,7 +69,7 @@ def test_every_form_of_a_table_has_the_legend_only_with_a_mark():
     [
         ((4, 4, 4, 4), ("search", "best")),
         ((3, 3, 3, 4), ("search",)),  # the box gives 10 as well
-        ((6, 6, 6, 6), ()),  # the certificate repeats a published value
+        ((6, 6, 6), ()),  # the certificate repeats a published value
         ((10,) * 6, ("recurrence", "best")),  # published work beats the 47 of "search"
     ],
 )

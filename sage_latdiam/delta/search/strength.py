@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 # Lemma 4 allows a distance of about 2k in dimension 3, and 3k in dimension 4. The hard questions
-# lie well below that: 12 for k = 7, and 16 for k = 6. On the easier ones, lattice points and more
-# functionals cost up to 1.6 times the time.
+# lie well below that: 12 for k = 7, and 16 for k = 6. The easier ones only take longer with
+# lattice points and more functionals.
 _HARD_BELOW = {3: 1.75, 4: 2.7}
 
 
