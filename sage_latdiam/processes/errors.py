@@ -23,7 +23,7 @@ def cause_of_death(code: int) -> str:
     if code >= 0:
         return f"status {code}"
     if code == -signal.SIGKILL:  # which is how the system ends a process that takes too much
-        return f"signal {-code}, perhaps out of memory"
+        return f"signal {-code}, perhaps out of memory (fewer jobs need less)"
     return f"signal {-code} ({signal.strsignal(-code)})"
 
 

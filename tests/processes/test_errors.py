@@ -78,4 +78,4 @@ def test_only_sigkill_suggests_memory(run, number):
         RuntimeError, match=f"died with {'signal' if number else 'status 3'}"
     ) as death:
         run(end_by, number)
-    assert ("memory" in str(death.value)) == (number == signal.SIGKILL)
+    assert ("memory (fewer jobs" in str(death.value)) == (number == signal.SIGKILL)
